@@ -1,0 +1,161 @@
+//! Productive, nullable, reachable and useful variables, and shortest words. Linear time.
+//!
+//! The first two are saturations of `T*` and `{ε}`. The papers test reachability with one more
+//! saturation for each variable; a walk from the entry points gives the same for all at once.
+
+use crate::automata::Automaton;
+use crate::engine::{Saturation, Scope};
+use crate::grammar::{Binary, Grammar, Rule, Symbol, Terminal, Variable};
+use crate::support::Budget;
+
+/// A word that may be too long to spell out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Witness {
+    /// The word, or its beginning.
+    pub(crate) terminals: Vec<Terminal>,
+    /// `u64::MAX` stands for that or more.
+    pub(crate) length: u64,
+}
+
+impl Witness {
+    pub(crate) fn is_whole(&self) -> bool {
+        self.terminals.len() as u64 == self.length
+    }
+}
+
+pub(crate) struct Facts {
+    /// The length of a shortest word, and the rule that its derivation begins with.
+    shortest: Vec<Option<(u64, Rule)>>,
+    /// The productive variables, each after those in its rule in `shortest`.
+    order: Vec<Variable>,
+    /// The rule that a derivation of ε begins with.
+    vanishes_by: Vec<Option<Rule>>,
+    productive_rules: Vec<bool>,
+    reachable: Vec<bool>,
+    useful: Vec<bool>,
+}
+
+impl Facts {
+    pub(crate) fn new(grammar: &Grammar, binary: &Binary) -> Self {
+        let mut shortest = vec![None; grammar.variables().len()];
+        let mut order = Vec::new();
+        for_each_added(binary, &Automaton::every_word(grammar), |variable, length, rule| {
+            shortest[variable.index()] = Some((length, rule));
+            order.push(variable);
+        });
+        let mut vanishes_by = vec![None; shortest.len()];
+        for_each_added(binary, &Automaton::empty_word(), |variable, _, rule| {
+            vanishes_by[variable.index()] = Some(rule);
+        });
+        let is_productive = |variable: Variable| shortest[variable.index()].is_some();
+        let productive_rules: Vec<bool> =
+            grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
+        let entries = grammar.entries().iter().copied();
+        let reachable = grammar.reached_from(entries.clone(), |_| true);
+        let useful = grammar.reached_from(entries.filter(|&it| is_productive(it)), |rule| {
+            productive_rules[rule.index()]
+        });
+        Self { shortest, order, vanishes_by, productive_rules, reachable, useful }
+    }
+
+    #[inline]
+    pub(crate) fn is_productive(&self, symbol: impl Into<Symbol>) -> bool {
+        self.shortest_length(symbol).is_some()
+    }
+
+    /// Whether every symbol of the body is productive.
+    #[inline]
+    pub(crate) fn is_productive_rule(&self, rule: Rule) -> bool {
+        self.productive_rules[rule.index()]
+    }
+
+    #[inline]
+    pub(crate) fn is_nullable(&self, symbol: impl Into<Symbol>) -> bool {
+        symbol.into().variable().is_some_and(|it| self.vanishes_by[it.index()].is_some())
+    }
+
+    pub(crate) fn is_reachable(&self, variable: Variable) -> bool {
+        self.reachable[variable.index()]
+    }
+
+    /// Whether it occurs in the derivation of a word from any entry point.
+    pub(crate) fn is_useful(&self, variable: Variable) -> bool {
+        self.useful[variable.index()]
+    }
+
+    /// `u64::MAX` stands for that or more.
+    #[inline]
+    pub(crate) fn shortest_length(&self, symbol: impl Into<Symbol>) -> Option<u64> {
+        match symbol.into() {
+            Symbol::Terminal(_) => Some(1),
+            Symbol::Variable(variable) => Some(self.shortest[variable.index()]?.0),
+        }
+    }
+
+    /// The first rule of the derivation of a shortest word. Following these rules always ends.
+    pub(crate) fn shortest_rule(&self, variable: Variable) -> Option<Rule> {
+        Some(self.shortest[variable.index()]?.1)
+    }
+
+    /// The first rule of a derivation of ε. Following these rules always ends.
+    pub(crate) fn vanishing_rule(&self, variable: Variable) -> Option<Rule> {
+        self.vanishes_by[variable.index()]
+    }
+
+    /// A shortest word of `form`, spelt out up to `limit` terminals.
+    pub(crate) fn shortest_word(
+        &self,
+        grammar: &Grammar,
+        form: &[Symbol],
+        limit: usize,
+    ) -> Option<Witness> {
+        let length = form
+            .iter()
+            .try_fold(0u64, |sum, &it| Some(sum.saturating_add(self.shortest_length(it)?)))?;
+        let mut terminals = Vec::new();
+        let mut work: Vec<Symbol> = form.iter().rev().copied().collect();
+        while let Some(symbol) = work.pop().filter(|_| terminals.len() < limit) {
+            match symbol {
+                Symbol::Terminal(terminal) => terminals.push(terminal),
+                // The derivation of ε can be exponential too.
+                Symbol::Variable(_) if self.is_nullable(symbol) => {}
+                Symbol::Variable(variable) => {
+                    work.extend(grammar.body(self.shortest_rule(variable)?).iter().rev())
+                }
+            }
+        }
+        Some(Witness { terminals, length })
+    }
+
+    /// [`Self::shortest_word`] of every variable, in time linear in the grammar and the result.
+    pub(crate) fn shortest_words(&self, grammar: &Grammar, limit: usize) -> Vec<Option<Witness>> {
+        let mut words: Vec<Option<Witness>> = vec![None; self.shortest.len()];
+        for &variable in &self.order {
+            words[variable.index()] = self.shortest[variable.index()].map(|(length, rule)| {
+                let parts = grammar.body(rule).iter().flat_map(|symbol| match symbol {
+                    Symbol::Terminal(terminal) => std::slice::from_ref(terminal),
+                    Symbol::Variable(part) => {
+                        words[part.index()].as_ref().map_or(&[][..], |it| &it.terminals)
+                    }
+                });
+                Witness { terminals: parts.take(limit).copied().collect(), length }
+            });
+        }
+        words
+    }
+}
+
+/// Saturates an automaton of one state, and reports each variable with its weight and reason.
+fn for_each_added(
+    binary: &Binary,
+    automaton: &Automaton,
+    mut report: impl FnMut(Variable, u64, Rule),
+) {
+    let saturation = Saturation::new(binary, automaton, Scope::ALL, &mut Budget::unlimited())
+        .expect("one state is within every limit");
+    for (_, label, transition) in saturation.labelled() {
+        if let (Some(variable), Some(rule)) = (label.variable(), transition.rule()) {
+            report(variable, transition.weight, rule);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Questions about a grammar, each put to the engine, each answered with its evidence.
+
+mod causes;
+mod facts;
+mod first_follow;
+mod model;
+pub(crate) mod proof;
+mod recursion;
+pub(crate) mod repair;
+pub(crate) mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use causes::Causes;
+pub(crate) use facts::{Facts, Witness};
+pub(crate) use first_follow::FirstFollow;
+pub(crate) use model::{Language, Model};
+pub(crate) use recursion::{Pump, Recursion};

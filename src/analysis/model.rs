@@ -1,0 +1,103 @@
+//! A grammar with what is known about it. It never changes, so threads share it freely.
+
+use std::sync::OnceLock;
+
+use super::{Facts, Recursion};
+use crate::automata::Lattice;
+use crate::engine::{Forest, Keep, Parser, Rejection};
+use crate::grammar::{Binary, Grammar, Variable};
+use crate::support::{Budget, GaveUp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Empty,
+    Finite,
+    Infinite,
+}
+
+impl Language {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::Finite => "finite",
+            Self::Infinite => "infinite",
+        }
+    }
+}
+
+pub(crate) struct Model {
+    pub(crate) grammar: Grammar,
+    pub(crate) binary: Binary,
+    pub(crate) facts: Facts,
+    recursion: OnceLock<Recursion>,
+    word_parser: OnceLock<Parser>,
+    /// With the unproductive rules too, which a sentential form may need.
+    form_parser: OnceLock<Parser>,
+}
+
+impl Model {
+    /// Linear in the grammar.
+    pub(crate) fn new(grammar: Grammar) -> Self {
+        let binary = Binary::new(&grammar);
+        let facts = Facts::new(&grammar, &binary);
+        Self {
+            grammar,
+            binary,
+            facts,
+            recursion: OnceLock::new(),
+            word_parser: OnceLock::new(),
+            form_parser: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn recursion(&self) -> &Recursion {
+        self.recursion.get_or_init(|| Recursion::new(&self.grammar, &self.facts))
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        self.language_of(self.grammar.start())
+    }
+
+    pub(crate) fn language_of(&self, variable: Variable) -> Language {
+        if !self.facts.is_productive(variable) {
+            Language::Empty
+        } else if self.recursion().longest(variable).is_some() {
+            Language::Finite
+        } else {
+            Language::Infinite
+        }
+    }
+
+    /// Whether `start` derives a path of `lattice`.
+    pub(crate) fn recognise(
+        &self,
+        start: Variable,
+        lattice: &Lattice,
+        budget: &mut Budget,
+    ) -> Result<Result<(), Rejection>, GaveUp> {
+        self.parser(lattice).recognise(start, lattice, budget)
+    }
+
+    /// As [`Self::recognise`], with the trees.
+    pub(crate) fn parse(
+        &self,
+        start: Variable,
+        lattice: &Lattice,
+        keep: Keep,
+        budget: &mut Budget,
+    ) -> Result<Result<Forest, Rejection>, GaveUp> {
+        self.parser(lattice).parse(start, lattice, keep, budget)
+    }
+
+    fn parser(&self, lattice: &Lattice) -> &Parser {
+        let Self { grammar, facts, .. } = self;
+        let is_nullable = || grammar.variables().map(|it| facts.is_nullable(it)).collect();
+        if lattice.hops.items().iter().all(|hop| facts.is_productive(hop.symbol)) {
+            self.word_parser.get_or_init(|| {
+                Parser::new(grammar, is_nullable(), |rule| facts.is_productive_rule(rule))
+            })
+        } else {
+            self.form_parser.get_or_init(|| Parser::new(grammar, is_nullable(), |_| true))
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Proofs that every word, or no word, matches a pattern.
+//!
+//! A counterexample is a word of the grammar that an automaton accepts: the pattern's own for
+//! "never", its complement for "always". One saturation finds a shortest, or shows there is none.
+
+use super::{Model, Witness};
+use crate::automata::Pattern;
+use crate::engine::{Saturation, Scope};
+use crate::grammar::{Tree, Variable};
+use crate::support::{Budget, GaveUp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Quantifier {
+    Always,
+    Never,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Counterexample {
+    pub(crate) word: Witness,
+    /// Absent when the word or its tree is too large to spell out.
+    pub(crate) tree: Option<Tree>,
+}
+
+/// The most terminals of a counterexample that are spelt out.
+const MAX_TERMINALS: usize = 10_000;
+
+/// `None` means that the claim holds for the words of `start`.
+pub(crate) fn refute(
+    model: &Model,
+    start: Variable,
+    quantifier: Quantifier,
+    pattern: &Pattern,
+    budget: &mut Budget,
+) -> Result<Option<Counterexample>, GaveUp> {
+    let matching = pattern.to_automaton(&model.grammar, budget)?;
+    let offending = match quantifier {
+        Quantifier::Never => matching.trimmed(),
+        Quantifier::Always => matching.complement(&model.grammar, budget)?,
+    };
+    let saturation = Saturation::new(&model.binary, &offending, Scope::until(start), budget)?;
+    Ok(saturation.goal().map(|goal| {
+        let terminals =
+            saturation.leaves(goal, MAX_TERMINALS).into_iter().filter_map(|it| it.terminal());
+        let word =
+            Witness { terminals: terminals.collect(), length: saturation.transition(goal).weight };
+        let derivation = word.is_whole().then(|| saturation.derivation(goal).ok()).flatten();
+        Counterexample { word, tree: derivation.map(|steps| Tree::new(&model.grammar, &steps)) }
+    }))
+}

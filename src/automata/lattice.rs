@@ -1,0 +1,51 @@
+//! The automaton of a sample: every way to read one text as symbols.
+//!
+//! Edges only lead forwards, from state 0 to the last state, which is the only final one. Where a
+//! text cannot be read to its end, nothing leads to the last state.
+
+use super::{Automaton, State};
+use crate::grammar::{Symbol, Terminal};
+use crate::support::Jagged;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Hop {
+    pub(crate) symbol: Symbol,
+    pub(crate) to: State,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lattice {
+    /// The edges that leave each state.
+    pub(crate) hops: Jagged<Hop>,
+}
+
+impl Lattice {
+    /// The lattice with one path.
+    pub(crate) fn line(symbols: impl IntoIterator<Item = Symbol>) -> Self {
+        let mut hops = Jagged::default();
+        for (symbol, to) in symbols.into_iter().zip(1..) {
+            hops.push_row([Hop { symbol, to }]);
+        }
+        hops.push_row([]);
+        Self { hops }
+    }
+
+    pub(crate) fn word(word: &[Terminal]) -> Self {
+        Self::line(word.iter().map(|&terminal| terminal.into()))
+    }
+
+    pub(crate) fn end(&self) -> State {
+        self.hops.rows() as State - 1
+    }
+
+    pub(crate) fn to_automaton(&self) -> Automaton {
+        let mut automaton = Automaton::new(self.hops.rows());
+        automaton.is_final[self.end() as usize] = true;
+        for from in 0..self.end() {
+            for hop in &self.hops[from as usize] {
+                automaton.add(from, hop.symbol, hop.to);
+            }
+        }
+        automaton
+    }
+}

@@ -1,0 +1,9 @@
+//! The automata that questions are put as.
+
+mod finite;
+mod lattice;
+mod pattern;
+
+pub(crate) use finite::{Automaton, Edge, State};
+pub(crate) use lattice::{Hop, Lattice};
+pub(crate) use pattern::{Class, Pattern};

@@ -1,0 +1,19 @@
+//! pre* saturation: if `A → β` and the automaton reads `β` from `q` to `q'`, add `(q, A, q')`.
+//!
+//! The one rule runs on three schedules. [`Saturation`] adds every transition, for any automaton.
+//! For a lattice, [`Parser`] adds only those that the start variable can use, one at a time or,
+//! where they are dense, by whole rows of bits.
+
+mod bit_rows;
+mod forest;
+mod goal_directed;
+mod parser;
+mod queue;
+#[cfg(test)]
+mod tests;
+mod trie;
+mod worklist;
+
+pub(crate) use forest::{Forest, TreeCount};
+pub(crate) use parser::{Keep, Parser, Rejection};
+pub(crate) use worklist::{Saturation, Scope, Transition, TransitionId};

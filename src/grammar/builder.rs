@@ -1,0 +1,95 @@
+//! Makes a [`Grammar`] from names and rules. Symbols are numbered in the order of first mention.
+
+use rustc_hash::FxHashMap;
+
+use super::{Construct, Grammar, Rule, Symbol, Terminal, TerminalData, Variable, VariableData};
+use crate::support::Jagged;
+
+#[derive(Default)]
+pub(crate) struct Builder {
+    variables: Vec<VariableData>,
+    terminals: Vec<TerminalData>,
+    heads: Vec<Variable>,
+    bodies: Jagged<Symbol>,
+    variable_names: FxHashMap<Box<str>, Variable>,
+    /// Literals, then tokens: `"a"` and a token `a` are different terminals.
+    terminal_names: [FxHashMap<Box<str>, Terminal>; 2],
+}
+
+impl Builder {
+    /// A builder in which the terminals of `grammar` keep their numbers.
+    pub(crate) fn with_terminals_of(grammar: &Grammar) -> Self {
+        let mut builder = Self::default();
+        for terminal in &grammar.terminals {
+            builder.terminal(&terminal.name, terminal.is_token);
+        }
+        builder
+    }
+
+    pub(crate) fn variable(&mut self, name: &str) -> Variable {
+        self.find_variable(name).unwrap_or_else(|| {
+            let variable = Variable::new(self.variables.len());
+            self.variables.push(VariableData::Named(name.into()));
+            self.variable_names.insert(name.into(), variable);
+            variable
+        })
+    }
+
+    pub(crate) fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.variable_names.get(name).copied()
+    }
+
+    /// A new helper. Its rules must have the shape that `construct` describes.
+    pub(crate) fn helper(&mut self, construct: Construct, owner: Variable) -> Variable {
+        self.variables.push(VariableData::Helper { construct, owner });
+        Variable::new(self.variables.len() - 1)
+    }
+
+    pub(crate) fn literal(&mut self, text: &str) -> Terminal {
+        self.terminal(text, false)
+    }
+
+    pub(crate) fn token(&mut self, name: &str) -> Terminal {
+        self.terminal(name, true)
+    }
+
+    pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
+        self.find_terminal(name, is_token).unwrap_or_else(|| {
+            let terminal = Terminal::new(self.terminals.len());
+            self.terminals.push(TerminalData { name: name.into(), is_token });
+            self.terminal_names[usize::from(is_token)].insert(name.into(), terminal);
+            terminal
+        })
+    }
+
+    pub(crate) fn find_terminal(&self, name: &str, is_token: bool) -> Option<Terminal> {
+        self.terminal_names[usize::from(is_token)].get(name).copied()
+    }
+
+    pub(crate) fn rule(&mut self, head: Variable, body: impl IntoIterator<Item = Symbol>) -> Rule {
+        self.heads.push(head);
+        self.bodies.push_row(body);
+        Rule::new(self.heads.len() - 1)
+    }
+
+    /// As [`Grammar::size`].
+    pub(crate) fn size(&self) -> usize {
+        self.heads.len() + self.bodies.items().len()
+    }
+
+    pub(crate) fn finish(self, start: Variable, further_entries: &[Variable]) -> Grammar {
+        let rules = self.heads.iter().enumerate();
+        let by_head = Jagged::grouped(
+            self.variables.len(),
+            rules.map(|(rule, head)| (head.index(), Rule::new(rule))),
+        );
+        Grammar {
+            variables: self.variables,
+            terminals: self.terminals,
+            heads: self.heads,
+            bodies: self.bodies,
+            by_head,
+            entries: [&[start], further_entries].concat(),
+        }
+    }
+}

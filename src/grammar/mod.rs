@@ -1,0 +1,233 @@
+//! Context-free grammars as numbers.
+//!
+//! A *variable* has rules and a *terminal* has none; both are *symbols*. A *rule* is one *head*
+//! with one *body*, so `A -> x | y` is two rules, the *alternatives* of `A`. A *word* is a
+//! sequence of terminals. A *helper* is a variable that stands for an EBNF construct.
+
+mod binary;
+mod builder;
+mod tree;
+
+pub(crate) use binary::{Binary, Node, Pair};
+pub(crate) use builder::Builder;
+pub(crate) use tree::{Step, Tree, TreeEvent};
+
+use crate::support::Jagged;
+
+macro_rules! index_type {
+    ($name:ident) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(u32);
+
+        impl $name {
+            #[inline]
+            pub(crate) fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            #[inline]
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+index_type!(Variable);
+index_type!(Terminal);
+index_type!(Rule);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Variable(Variable),
+    Terminal(Terminal),
+}
+
+impl Symbol {
+    #[inline]
+    pub(crate) fn variable(self) -> Option<Variable> {
+        match self {
+            Self::Variable(variable) => Some(variable),
+            Self::Terminal(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Variable(_) => None,
+        }
+    }
+}
+
+impl From<Variable> for Symbol {
+    fn from(variable: Variable) -> Self {
+        Self::Variable(variable)
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+/// The construct that a helper `H` stands for. Each fixes the shape and order of its rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Construct {
+    /// `(α | β)`: `H → α | β`.
+    Group,
+    /// `"a".."z"`: one rule for each terminal.
+    Range,
+    /// `X?`: `H → ε | X`.
+    Optional,
+    /// `X*`: `H → ε | H X`.
+    Star,
+    /// `X+`: `H → X | H X`.
+    Plus,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum VariableData {
+    Named(Box<str>),
+    /// Stands at one place, in a rule of `owner` or of another of its helpers.
+    Helper {
+        construct: Construct,
+        owner: Variable,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct TerminalData {
+    name: Box<str>,
+    /// A token is known by its name; any other terminal is the text that it matches.
+    is_token: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grammar {
+    variables: Vec<VariableData>,
+    terminals: Vec<TerminalData>,
+    heads: Vec<Variable>,
+    bodies: Jagged<Symbol>,
+    by_head: Jagged<Rule>,
+    /// The start variable, then the further entry points.
+    entries: Vec<Variable>,
+}
+
+impl Grammar {
+    pub(crate) fn start(&self) -> Variable {
+        self.entries[0]
+    }
+
+    pub(crate) fn entries(&self) -> &[Variable] {
+        &self.entries
+    }
+
+    /// Every variable, helpers included.
+    pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + Clone + use<> {
+        (0..self.variables.len()).map(Variable::new)
+    }
+
+    /// The variables that the author wrote.
+    pub(crate) fn named_variables(&self) -> impl Iterator<Item = Variable> + Clone + '_ {
+        self.variables().filter(|&variable| !self.is_helper(variable))
+    }
+
+    pub(crate) fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> + Clone + use<> {
+        (0..self.terminals.len()).map(Terminal::new)
+    }
+
+    pub(crate) fn rules(&self) -> impl ExactSizeIterator<Item = Rule> + Clone + use<> {
+        (0..self.heads.len()).map(Rule::new)
+    }
+
+    #[inline]
+    pub(crate) fn rules_of(&self, head: Variable) -> &[Rule] {
+        &self.by_head[head.index()]
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, rule: Rule) -> Variable {
+        self.heads[rule.index()]
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, rule: Rule) -> &[Symbol] {
+        &self.bodies[rule.index()]
+    }
+
+    /// The variables of a body, in order and with repeats.
+    #[inline]
+    pub(crate) fn variables_in(&self, rule: Rule) -> impl Iterator<Item = Variable> + Clone + '_ {
+        self.body(rule).iter().filter_map(|symbol| symbol.variable())
+    }
+
+    /// The number of rules plus the number of symbols in their bodies.
+    pub(crate) fn size(&self) -> usize {
+        self.heads.len() + self.bodies.items().len()
+    }
+
+    /// A helper answers with the name of its owner.
+    pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal.index()].name,
+            Symbol::Variable(variable) => match &self.variables[variable.index()] {
+                VariableData::Named(name) => name,
+                VariableData::Helper { owner, .. } => self.name(*owner),
+            },
+        }
+    }
+
+    /// The names of a word's terminals.
+    pub(crate) fn names(&self, word: &[Terminal]) -> Vec<&str> {
+        word.iter().map(|&terminal| self.name(terminal)).collect()
+    }
+
+    pub(crate) fn is_token(&self, terminal: Terminal) -> bool {
+        self.terminals[terminal.index()].is_token
+    }
+
+    pub(crate) fn construct(&self, variable: Variable) -> Option<Construct> {
+        match self.variables[variable.index()] {
+            VariableData::Named(_) => None,
+            VariableData::Helper { construct, .. } => Some(construct),
+        }
+    }
+
+    pub(crate) fn is_helper(&self, variable: Variable) -> bool {
+        self.construct(variable).is_some()
+    }
+
+    /// The named variable in whose rule a helper stands; a named variable owns itself.
+    pub(crate) fn owner(&self, variable: Variable) -> Variable {
+        match self.variables[variable.index()] {
+            VariableData::Named(_) => variable,
+            VariableData::Helper { owner, .. } => owner,
+        }
+    }
+
+    /// Linear in the number of variables.
+    pub(crate) fn find_variable(&self, name: &str) -> Option<Variable> {
+        self.named_variables().find(|&variable| self.name(variable) == name)
+    }
+
+    /// The variables that `roots` lead to through the rules that `follows` admits.
+    pub(crate) fn reached_from(
+        &self,
+        roots: impl IntoIterator<Item = Variable>,
+        follows: impl Fn(Rule) -> bool,
+    ) -> Vec<bool> {
+        let mut reached = vec![false; self.variables.len()];
+        let mut visit =
+            |variable: &Variable| !std::mem::replace(&mut reached[variable.index()], true);
+        let mut work: Vec<Variable> = roots.into_iter().filter(&mut visit).collect();
+        while let Some(head) = work.pop() {
+            for &rule in self.rules_of(head).iter().filter(|&&rule| follows(rule)) {
+                work.extend(self.variables_in(rule).filter(&mut visit));
+            }
+        }
+        reached
+    }
+}

@@ -1,0 +1,100 @@
+//! What the unit tests share: small grammars, seeded random ones, and naive oracles.
+
+mod oracle;
+
+pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};
+
+use fastrand::Rng;
+
+use crate::automata::Automaton;
+use crate::grammar::{Builder, Grammar, Symbol, Terminal, Variable};
+
+/// Runs `check` once for each seed below `cases`, and names the seed on which it fails.
+pub(crate) fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
+    struct Running(u64);
+    impl Drop for Running {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                eprintln!("failed on seed {}", self.0);
+            }
+        }
+    }
+    for seed in 0..cases {
+        let _running = Running(seed);
+        check(&mut Rng::with_seed(seed));
+    }
+}
+
+/// Reads `"S -> aSb | ; T -> x"`: one character a symbol, and capitals are variables.
+pub(crate) fn letters(text: &str) -> Grammar {
+    let mut builder = Builder::default();
+    for rule in text.split(';') {
+        let (head, bodies) = rule.split_once("->").expect("a rule has an arrow");
+        let head = builder.variable(head.trim());
+        for body in bodies.split('|') {
+            let symbols = body.chars().filter(|letter| *letter != ' ').map(|letter| match letter {
+                'A'..='Z' => Symbol::from(builder.variable(&letter.to_string())),
+                _ => builder.literal(&letter.to_string()).into(),
+            });
+            let symbols: Vec<Symbol> = symbols.collect();
+            builder.rule(head, symbols);
+        }
+    }
+    builder.finish(Variable::new(0), &[])
+}
+
+/// The terminals of `grammar` that the characters of `text` name.
+pub(crate) fn spell(grammar: &Grammar, text: &str) -> Vec<Terminal> {
+    let find =
+        |letter: char| grammar.terminals().find(|&it| grammar.name(it) == letter.to_string());
+    text.chars().map(|letter| find(letter).expect("a terminal of the grammar")).collect()
+}
+
+/// Up to five variables over `a`, `b` and `c`, with ε-rules, cycles and useless parts.
+pub(crate) fn random_grammar(rng: &mut Rng) -> Grammar {
+    let mut builder = Builder::default();
+    let terminals = ["a", "b", "c"].map(|name| builder.literal(name));
+    let terminals = &terminals[..rng.usize(1..=3)];
+    let names = &["S", "A", "B", "C", "D"][..rng.usize(1..=5)];
+    let variables: Vec<Variable> = names.iter().map(|name| builder.variable(name)).collect();
+    for &head in &variables {
+        for _ in 0..[0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4][rng.usize(..12)] {
+            let length = [0, 1, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(..10)];
+            let body = (0..length).map(|_| match rng.bool() {
+                true => Symbol::from(variables[rng.usize(..variables.len())]),
+                false => terminals[rng.usize(..terminals.len())].into(),
+            });
+            builder.rule(head, body);
+        }
+    }
+    builder.finish(variables[0], &[])
+}
+
+/// Mostly a terminal, now and then a variable.
+pub(crate) fn random_symbol(rng: &mut Rng, grammar: &Grammar) -> Symbol {
+    match rng.usize(..8) {
+        0 => Variable::new(rng.usize(..grammar.variables().len())).into(),
+        _ => Terminal::new(rng.usize(..grammar.terminals().len())).into(),
+    }
+}
+
+pub(crate) fn random_automaton(rng: &mut Rng, grammar: &Grammar) -> Automaton {
+    let states = rng.u32(1..=6);
+    let mut automaton = Automaton::new(states as usize);
+    automaton.is_final.fill_with(|| rng.bool());
+    for _ in 0..rng.u32(..=3 * states) {
+        automaton.add(rng.u32(..states), random_symbol(rng, grammar), rng.u32(..states));
+    }
+    automaton
+}
+
+/// Every word over the terminals of `grammar` up to a length, shortest first.
+pub(crate) fn all_words(grammar: &Grammar, max_length: usize) -> Vec<Vec<Terminal>> {
+    let mut words = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(word) = words.get(next).filter(|word| word.len() < max_length).cloned() {
+        words.extend(grammar.terminals().map(|terminal| [&word[..], &[terminal]].concat()));
+        next += 1;
+    }
+    words
+}
