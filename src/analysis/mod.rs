@@ -3,6 +3,7 @@
 mod causes;
 mod facts;
 mod first_follow;
+pub(crate) mod generate;
 mod model;
 pub(crate) mod proof;
 mod recursion;
