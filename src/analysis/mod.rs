@@ -6,11 +6,13 @@ mod first_follow;
 pub(crate) mod generate;
 mod model;
 pub(crate) mod proof;
+pub(crate) mod pushdown;
 mod recursion;
 pub(crate) mod repair;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;
+pub(crate) mod transform;
 
 pub(crate) use causes::Causes;
 pub(crate) use facts::{Facts, Witness};

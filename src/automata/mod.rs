@@ -3,7 +3,9 @@
 mod finite;
 mod lattice;
 mod pattern;
+mod pushdown;
 
 pub(crate) use finite::{Automaton, Edge, State};
 pub(crate) use lattice::{Hop, Lattice};
 pub(crate) use pattern::{Class, Pattern};
+pub(crate) use pushdown::{Acceptance, Input, Move, Pushdown, StackSymbol};

@@ -6,10 +6,12 @@
 
 mod binary;
 mod builder;
+mod names;
 mod tree;
 
 pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
+pub(crate) use names::FreshNames;
 pub(crate) use tree::{Step, Tree, TreeEvent};
 
 use crate::support::Jagged;

@@ -1,8 +1,12 @@
 //! What the unit tests share: small grammars, seeded random ones, and naive oracles.
 
+mod ebnf;
 mod oracle;
+mod pushdown;
 
+pub(crate) use ebnf::random_ebnf_grammar;
 pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};
+pub(crate) use pushdown::random_pushdown;
 
 use fastrand::Rng;
 
@@ -41,6 +45,20 @@ pub(crate) fn letters(text: &str) -> Grammar {
         }
     }
     builder.finish(Variable::new(0), &[])
+}
+
+/// The rules on one line, as in `S -> a S b | ε; T -> x`.
+pub(crate) fn written(grammar: &Grammar) -> String {
+    let body = |&rule| match grammar.body(rule) {
+        [] => "ε".to_owned(),
+        body => Vec::from_iter(body.iter().map(|&it| grammar.name(it))).join(" "),
+    };
+    let heads = grammar.variables().filter(|&head| !grammar.rules_of(head).is_empty());
+    let rules = heads.map(|head| {
+        let bodies = Vec::from_iter(grammar.rules_of(head).iter().map(body));
+        format!("{} -> {}", grammar.name(head), bodies.join(" | "))
+    });
+    Vec::from_iter(rules).join("; ")
 }
 
 /// The terminals of `grammar` that the characters of `text` name.

@@ -1,0 +1,152 @@
+//! Writes the triples that an accepted run can use as a grammar, with one tree for each run.
+//!
+//! A move that pushes `k` symbols has up to `sᵏ` rules for `s` states. Where there would be more
+//! than a few, their common beginnings get a variable, which keeps the grammar polynomial.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::triples::{Triple, Triples};
+use crate::automata::{Pushdown, State};
+use crate::grammar::{Builder, FreshNames, Grammar, Symbol, Variable};
+use crate::support::{Budget, GaveUp};
+
+const MAX_SIZE: usize = 4_000_000;
+/// The most ways to pop the first symbols of a push that are written out in each rule.
+const MAX_WAYS: usize = 8;
+
+pub(crate) struct Conversion {
+    /// Without useless variables, but for the start of an empty language. Terminals are the inputs.
+    pub(crate) grammar: Grammar,
+    /// For each rule, the index of the move that it stands for, if any.
+    pub(crate) moves: Vec<Option<usize>>,
+}
+
+pub(crate) fn to_grammar(automaton: &Pushdown, budget: &mut Budget) -> Result<Conversion, GaveUp> {
+    let triples = &Triples::new(automaton, budget)?;
+    let mut writer = Writer {
+        automaton,
+        triples,
+        is_shared: shared_beginnings(triples),
+        builder: Builder::default(),
+        names: FreshNames::default(),
+        variables: FxHashMap::default(),
+        waiting: VecDeque::new(),
+        moves: Vec::new(),
+    };
+    for input in &automaton.inputs {
+        writer.builder.terminal(&input.name, input.is_token);
+        if input.is_token {
+            writer.names.reserve(&input.name);
+        }
+    }
+    let start = writer.variable(Meaning::Start);
+    while let Some((meaning, head)) = writer.waiting.pop_front() {
+        let mut items = match meaning {
+            Meaning::Start => triples.accepting.clone(),
+            Meaning::Triple(triple) => triples.proofs[&triple].clone(),
+            Meaning::Beginning(item) => vec![item],
+        };
+        items.sort_by_key(|&item| triples.items[item].step.origin.unwrap_or(usize::MAX));
+        for item in items {
+            writer.write_rules(head, item, budget)?;
+        }
+    }
+    Ok(Conversion { grammar: writer.builder.finish(start, &[]), moves: writer.moves })
+}
+
+/// Whether each item gets a variable of its own.
+fn shared_beginnings(triples: &Triples) -> Vec<bool> {
+    let items = &triples.items;
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    order.sort_by_key(|&item| items[item].popped);
+    let mut ways = vec![1; items.len()];
+    let mut is_shared = vec![false; items.len()];
+    for item in order {
+        let sum: usize = items[item].links.iter().map(|&(before, _)| ways[before]).sum();
+        is_shared[item] = sum > MAX_WAYS;
+        ways[item] = if is_shared[item] { 1 } else { sum.max(1) };
+    }
+    is_shared
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning {
+    Start,
+    Triple(Triple),
+    /// What is read up to an item.
+    Beginning(usize),
+}
+
+struct Writer<'a> {
+    automaton: &'a Pushdown,
+    triples: &'a Triples<'a>,
+    is_shared: Vec<bool>,
+    builder: Builder,
+    names: FreshNames,
+    variables: FxHashMap<Meaning, Variable>,
+    /// The variables that have no rules yet.
+    waiting: VecDeque<(Meaning, Variable)>,
+    moves: Vec<Option<usize>>,
+}
+
+impl<'a> Writer<'a> {
+    /// One rule for each path of links back from `last`.
+    fn write_rules(
+        &mut self,
+        head: Variable,
+        last: usize,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        let items = &self.triples.items;
+        let step = items[last].step;
+        let mut reversed: Vec<Meaning> = Vec::new();
+        let mut work = vec![(last, None)];
+        while let Some((item, triple)) = work.pop() {
+            reversed.truncate((items[last].popped - items[item].popped).saturating_sub(1));
+            reversed.extend(triple.map(Meaning::Triple));
+            let mut body: Vec<Symbol> = if item != last && self.is_shared[item] {
+                vec![self.variable(Meaning::Beginning(item)).into()]
+            } else if items[item].links.is_empty() {
+                step.read.iter().map(|&terminal| terminal.into()).collect()
+            } else {
+                work.extend(items[item].links.iter().rev().map(|&(before, it)| (before, Some(it))));
+                continue;
+            };
+            body.extend(reversed.iter().rev().map(|&it| Symbol::from(self.variable(it))));
+            budget.spend(body.len() + 1)?;
+            self.builder.rule(head, body);
+            self.moves.push(step.origin);
+            GaveUp::unless_within(self.builder.size(), MAX_SIZE, "symbols")?;
+        }
+        Ok(())
+    }
+
+    fn variable(&mut self, meaning: Meaning) -> Variable {
+        if let Some(&variable) = self.variables.get(&meaning) {
+            return variable;
+        }
+        let top_name =
+            |top| self.automaton.stack_symbols.get(top as usize).map_or("bottom", |it| it);
+        let parts = match meaning {
+            Meaning::Start => vec!["S"],
+            Meaning::Triple(Triple { from, top, to }) => {
+                vec![self.state_name(from), top_name(top), self.state_name(to)]
+            }
+            Meaning::Beginning(item) => match self.triples.items[item].goal {
+                Some((from, top)) => vec![self.state_name(from), top_name(top), "part"],
+                None => vec!["S", "part"],
+            },
+        };
+        let variable = self.builder.variable(&self.names.fresh(&parts));
+        self.variables.insert(meaning, variable);
+        self.waiting.push_back((meaning, variable));
+        variable
+    }
+
+    fn state_name(&self, state: State) -> &'a str {
+        let new = if state == self.triples.end { "accept" } else { "popping" };
+        self.automaton.states.get(state as usize).map_or(new, |name| name)
+    }
+}

@@ -1,0 +1,51 @@
+//! Removes what no derivation of a word uses, and leaves EBNF as it is written. Linear.
+
+use crate::analysis::Facts;
+use crate::grammar::{Binary, Builder, Construct, Grammar, Symbol, Variable};
+
+pub(super) fn trim(grammar: &Grammar, kept: &[Variable]) -> Grammar {
+    let facts = Facts::new(grammar, &Binary::new(grammar));
+    let roots = grammar.entries().iter().chain(kept).copied();
+    let is_useful = grammar.reached_from(roots.filter(|&it| facts.is_productive(it)), |rule| {
+        facts.is_productive_rule(rule)
+    });
+    // `X?` and `X*` are just the empty word when `X` has no word.
+    let is_hollow = |variable: Variable| {
+        matches!(grammar.construct(variable), Some(Construct::Optional | Construct::Star))
+            && !grammar.rules_of(variable).iter().all(|&rule| facts.is_productive_rule(rule))
+    };
+    let mut builder = Builder::with_terminals_of(grammar);
+    let mut renamed = vec![None; is_useful.len()];
+    let mut rename = |builder: &mut Builder, variable: Variable| {
+        *renamed[variable.index()].get_or_insert_with(|| {
+            let owner = builder.variable(grammar.name(variable));
+            match grammar.construct(variable) {
+                None => owner,
+                Some(_) if is_hollow(variable) => builder.helper(Construct::Group, owner),
+                Some(construct) => builder.helper(construct, owner),
+            }
+        })
+    };
+    let start = rename(&mut builder, grammar.start());
+    let mut rules: Vec<_> = grammar.rules().filter(|&it| facts.is_productive_rule(it)).collect();
+    rules.retain(|&rule| is_useful[grammar.head(rule).index()]);
+    // An operator needs its operand, so there a hollow helper stays, as `(ε)`.
+    let is_operator = |head| !matches!(grammar.construct(head), None | Some(Construct::Group));
+    let mut is_operand = vec![false; is_useful.len()];
+    for &rule in rules.iter().filter(|&&rule| is_operator(grammar.head(rule))) {
+        grammar.variables_in(rule).for_each(|operand| is_operand[operand.index()] = true);
+    }
+    let stays = |variable: Variable| !is_hollow(variable) || is_operand[variable.index()];
+    for rule in rules.into_iter().filter(|&rule| stays(grammar.head(rule))) {
+        let head = rename(&mut builder, grammar.head(rule));
+        let body = grammar.body(rule).iter().filter_map(|&symbol| match symbol {
+            Symbol::Terminal(_) => Some(symbol),
+            Symbol::Variable(it) => stays(it).then(|| rename(&mut builder, it).into()),
+        });
+        let body: Vec<Symbol> = body.collect();
+        builder.rule(head, body);
+    }
+    let further = grammar.entries()[1..].iter().filter(|it| is_useful[it.index()]);
+    let further: Vec<Variable> = further.map(|&it| rename(&mut builder, it)).collect();
+    builder.finish(start, &further)
+}
