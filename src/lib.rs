@@ -1,6 +1,7 @@
 mod analysis;
 mod automata;
 mod engine;
+mod formats;
 mod grammar;
 mod support;
 #[cfg(test)]

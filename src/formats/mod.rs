@@ -1,0 +1,3 @@
+//! Other tools' file formats, automata files and pictures.
+
+pub(crate) mod picture;

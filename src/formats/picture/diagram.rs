@@ -1,0 +1,173 @@
+//! Railroad diagrams, with EBNF as loops and bypasses. Linear, up to the limits below.
+
+use railroad::{
+    Choice, Empty, MultiChoice, Node, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack,
+    Terminal,
+};
+
+use super::canvas::{Canvas, MARGIN, Shape, label, note, symbol_box};
+use crate::grammar::{Construct, Grammar, Rule, Symbol, Variable};
+
+/// The most symbols and alternatives in a picture, and in the diagram of one variable.
+const MAX_PARTS: usize = 40_000;
+const MAX_PARTS_OF_VARIABLE: usize = 3_000;
+/// Deeper constructs are left out, which also bounds the recursion here and in the renderer.
+const MAX_DEPTH: usize = 24;
+/// A wider sequence goes on in another row.
+const ROW_WIDTH: i64 = 760;
+/// More alternatives than this are set in columns, if they are narrow enough.
+const COLUMN_HEIGHT: usize = 12;
+
+/// The diagrams of `variables`, one below the other.
+pub(crate) fn railroad(grammar: &Grammar, variables: &[Variable]) -> String {
+    let mut canvas = Canvas::default();
+    let mut parts_left = MAX_PARTS;
+    for (index, &variable) in variables.iter().enumerate() {
+        let top = canvas.height + if index == 0 { MARGIN } else { 2 * MARGIN };
+        if parts_left < MAX_PARTS_OF_VARIABLE {
+            canvas.draw(
+                &note(format!("… {} more variables", variables.len() - index)),
+                MARGIN,
+                top,
+            );
+            break;
+        }
+        let mut drawing = Drawing { grammar, parts_left: MAX_PARTS_OF_VARIABLE };
+        let track = match grammar.rules_of(variable) {
+            [] => note("no rules"),
+            rules => {
+                let track = drawing.choice(rules, 0);
+                Box::new(Sequence::new(vec![
+                    Box::new(SimpleStart) as Shape,
+                    track,
+                    Box::new(SimpleEnd),
+                ]))
+            }
+        };
+        canvas.title(grammar.name(variable), MARGIN, top);
+        canvas.draw(&track, MARGIN, canvas.height + MARGIN / 2);
+        parts_left = parts_left.saturating_sub(1 + MAX_PARTS_OF_VARIABLE - drawing.parts_left);
+    }
+    canvas.finish()
+}
+
+struct Drawing<'a> {
+    grammar: &'a Grammar,
+    parts_left: usize,
+}
+
+impl Drawing<'_> {
+    fn take_part(&mut self) -> bool {
+        self.parts_left.checked_sub(1).map(|left| self.parts_left = left).is_some()
+    }
+
+    fn choice(&mut self, rules: &[Rule], depth: usize) -> Shape {
+        let mut tracks = Vec::new();
+        for (index, &rule) in rules.iter().enumerate() {
+            if !self.take_part() {
+                tracks.push(note(format!("… {} more", rules.len() - index)));
+                break;
+            }
+            tracks.push(self.sequence(self.grammar.body(rule), depth));
+        }
+        if tracks.len() == 1 {
+            return tracks.remove(0);
+        }
+        let widest = tracks.iter().map(width).max().unwrap_or(0);
+        let columns =
+            tracks.len().div_ceil(COLUMN_HEIGHT).min((ROW_WIDTH / (widest + 30)) as usize);
+        if columns < 2 {
+            return Box::new(Choice::new(tracks));
+        }
+        let height = tracks.len().div_ceil(columns);
+        let mut tracks = tracks.into_iter().peekable();
+        let column = || tracks.peek().is_some().then(|| tracks.by_ref().take(height).collect());
+        Box::new(MultiChoice::new(std::iter::from_fn(column).collect()))
+    }
+
+    fn sequence(&mut self, mut symbols: &[Symbol], depth: usize) -> Shape {
+        let mut rows: Vec<Vec<Shape>> = Vec::new();
+        let mut room = 0;
+        while let [first, rest @ ..] = symbols {
+            let shape;
+            (shape, symbols) = if !self.take_part() {
+                (note(format!("… {} more", symbols.len())), &[][..])
+            } else if let Some(separator) = rest.first().and_then(|&it| self.separator(*first, it))
+            {
+                let [item, separator] = [*first, separator].map(|it| self.symbol(it, depth));
+                (Box::new(Repeat::new(item, separator)) as Shape, &rest[1..])
+            } else {
+                (self.symbol(*first, depth), rest)
+            };
+            let needed = width(&shape) + 10;
+            match rows.last_mut() {
+                Some(row) if needed <= room => row.push(shape),
+                _ => {
+                    rows.push(vec![shape]);
+                    room = ROW_WIDTH;
+                }
+            }
+            room -= needed;
+        }
+        match rows.len() {
+            0 => Box::new(Empty),
+            1 => Box::new(Sequence::new(rows.remove(0))),
+            _ => Box::new(rows.into_iter().map(Sequence::new).collect::<Stack<_>>()),
+        }
+    }
+
+    /// The `s` of `item (s item)*`, which is drawn as one loop with `s` on the way back.
+    fn separator(&self, item: Symbol, next: Symbol) -> Option<Symbol> {
+        let grammar = self.grammar;
+        let helper = |symbol: Symbol, construct| {
+            symbol.variable().filter(|&it| grammar.construct(it) == Some(construct))
+        };
+        let group = helper(self.operand(helper(next, Construct::Star)?)?, Construct::Group)?;
+        let [rule] = *grammar.rules_of(group) else { return None };
+        let [separator, repeated] = *grammar.body(rule) else { return None };
+        // The way back runs from right to left, so it may hold single symbols only.
+        let is_plain = |it: Symbol| it.variable().is_none_or(|it| !grammar.is_helper(it));
+        let is_single = |&rule: &Rule| matches!(*grammar.body(rule), [only] if is_plain(only));
+        let is_short = is_plain(separator)
+            || helper(separator, Construct::Group)
+                .is_some_and(|choice| grammar.rules_of(choice).iter().all(is_single));
+        (repeated == item && is_short).then_some(separator)
+    }
+
+    /// The `X` of `X?`, `X*` or `X+`.
+    fn operand(&self, helper: Variable) -> Option<Symbol> {
+        self.grammar.body(*self.grammar.rules_of(helper).last()?).last().copied()
+    }
+
+    fn symbol(&mut self, symbol: Symbol, depth: usize) -> Shape {
+        let grammar = self.grammar;
+        let Some((helper, construct)) =
+            symbol.variable().and_then(|it| Some((it, grammar.construct(it)?)))
+        else {
+            return symbol_box(grammar, symbol, false);
+        };
+        if depth == MAX_DEPTH {
+            return note("…");
+        }
+        let rules = grammar.rules_of(helper);
+        let operand = self.operand(helper);
+        let mut inner = || self.sequence(operand.as_slice(), depth + 1);
+        match construct {
+            Construct::Optional => Box::new(Optional::new(inner())),
+            Construct::Star => Box::new(Optional::new(Repeat::new(inner(), Empty))),
+            Construct::Plus => Box::new(Repeat::new(inner(), Empty)),
+            Construct::Range if rules.len() > 1 => {
+                let ends = [rules[0], rules[rules.len() - 1]];
+                let ends = ends.iter().flat_map(|&rule| grammar.body(rule));
+                let ends: Vec<String> = ends.map(|&end| label(grammar.name(end))).collect();
+                Box::new(Terminal::new(ends.join(" … ")))
+            }
+            Construct::Group | Construct::Range => self.choice(rules, depth + 1),
+        }
+    }
+}
+
+/// [`Node::width`] would measure nested shapes again at each level.
+fn width(shape: &Shape) -> i64 {
+    shape.compute_geometry().width
+}
