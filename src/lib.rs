@@ -4,5 +4,6 @@ mod engine;
 mod formats;
 mod grammar;
 mod support;
+mod syntax;
 #[cfg(test)]
 mod testing;

@@ -4,16 +4,10 @@
 //! "never", its complement for "always". One saturation finds a shortest, or shows there is none.
 
 use super::{Model, Witness};
-use crate::automata::Pattern;
+use crate::automata::{Pattern, Quantifier};
 use crate::engine::{Saturation, Scope};
 use crate::grammar::{Tree, Variable};
 use crate::support::{Budget, GaveUp};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Quantifier {
-    Always,
-    Never,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Counterexample {

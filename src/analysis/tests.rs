@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::proof::{Quantifier, refute};
+use super::proof::refute;
 use super::*;
-use crate::automata::{Automaton, Class, Lattice, Pattern};
+use crate::automata::{Automaton, Class, Lattice, Pattern, Quantifier};
 use crate::grammar::{Grammar, Symbol, Terminal, Variable};
 use crate::support::Budget;
 use crate::testing::*;

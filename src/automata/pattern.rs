@@ -9,6 +9,13 @@ use super::{Automaton, State};
 use crate::grammar::{Grammar, Symbol};
 use crate::support::{Budget, GaveUp};
 
+/// Whether every word or no word is claimed to match a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Quantifier {
+    Always,
+    Never,
+}
+
 /// The symbols that may stand at one place.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Class {

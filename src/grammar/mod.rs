@@ -182,6 +182,16 @@ impl Grammar {
         }
     }
 
+    /// Gives a terminal or a named variable a name that no other has.
+    pub(crate) fn rename(&mut self, symbol: Symbol, name: &str) {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminals[terminal.index()].name = name.into(),
+            Symbol::Variable(variable) => {
+                self.variables[variable.index()] = VariableData::Named(name.into())
+            }
+        }
+    }
+
     /// The names of a word's terminals.
     pub(crate) fn names(&self, word: &[Terminal]) -> Vec<&str> {
         word.iter().map(|&terminal| self.name(terminal)).collect()

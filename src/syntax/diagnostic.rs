@@ -1,0 +1,221 @@
+//! What prestar has to say about a place in a file.
+
+use super::Span;
+use super::requote::Reading;
+use crate::grammar::Variable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Info,
+    Hint,
+}
+
+impl Severity {
+    pub(crate) const ALL: [Self; 4] = [Self::Error, Self::Warning, Self::Info, Self::Hint];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["error", "warning", "info", "hint"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Code {
+    SyntaxError,
+    UndefinedVariable,
+    UnproductiveVariable,
+    UnreachableVariable,
+    UselessVariable,
+    UselessAlternative,
+    NullableVariable,
+    EmptyLanguage,
+    InfiniteLanguage,
+    FiniteLanguage,
+    CyclicVariable,
+    DuplicateAlternative,
+    ProbableTypo,
+    UnclearNotation,
+    ImplicitToken,
+    SampleFailed,
+    AssertionFailed,
+    AmbiguousSample,
+    UnknownTerminal,
+    Undecided,
+    LegacyEncoding,
+    IgnoredPrecedence,
+    NotAGrammar,
+    LimitExceeded,
+}
+
+/// In the order of [`Code`].
+const CODES: [(Code, &str, Severity); 24] = [
+    (Code::SyntaxError, "syntax-error", Severity::Error),
+    (Code::UndefinedVariable, "undefined-variable", Severity::Error),
+    (Code::UnproductiveVariable, "unproductive-variable", Severity::Warning),
+    (Code::UnreachableVariable, "unreachable-variable", Severity::Warning),
+    (Code::UselessVariable, "useless-variable", Severity::Warning),
+    (Code::UselessAlternative, "useless-alternative", Severity::Warning),
+    (Code::NullableVariable, "nullable-variable", Severity::Hint),
+    (Code::EmptyLanguage, "empty-language", Severity::Error),
+    (Code::InfiniteLanguage, "infinite-language", Severity::Info),
+    (Code::FiniteLanguage, "finite-language", Severity::Info),
+    (Code::CyclicVariable, "cyclic-variable", Severity::Warning),
+    (Code::DuplicateAlternative, "duplicate-alternative", Severity::Warning),
+    (Code::ProbableTypo, "probable-typo", Severity::Warning),
+    (Code::UnclearNotation, "unclear-notation", Severity::Warning),
+    (Code::ImplicitToken, "implicit-token", Severity::Info),
+    (Code::SampleFailed, "sample-failed", Severity::Error),
+    (Code::AssertionFailed, "assertion-failed", Severity::Error),
+    (Code::AmbiguousSample, "ambiguous-sample", Severity::Info),
+    (Code::UnknownTerminal, "unknown-terminal", Severity::Warning),
+    (Code::Undecided, "undecided", Severity::Warning),
+    (Code::LegacyEncoding, "legacy-encoding", Severity::Warning),
+    (Code::IgnoredPrecedence, "ignored-precedence", Severity::Info),
+    (Code::NotAGrammar, "not-a-grammar", Severity::Error),
+    (Code::LimitExceeded, "limit-exceeded", Severity::Error),
+];
+
+impl Code {
+    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+        CODES.iter().map(|&(code, ..)| code)
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::all().find(|code| code.name() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        CODES[self as usize].1
+    }
+
+    pub(crate) fn severity(self) -> Severity {
+        CODES[self as usize].2
+    }
+
+    /// Whether it means that the file was not read whole. Such a code cannot be silenced.
+    pub(crate) fn is_fatal(self) -> bool {
+        matches!(self, Self::SyntaxError | Self::NotAGrammar | Self::LimitExceeded)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub(crate) code: Code,
+    pub(crate) severity: Severity,
+    pub(crate) span: Span,
+    /// One line. The author's text is in code spans (`print::code`), so it is safe as Markdown.
+    pub(crate) message: String,
+    /// The variable for which `%allow CODE A` silences it.
+    pub(crate) subject: Option<Variable>,
+    pub(crate) related: Vec<(Span, String)>,
+    pub(crate) fixes: Vec<Fix>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let (severity, message) = (code.severity(), message.into());
+        Self {
+            code,
+            severity,
+            span,
+            message,
+            subject: None,
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn about(self, subject: Variable) -> Self {
+        Self { subject: Some(subject), ..self }
+    }
+
+    pub(crate) fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
+    }
+
+    pub(crate) fn with_fix(mut self, title: impl Into<String>, change: Change) -> Self {
+        self.fixes.push(Fix { title: title.into(), change });
+        self
+    }
+
+    /// Drops to a hint, because the fault at `cause` is reported and explains this.
+    pub(crate) fn caused_by(self, cause: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Hint, ..self }.with_related(cause, message)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    pub(crate) title: String,
+    pub(crate) change: Change,
+}
+
+/// What a fix does. Only the first is an edit already; the others are worked out on request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Replace(Span, String),
+    /// Adds this line among the directives at the top.
+    Declare(String),
+    /// Rewrites the file in `quoted` notation.
+    Requote(Reading),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Edit {
+    pub(crate) span: Span,
+    pub(crate) text: String,
+}
+
+impl Edit {
+    pub(crate) fn new(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    /// `edits` must not overlap. Insertions at one place keep their order.
+    pub(crate) fn apply(text: &str, edits: &[Self]) -> String {
+        let mut edits: Vec<&Self> = edits.iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+        let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+        for edit in edits {
+            result += &text[done..edit.span.start as usize];
+            result += &edit.text;
+            done = edit.span.end as usize;
+        }
+        result + &text[done..]
+    }
+
+    /// One edit that turns `old` into `new`, and leaves their common ends alone.
+    pub(crate) fn between(old: &str, new: &str) -> Self {
+        let (span, new_end) = Self::difference(old, new);
+        Self::new(span, &new[span.start as usize..new_end])
+    }
+
+    /// What [`Self::between`] replaces, and where its replacement ends in `new`.
+    pub(crate) fn difference(old: &str, new: &str) -> (Span, usize) {
+        const CHUNK: usize = 256;
+        let splits = |text: &str, at: usize| {
+            !text.is_char_boundary(at)
+                || (text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+        };
+        let (a, b) = (old.as_bytes(), new.as_bytes());
+        let mut front = CHUNK
+            * a.chunks_exact(CHUNK).zip(b.chunks_exact(CHUNK)).take_while(|(a, b)| a == b).count();
+        front += a[front..].iter().zip(&b[front..]).take_while(|(a, b)| a == b).count();
+        while splits(old, front) || splits(new, front) {
+            front -= 1;
+        }
+        let (a, b) = (&a[front..], &b[front..]);
+        let mut back = CHUNK
+            * a.rchunks_exact(CHUNK)
+                .zip(b.rchunks_exact(CHUNK))
+                .take_while(|(a, b)| a == b)
+                .count();
+        back += a.iter().rev().zip(b.iter().rev()).skip(back).take_while(|(a, b)| a == b).count();
+        while splits(old, old.len() - back) || splits(new, new.len() - back) {
+            back -= 1;
+        }
+        (Span::new(front, old.len() - back), new.len() - back)
+    }
+}

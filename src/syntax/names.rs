@@ -1,0 +1,199 @@
+//! How names and terminals are spelt, and which name a misspelt one is nearest to.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::lexer::{Dialect, Kind, Lexer};
+
+/// A blank within a line, as the lexer skips it.
+#[inline]
+pub(crate) fn is_blank(character: char) -> bool {
+    (character.is_whitespace() && !matches!(character, '\n' | '\r'))
+        || matches!(character, '\u{1A}' | '\u{200B}' | '\u{FEFF}')
+}
+
+#[inline]
+pub(crate) fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || unicode_ident::is_xid_continue(character)
+}
+
+#[inline]
+pub(crate) fn is_prime(character: char) -> bool {
+    matches!(character, '\'' | '’' | '′' | '″')
+}
+
+/// `ε` or `λ`, in any of the shapes that documents have them in.
+pub(crate) fn is_epsilon_sign(text: &str) -> bool {
+    !text.is_ascii() && matches!(text, "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "𝛆" | "λ" | "𝜆")
+}
+
+/// A name that is the empty word when it stands alone and has no rule.
+pub(crate) fn is_epsilon_word(name: &str) -> bool {
+    ["epsilon", "eps", "lambda", "empty"]
+        .iter()
+        .any(|word| without_angles(name).eq_ignore_ascii_case(word))
+}
+
+pub(crate) fn without_angles(name: &str) -> &str {
+    name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)
+}
+
+/// Like `NUMBER`: two or more capitals, and no small letter.
+pub(crate) fn is_in_capitals(name: &str) -> bool {
+    !name.starts_with('<')
+        && !name.contains(char::is_lowercase)
+        && name.matches(char::is_uppercase).nth(1).is_some()
+}
+
+/// Whether `text` can be the head of a rule, and reads back as itself.
+pub(crate) fn is_name(text: &str) -> bool {
+    let tokens = Lexer::tokens(text, Dialect { is_bare: false, has_primes: true });
+    matches!(tokens[..], [only] if only.kind == Kind::Name && only.span.range() == (0..text.len()))
+        && !is_epsilon_sign(text)
+        && canonical(text) == text
+}
+
+/// With its accents composed (NFC), so that text that looks equal is equal.
+#[inline]
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || unicode_normalization::is_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
+}
+
+/// The one spelling of a name: composed, with plain primes, and single blanks inside `<>`.
+#[inline]
+pub(crate) fn canonical(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() && !name.starts_with('<') {
+        return Cow::Borrowed(name);
+    }
+    let plain = composed(name).replace(['’', '′'], "'").replace('″', "''");
+    match plain.strip_prefix('<').and_then(|rest| rest.rsplit_once('>')) {
+        Some((inner, primes)) => {
+            let words: Vec<&str> = inner.split(is_blank).filter(|word| !word.is_empty()).collect();
+            Cow::Owned(format!("<{}>{primes}", words.join(" ")))
+        }
+        None => Cow::Owned(plain),
+    }
+}
+
+/// The text of a quoted terminal. `on_escape` gets each pair of offsets, in the result and in
+/// `literal`, from which the two run in step.
+pub(crate) fn unquote(literal: &str, mut on_escape: impl FnMut(usize, usize)) -> Cow<'_, str> {
+    let mut inner = literal.chars();
+    let opening = inner.next().map_or(0, char::len_utf8);
+    inner.next_back();
+    let inner = inner.as_str();
+    on_escape(0, opening);
+    if !inner.contains('\\') {
+        return Cow::Borrowed(inner);
+    }
+    let (mut text, mut rest) = (String::new(), inner);
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (character, length) = escaped(escape);
+        text += plain;
+        text.push(character);
+        rest = &escape[length..];
+        on_escape(text.len(), opening + inner.len() - rest.len());
+    }
+    Cow::Owned(text + rest)
+}
+
+/// The character that the text after a backslash stands for, and the length of that text.
+fn escaped(escape: &str) -> (char, usize) {
+    let numbered = |digits: &str, length| {
+        let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        Some((char::from_u32(code)?, length))
+    };
+    let braced = || {
+        let close = escape
+            .bytes()
+            .take(9)
+            .position(|byte| byte == b'}')
+            .filter(|_| escape.starts_with("u{"))?;
+        numbered(&escape[2..close], close + 1)
+    };
+    match escape.chars().next() {
+        None => ('\\', 0),
+        Some('n') => ('\n', 1),
+        Some('r') => ('\r', 1),
+        Some('t') => ('\t', 1),
+        Some('x') => escape.get(1..3).and_then(|digits| numbered(digits, 3)).unwrap_or(('x', 1)),
+        Some('u') => braced().or_else(|| numbered(escape.get(1..5)?, 5)).unwrap_or(('u', 1)),
+        Some(other) => (other, other.len_utf8()),
+    }
+}
+
+/// Finds the known name that a given one is a slip for.
+pub(crate) struct Speller<'a> {
+    /// Sorted by length, each with the set of its letters.
+    known: Vec<(usize, u64, &'a str)>,
+    /// Comparing every name with every other is quadratic, so suggestions end when this is spent.
+    effort_left: usize,
+}
+
+impl<'a> Speller<'a> {
+    pub(crate) fn new(known: impl IntoIterator<Item = &'a str>) -> Self {
+        let measured =
+            known.into_iter().map(|name| (without_angles(name).len(), letters(name), name));
+        let mut known: Vec<_> = measured.collect();
+        known.sort_by_key(|&(length, ..)| length);
+        Self { known, effort_left: 30_000_000 }
+    }
+
+    /// Case and `<>` are free. Names of 4 letters may have one slip, and those of 8 two.
+    pub(crate) fn nearest(&mut self, name: &str) -> Option<&'a str> {
+        let wanted = without_angles(name);
+        self.within(wanted, (wanted.chars().count() / 4).min(2))
+    }
+
+    /// As [`Self::nearest`], for a name that is wrong for certain, so that a guess does no harm.
+    pub(crate) fn suggest(&mut self, name: &str) -> Option<&'a str> {
+        let wanted = without_angles(name);
+        self.within(wanted, (wanted.chars().count() / 3).min(2))
+    }
+
+    fn within(&mut self, wanted: &str, slips: usize) -> Option<&'a str> {
+        let (set, mut best) = (letters(wanted), None);
+        let first = self.known.partition_point(|&(length, ..)| length + 2 * slips < wanted.len());
+        for &(_, other_set, other) in
+            self.known[first..].iter().take_while(|it| it.0 <= wanted.len() + 2 * slips)
+        {
+            self.effort_left = self.effort_left.checked_sub(1)?;
+            if (set ^ other_set).count_ones() as usize > 2 * slips {
+                continue;
+            }
+            let (a, b) = differing_parts(wanted, without_angles(other));
+            self.effort_left = self.effort_left.saturating_sub(100 + a.len() * b.len());
+            // Two slips far apart are beyond a quick comparison, and rarely a typo.
+            let distance = if a.len().max(b.len()) > 24 {
+                usize::MAX
+            } else {
+                strsim::osa_distance(&a.to_lowercase(), &b.to_lowercase())
+            };
+            if distance <= slips && best.is_none_or(|(least, _)| distance < least) {
+                best = Some((distance, other));
+            }
+        }
+        best.map(|(_, name)| name)
+    }
+}
+
+fn letters(name: &str) -> u64 {
+    without_angles(name)
+        .bytes()
+        .filter(u8::is_ascii)
+        .fold(0, |set, byte| set | 1 << (byte.to_ascii_uppercase() % 64))
+}
+
+fn differing_parts<'t>(a: &'t str, b: &'t str) -> (&'t str, &'t str) {
+    let alike = |(a, b): &(char, char)| a.eq_ignore_ascii_case(b);
+    let front: usize = a.chars().zip(b.chars()).take_while(alike).map(|(a, _)| a.len_utf8()).sum();
+    let (a, b) = (&a[front..], &b[front..]);
+    let back: usize =
+        a.chars().rev().zip(b.chars().rev()).take_while(alike).map(|(a, _)| a.len_utf8()).sum();
+    (&a[..a.len() - back], &b[..b.len() - back])
+}

@@ -1,0 +1,183 @@
+//! What a file says besides its rules, and where it says each thing. Every reader makes one.
+
+use std::ops::Range;
+
+use super::scan::{Lexicon, Sample};
+use super::{Code, Diagnostic, Notation, Span};
+use crate::automata::{Pattern, Quantifier};
+use crate::grammar::{Builder, Grammar, Rule, Symbol, Variable};
+
+pub(crate) struct Lowered {
+    pub(crate) grammar: Grammar,
+    pub(crate) outline: Outline,
+}
+
+impl Lowered {
+    /// A file that gets one message and no analysis.
+    pub(crate) fn refused(problem: Diagnostic) -> Self {
+        Self::without_rules(vec![problem])
+    }
+
+    pub(crate) fn without_rules(problems: Vec<Diagnostic>) -> Self {
+        let mut builder = Builder::default();
+        let start = builder.variable("S");
+        let outline = Outline { problems, is_blank: true, ..Outline::default() };
+        Self { grammar: builder.finish(start, &[]), outline }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Outline {
+    pub(crate) notation: Notation,
+    /// There is no grammar to analyse: the file has no rules, or was refused.
+    pub(crate) is_blank: bool,
+    /// For each rule of the grammar: its alternative, or its construct for a helper's rule.
+    pub(crate) rule_spans: Vec<Span>,
+    /// In the order of the text.
+    pub(crate) mentions: Vec<Mention>,
+    /// In the order of the text. Only `.cfg` files have them.
+    pub(crate) definitions: Vec<Definition>,
+    pub(crate) lexicon: Lexicon,
+    pub(crate) checks: Vec<Check>,
+    pub(crate) allows: Vec<Allow>,
+    /// What went wrong, or is doubtful, in reading the file.
+    pub(crate) problems: Vec<Diagnostic>,
+    /// The variables that may have rules in text that could not be read, with that error's place.
+    pub(crate) unfinished: Vec<(Variable, Span)>,
+    /// The variables that such text names.
+    pub(crate) named_in_errors: Vec<(Variable, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mention {
+    pub(crate) span: Span,
+    pub(crate) symbol: Symbol,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The head of a rule, or the name in `%token`.
+    Head,
+    /// In a body of this variable.
+    Body(Variable),
+    Directive,
+}
+
+/// `head -> a | b`, as it stands at one place.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) head: Variable,
+    pub(crate) head_span: Span,
+    pub(crate) span: Span,
+    /// Its alternatives and the rules of their helpers.
+    pub(crate) rules: Range<u32>,
+}
+
+impl Definition {
+    pub(crate) fn alternatives<'a>(
+        &self,
+        grammar: &'a Grammar,
+    ) -> impl Iterator<Item = Rule> + use<'a> {
+        let head = self.head;
+        self.rules
+            .clone()
+            .map(|rule| Rule::new(rule as usize))
+            .filter(move |&rule| grammar.head(rule) == head)
+    }
+}
+
+/// A sample or an assertion.
+#[derive(Clone, Debug)]
+pub(crate) struct Check {
+    pub(crate) span: Span,
+    pub(crate) keyword: Span,
+    /// What follows the keyword and its `(A)`.
+    pub(crate) argument: Span,
+    pub(crate) start: Variable,
+    pub(crate) claim: Claim,
+    /// The directive in `quoted` notation. For one grammar, equal texts have equal outcomes.
+    pub(crate) text: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Claim {
+    /// Each pair of `places` is an offset in the sample, and the offset in the file from which
+    /// the two run in step.
+    Sample {
+        sample: Sample,
+        is_derivable: bool,
+        places: Vec<(u32, u32)>,
+    },
+    Pattern(Quantifier, Pattern),
+    Property(Property),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Property {
+    Finite,
+    Infinite,
+    Empty,
+    Nonempty,
+    Ll1,
+    Lalr1,
+    Unambiguous,
+}
+
+impl Property {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Finite,
+        Self::Infinite,
+        Self::Empty,
+        Self::Nonempty,
+        Self::Ll1,
+        Self::Lalr1,
+        Self::Unambiguous,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["finite", "infinite", "empty", "nonempty", "ll1", "lalr1", "unambiguous"][self as usize]
+    }
+}
+
+/// `%allow`, for one variable or for the whole file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Allow {
+    pub(crate) code: Code,
+    pub(crate) subject: Option<Variable>,
+}
+
+impl Outline {
+    pub(crate) fn rule_span(&self, rule: Rule) -> Span {
+        self.rule_spans.get(rule.index()).copied().unwrap_or_default()
+    }
+
+    /// The first reason why the file was not read whole.
+    pub(crate) fn fatal_problem(&self) -> Option<&Diagnostic> {
+        self.problems
+            .iter()
+            .filter(|problem| problem.code.is_fatal())
+            .min_by_key(|it| (it.severity, it.span))
+    }
+
+    /// The mention under a cursor; between two, the one that begins there.
+    pub(crate) fn mention_at(&self, offset: u32) -> Option<&Mention> {
+        let after = self.mentions.partition_point(|mention| mention.span.start <= offset);
+        self.mentions[..after].last().filter(|mention| offset <= mention.span.end)
+    }
+
+    pub(crate) fn mentions_in(&self, span: Span) -> &[Mention] {
+        let start = self.mentions.partition_point(|mention| mention.span.start < span.start);
+        let length = self.mentions[start..].partition_point(|mention| mention.span.end <= span.end);
+        &self.mentions[start..start + length]
+    }
+
+    pub(crate) fn definition_at(&self, offset: u32) -> Option<&Definition> {
+        let after = self.definitions.partition_point(|definition| definition.span.start <= offset);
+        self.definitions[..after].last().filter(|definition| offset <= definition.span.end)
+    }
+
+    pub(crate) fn check_at(&self, offset: u32) -> Option<&Check> {
+        self.checks.iter().find(|check| check.span.touches(Span::at(offset)))
+    }
+}

@@ -1,0 +1,108 @@
+//! The words for a syntax error: what was expected at the token where the parser stopped.
+
+use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::print::{code, quote};
+use crate::syntax::{Change, Code, Diagnostic, Span};
+
+pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::SyntaxError, span, message)
+}
+
+pub(crate) fn unclosed_comment(comment: Span) -> Diagnostic {
+    error(Span { end: comment.start + 2, ..comment }, "expected `*/` to close this comment")
+}
+
+pub(crate) fn in_rule(text: &str, input: &[Token], at: usize) -> Diagnostic {
+    let at = at.min(input.len());
+    let rule_start =
+        input[..at].iter().rposition(|it| it.kind == Kind::Semicolon).map_or(0, |it| it + 1);
+    let found = input.get(at);
+    match (at - rule_start, found) {
+        (0, Some(found)) if found.kind == Kind::Bar => {
+            error(found.span, "expected a rule above this `|`, as in `S -> a | b`")
+        }
+        (0, Some(found)) => error(
+            found.span,
+            format!(
+                "expected the name that a rule begins with, found {}",
+                code(found.span.of(text))
+            ),
+        ),
+        (1, _) => {
+            let head = input[rule_start].span;
+            let instead =
+                found.map_or(String::new(), |it| format!(", found {}", code(it.span.of(text))));
+            error(
+                head,
+                format!("expected an arrow such as `->` after {}{instead}", code(head.of(text))),
+            )
+        }
+        _ => in_body(text, input, at),
+    }
+}
+
+pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
+    let mut open: Vec<Token> = Vec::new();
+    for &token in &input[..at.min(input.len())] {
+        if token.kind.opens() {
+            open.push(token);
+        } else if token.kind.closes() {
+            open.pop();
+        }
+    }
+    let found = input.get(at).filter(|found| found.kind != Kind::Semicolon);
+    let previous = at.checked_sub(1).and_then(|before| input.get(before));
+    if let Some(unclosed) = found.filter(|found| found.kind == Kind::UnclosedLiteral) {
+        return unclosed_literal(text, unclosed.span);
+    }
+    match (previous, open.last()) {
+        (Some(previous), _) if previous.kind == Kind::DotDot => {
+            return error(
+                previous.span,
+                "expected a quoted character after `..`, as in `\"a\"..\"z\"`",
+            );
+        }
+        (Some(previous), _) if previous.kind == Kind::Weight && found.is_some() => {
+            return error(previous.span, "expected the alternative to end after its weight");
+        }
+        (_, Some(opener)) if found.is_none_or(|found| found.kind.closes()) => {
+            let closer = match opener.kind {
+                Kind::OpenParen => ")",
+                Kind::OpenBracket => "]",
+                _ => "}",
+            };
+            return error(
+                opener.span,
+                format!("expected `{closer}` to close this `{}`", opener.span.of(text)),
+            );
+        }
+        _ => {}
+    }
+    let Some(found) = found else {
+        return error(
+            previous.map_or(Span::default(), |it| it.span),
+            "expected a terminal after this",
+        );
+    };
+    let (shown, quoted) = (code(found.span.of(text)), quote(found.span.of(text)));
+    let problem = match found.kind {
+        Kind::Arrow if found.span.end - found.span.start > 1 => {
+            return error(
+                found.span,
+                format!(
+                    "expected a symbol or `|`, found a second {shown}; each rule needs a line of its own"
+                ),
+            );
+        }
+        kind if kind.closes() => format!("this {shown} closes nothing"),
+        kind if kind.is_postfix() => format!("expected a symbol before {shown}"),
+        _ => format!("expected a name, a quoted terminal or `|`, found {shown}"),
+    };
+    error(found.span, format!("{problem}; as a terminal it is written {}", code(&quoted)))
+        .with_fix(format!("Change to {}", code(&quoted)), Change::Replace(found.span, quoted))
+}
+
+pub(crate) fn unclosed_literal(text: &str, span: Span) -> Diagnostic {
+    let hint = if span.of(text).contains('\\') { "; a backslash is written `\\\\`" } else { "" };
+    error(span, format!("expected a closing quote before the end of the line{hint}"))
+}

@@ -1,0 +1,51 @@
+//! The terminals that are their own text, sorted, so that each byte read narrows a range of them.
+
+use crate::grammar::Terminal;
+
+pub(crate) struct Literals {
+    texts: Vec<Box<[u8]>>,
+    terminals: Vec<Terminal>,
+    /// Where the texts with each first byte begin.
+    by_first_byte: Vec<u32>,
+}
+
+impl Literals {
+    pub(crate) fn new<'a>(literals: impl Iterator<Item = (&'a str, Terminal)>) -> Self {
+        let mut sorted: Vec<_> = literals.filter(|(text, _)| !text.is_empty()).collect();
+        sorted.sort_unstable();
+        let (texts, terminals): (Vec<Box<[u8]>>, _) =
+            sorted.into_iter().map(|(text, it)| (text.as_bytes().into(), it)).unzip();
+        let by_first_byte = (0..=256)
+            .map(|byte| texts.partition_point(|text| usize::from(text[0]) < byte) as u32)
+            .collect();
+        Self { texts, terminals, by_first_byte }
+    }
+
+    /// Reports the end and the terminals of each match at `start`, shortest first.
+    /// Returns the number of bytes read.
+    #[inline]
+    pub(crate) fn matches<'a>(
+        &'a self,
+        text: &str,
+        start: usize,
+        mut report: impl FnMut(usize, &'a [Terminal]),
+    ) -> usize {
+        let rest = &text.as_bytes()[start..];
+        let first = usize::from(rest[0]);
+        let (mut low, mut high) =
+            (self.by_first_byte[first] as usize, self.by_first_byte[first + 1] as usize);
+        let mut read = 1;
+        while low < high {
+            let whole = self.texts[low..high].iter().take_while(|text| text.len() == read).count();
+            if whole > 0 {
+                report(start + read, &self.terminals[low..low + whole]);
+                low += whole;
+            }
+            let Some(&byte) = rest.get(read) else { break };
+            high = low + self.texts[low..high].partition_point(|text| text[read] <= byte);
+            low += self.texts[low..high].partition_point(|text| text[read] < byte);
+            read += 1;
+        }
+        read
+    }
+}
