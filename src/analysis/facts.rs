@@ -92,6 +92,13 @@ impl Facts {
         }
     }
 
+    /// The length of a shortest word of `form`. `u64::MAX` stands for that, more, or no word.
+    #[inline]
+    pub(crate) fn form_length(&self, form: &[Symbol]) -> u64 {
+        let lengths = form.iter().map(|&symbol| self.shortest_length(symbol).unwrap_or(u64::MAX));
+        lengths.fold(0, u64::saturating_add)
+    }
+
     /// The first rule of the derivation of a shortest word. Following these rules always ends.
     pub(crate) fn shortest_rule(&self, variable: Variable) -> Option<Rule> {
         Some(self.shortest[variable.index()]?.1)

@@ -1,10 +1,13 @@
 //! Questions about a grammar, each put to the engine, each answered with its evidence.
 
 mod causes;
+pub(crate) mod classes;
+mod contexts;
 mod facts;
 mod first_follow;
 pub(crate) mod generate;
 mod model;
+mod plain;
 pub(crate) mod proof;
 pub(crate) mod pushdown;
 mod recursion;

@@ -32,6 +32,14 @@ impl BitSet {
         }
     }
 
+    /// The least member of both sets.
+    #[inline]
+    pub(crate) fn first_shared(&self, other: &Self) -> Option<usize> {
+        let shared = self.0.iter().zip(&other.0).map(|(word, other)| word & other);
+        let (index, word) = shared.enumerate().find(|&(_, word)| word != 0)?;
+        Some(index * 64 + word.trailing_zeros() as usize)
+    }
+
     /// The members, in ascending order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         Self::ones(&self.0)

@@ -1,10 +1,12 @@
 //! What the unit tests share: small grammars, seeded random ones, and naive oracles.
 
 mod ebnf;
+mod expressions;
 mod oracle;
 mod pushdown;
 
 pub(crate) use ebnf::random_ebnf_grammar;
+pub(crate) use expressions::{ebnf, random_ebnf};
 pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};
 pub(crate) use pushdown::random_pushdown;
 

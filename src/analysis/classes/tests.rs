@@ -1,0 +1,200 @@
+//! Both classes against their textbook constructions, and what EBNF may and may not cause.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::*;
+use crate::analysis::FirstFollow;
+use crate::automata::Lattice;
+use crate::grammar::{Builder, Grammar, Variable};
+use crate::testing::*;
+
+type Lookahead = Option<Terminal>;
+
+fn is_in(class: Class, model: &Model) -> bool {
+    class.contains(model, &mut Budget::unlimited()).unwrap()
+}
+
+/// The rules that a word of the start variable can use.
+fn useful_rules(model: &Model, head: Variable) -> impl Iterator<Item = Rule> {
+    let rules = model.grammar.rules_of(head).iter().copied();
+    rules.filter(move |&rule| model.facts.is_useful(head) && model.facts.is_productive_rule(rule))
+}
+
+fn first_of(model: &Model, form: &[Symbol], then: &[Lookahead]) -> BTreeSet<Lookahead> {
+    let Some((&symbol, rest)) = form.split_first() else { return then.iter().copied().collect() };
+    let mut first: BTreeSet<Lookahead> = match symbol {
+        Symbol::Terminal(terminal) => [Some(terminal)].into(),
+        Symbol::Variable(it) => FirstFollow::new(model).first(it).into_iter().map(Some).collect(),
+    };
+    if model.facts.is_nullable(symbol) {
+        first.extend(first_of(model, rest, then));
+    }
+    first
+}
+
+fn is_ll1_by_table(model: &Model) -> bool {
+    model.grammar.variables().all(|head| {
+        let follow = FirstFollow::new(model).follow(head);
+        let mut cells = useful_rules(model, head)
+            .flat_map(|rule| first_of(model, model.grammar.body(rule), &follow));
+        let mut filled = BTreeSet::new();
+        cells.all(|lookahead| filled.insert(lookahead))
+    })
+}
+
+/// Builds the canonical LR(1) automaton and merges states with equal cores. `None` is `S' → S`.
+fn is_lalr1_by_merging(model: &Model) -> bool {
+    type Items = BTreeSet<(Option<Rule>, usize, Lookahead)>;
+    let goal = [Symbol::from(model.grammar.start())];
+    let body = |rule: Option<Rule>| rule.map_or(&goal[..], |rule| model.grammar.body(rule));
+    let close = |mut items: Items| {
+        let mut work = Vec::from_iter(items.clone());
+        while let Some((rule, dot, lookahead)) = work.pop() {
+            let Some(&Symbol::Variable(next)) = body(rule).get(dot) else { continue };
+            for lookahead in first_of(model, &body(rule)[dot + 1..], &[lookahead]) {
+                let new = useful_rules(model, next).map(|rule| (Some(rule), 0, lookahead));
+                work.extend(new.filter(|&item| items.insert(item)));
+            }
+        }
+        items
+    };
+    let mut work = vec![Items::from([(None, 0, None)])];
+    let mut kernels = BTreeSet::new();
+    // By core and lookahead: the rules to reduce by, and `Err` for a shift.
+    let mut actions: BTreeMap<_, BTreeSet<Result<Option<Rule>, ()>>> = BTreeMap::new();
+    while let Some(kernel) = work.pop() {
+        let core: BTreeSet<_> = kernel.iter().map(|&(rule, dot, _)| (rule, dot)).collect();
+        let mut moves: BTreeMap<Symbol, Items> = BTreeMap::new();
+        for (rule, dot, lookahead) in close(kernel) {
+            let Some(&symbol) = body(rule).get(dot) else {
+                actions.entry((core.clone(), lookahead)).or_default().insert(Ok(rule));
+                continue;
+            };
+            moves.entry(symbol).or_default().insert((rule, dot + 1, lookahead));
+            if let Symbol::Terminal(terminal) = symbol {
+                actions.entry((core.clone(), Some(terminal))).or_default().insert(Err(()));
+            }
+        }
+        work.extend(moves.into_values().filter(|kernel| kernels.insert(kernel.clone())));
+    }
+    actions.values().all(|actions| actions.len() == 1)
+}
+
+/// The same rules, with each helper as a named variable.
+fn with_helpers_named(grammar: &Grammar) -> Model {
+    let mut builder = Builder::with_terminals_of(grammar);
+    for variable in grammar.variables() {
+        builder.variable(&variable.index().to_string());
+    }
+    for rule in grammar.rules() {
+        builder.rule(grammar.head(rule), grammar.body(rule).iter().copied());
+    }
+    Model::new(builder.finish(grammar.start(), &[]))
+}
+
+#[test]
+fn the_classes_equal_their_textbook_constructions() {
+    for_seeds(3000, |rng| {
+        let model = Model::new(random_grammar(rng));
+        assert_eq!(is_in(Class::Ll1, &model), is_ll1_by_table(&model));
+        assert_eq!(is_in(Class::Lalr1, &model), is_lalr1_by_merging(&model));
+    });
+}
+
+#[test]
+fn the_classes_lie_where_the_textbooks_put_them() {
+    for (text, ll1, lalr1) in [
+        ("S -> L=R | R; L -> *R | i; R -> L", false, true),
+        ("S -> aAd | bBd | aBe | bAe; A -> c; B -> c", false, false),
+        ("S -> (X | E] | F); X -> E) | F]; E -> A; F -> A; A -> ", true, false),
+        ("S -> a | a", false, false),
+        ("S -> S | a", false, false),
+        ("S -> a | UU; U -> U | UU", true, true),
+        ("S -> S", true, true),
+    ] {
+        let model = Model::new(letters(text));
+        assert_eq!([Class::Ll1, Class::Lalr1].map(|it| is_in(it, &model)), [ll1, lalr1], "{text}");
+    }
+}
+
+#[test]
+fn ebnf_causes_no_conflict_of_its_own() {
+    for (text, ll1, lalr1) in [
+        ("x*", true, true),
+        ("x+y?", true, true),
+        ("x(,x)*", true, true),
+        ("x*y|x*z", false, true),
+        ("x(,x)*,?", false, true),
+        ("(a|b)cd|(a|b)ce", false, true),
+        ("a?ab", false, true),
+        ("[abc]xp|[bcd]xq|axr", false, true),
+        ("[abc]x|[cde]x", false, false),
+        ("x*x*", false, false),
+        ("(x?)*", false, false),
+        ("(x)|(x)", false, false),
+    ] {
+        let model = Model::new(ebnf(&[text]));
+        assert_eq!([Class::Ll1, Class::Lalr1].map(|it| is_in(it, &model)), [ll1, lalr1], "{text}");
+    }
+}
+
+#[test]
+fn spelling_out_ebnf_keeps_every_tree_and_adds_no_conflict() {
+    for_seeds(1500, |rng| {
+        let model = Model::new(random_ebnf(rng));
+        let Model { grammar, .. } = &model;
+        let plain = Plain::new(&model, Purpose::Trees).model.grammar;
+        let is_deterministic = is_in(Class::Ll1, &model) || is_in(Class::Lalr1, &model);
+        for word in words_up_to(&plain, 4)[0].iter().take(12) {
+            let trees = count_trees(grammar, grammar.start(), word);
+            assert_eq!(count_trees(&plain, grammar.start(), word), trees);
+            assert!(!is_deterministic || trees == Some(1));
+        }
+        let named = with_helpers_named(grammar);
+        for class in [Class::Ll1, Class::Lalr1] {
+            assert!(is_in(class, &model) || !is_in(class, &named));
+        }
+    });
+}
+
+#[test]
+fn the_input_and_lookahead_of_a_conflict_begin_a_word() {
+    for_seeds(3000, |rng| {
+        let model = Model::new(if rng.bool() { random_grammar(rng) } else { random_ebnf(rng) });
+        let (grammar, budget) = (&model.grammar, &mut Budget::unlimited());
+        for class in [Class::Ll1, Class::Lalr1] {
+            for conflict in class.conflicts(&model, 10, budget).unwrap() {
+                assert!(
+                    conflict.alternatives.iter().all(|&it| !grammar.is_helper(grammar.head(it)))
+                );
+                let input = Lattice::word(&conflict.input.terminals);
+                let verdict = model.recognise(grammar.start(), &input, budget).unwrap();
+                let Some(lookahead) = conflict.lookahead else {
+                    assert_eq!(verdict, Ok(()));
+                    continue;
+                };
+                let longer = Lattice::word(&[&conflict.input.terminals[..], &[lookahead]].concat());
+                if let Err(rejection) = model.recognise(grammar.start(), &longer, budget).unwrap() {
+                    assert_eq!(rejection.state, longer.end());
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn an_input_is_one_after_which_the_lookahead_really_can_follow() {
+    let model = Model::new(letters("S -> xAy | zzzAb; A -> a | ab | aC; C -> b | "));
+    let grammar = &model.grammar;
+    let shown = |class: Class| {
+        let conflicts = class.conflicts(&model, 10, &mut Budget::unlimited()).unwrap();
+        let show = |it: &Conflict| {
+            let input = grammar.names(&it.input.terminals).concat();
+            (it.choice, it.rules.map(Rule::index), input, grammar.name(it.lookahead.unwrap()))
+        };
+        conflicts.iter().map(show).collect::<Vec<_>>()
+    };
+    assert!(shown(Class::Ll1).contains(&(Choice::Predict, [2, 3], "x".into(), "a")));
+    assert!(shown(Class::Ll1).contains(&(Choice::Predict, [5, 6], "zzza".into(), "b")));
+    assert!(shown(Class::Lalr1).contains(&(Choice::ShiftReduce, [2, 3], "zzza".into(), "b")));
+}
