@@ -1,5 +1,6 @@
 //! Questions about a grammar, each put to the engine, each answered with its evidence.
 
+pub(crate) mod ambiguity;
 mod causes;
 pub(crate) mod classes;
 mod contexts;

@@ -74,7 +74,7 @@ impl Budget {
 
     /// Runs `work` on at most `steps` of what is left, and charges what it used.
     pub(crate) fn share<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let limit = steps.min(self.limit.saturating_sub(self.spent));
+        let limit = steps.min(self.left());
         let mut part = Self { limit, spent: 0, next_poll: 0, ..self.clone() };
         let result = work(&mut part);
         self.spent = self.spent.saturating_add(part.spent);
@@ -82,9 +82,32 @@ impl Budget {
         result
     }
 
+    /// As [`Self::share`]. The outer error ends all work; the inner one only this part of it.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Self) -> Result<T, GaveUp>,
+    ) -> Result<Result<T, GaveUp>, GaveUp> {
+        let result = self.share(steps, work);
+        if result.is_err() {
+            self.poll()?;
+        }
+        Ok(result)
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
+
+    /// Counts work that cannot stop halfway. The next [`Self::spend`] notices.
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: usize) {
+        self.spent = self.spent.saturating_add(steps as u64);
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
-        self.spent = self.spent.saturating_add(steps as u64);
+        self.charge(steps);
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 

@@ -64,7 +64,7 @@ pub(crate) struct Streams {
 }
 
 impl Streams {
-    const MAX_SIZE: usize = 12_000_000;
+    const MAX_SIZE: usize = 8_000_000;
 
     pub(crate) fn new(model: &Model, max_length: Option<usize>) -> Self {
         let graph = Graph::new(model);

@@ -1,0 +1,75 @@
+//! Which variables can stand first in a symbol, or right after it. Each set is made when it is
+//! first needed, by one walk of the grammar.
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Grammar, Rule, Symbol, Variable};
+use crate::support::{BitSet, Budget, GaveUp, Jagged};
+
+pub(super) struct Corners<'a> {
+    grammar: &'a Grammar,
+    /// The places in bodies where each variable stands.
+    pub(super) places: Jagged<(Rule, usize)>,
+    within: FxHashMap<Variable, BitSet>,
+    after: FxHashMap<Symbol, BitSet>,
+}
+
+impl<'a> Corners<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        let places = grammar.rules().flat_map(|rule| {
+            let body = grammar.body(rule).iter().enumerate();
+            body.filter_map(move |(place, it)| Some((it.variable()?.index(), (rule, place))))
+        });
+        let places = Jagged::grouped(grammar.variables().len(), places);
+        Self { grammar, places, within: FxHashMap::default(), after: FxHashMap::default() }
+    }
+
+    /// Whether a form of `outer` can begin with `inner`, without erasing anything.
+    pub(super) fn begins(
+        &mut self,
+        outer: Variable,
+        inner: Variable,
+        budget: &mut Budget,
+    ) -> Result<bool, GaveUp> {
+        if !self.within.contains_key(&outer) {
+            self.within.insert(outer, self.left_corners(vec![outer], budget)?);
+        }
+        Ok(self.within[&outer].contains(inner.index()))
+    }
+
+    /// Whether `variable` can lie right on top of `symbol` in the stack of an LR parser.
+    pub(super) fn can_lie_on(
+        &mut self,
+        variable: Variable,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<bool, GaveUp> {
+        if !self.after.contains_key(&symbol) {
+            let grammar = self.grammar;
+            budget.charge(grammar.size() / 4);
+            let pairs = grammar.rules().flat_map(|rule| grammar.body(rule).windows(2));
+            let next = pairs.filter(|pair| pair[0] == symbol).filter_map(|pair| pair[1].variable());
+            self.after.insert(symbol, self.left_corners(next.collect(), budget)?);
+        }
+        Ok(self.after[&symbol].contains(variable.index()))
+    }
+
+    /// Only charges the budget, so that a set too costly for one turn is still there for the next.
+    fn left_corners(&self, mut work: Vec<Variable>, budget: &mut Budget) -> Result<BitSet, GaveUp> {
+        const MAX_BITS: usize = 2_000_000_000;
+        let variables = self.grammar.variables().len();
+        let bits = variables.saturating_mul(self.within.len() + self.after.len());
+        GaveUp::unless_within(bits, MAX_BITS, "bits of left corners")?;
+        let mut corners = BitSet::new(variables);
+        while let Some(variable) = work.pop() {
+            if corners.insert(variable.index()) {
+                let rules = self.grammar.rules_of(variable);
+                budget.charge(1 + rules.len());
+                work.extend(
+                    rules.iter().filter_map(|&it| self.grammar.body(it).first()?.variable()),
+                );
+            }
+        }
+        Ok(corners)
+    }
+}

@@ -1,0 +1,182 @@
+//! The search for a word with two trees. The question is undecidable, so it may end without one.
+//!
+//! Three searches take turns, with twice the steps in each round: all the words of the start
+//! variable by length, the first words of every variable, and two parses grown from each LALR(1)
+//! conflict. Whatever they find counts only once the engine has counted its trees.
+
+mod corners;
+mod enumeration;
+#[cfg(test)]
+mod tests;
+mod unify;
+mod witness;
+
+pub(crate) use witness::Ambiguity;
+
+use rustc_hash::FxHashSet;
+
+use self::enumeration::Enumeration;
+use self::unify::Unifier;
+use super::Model;
+use super::classes::{Clash, Lalr};
+use super::contexts::{Contexts, Sides};
+use super::generate::MAX_LENGTH;
+use super::plain::{Plain, Purpose};
+use crate::grammar::{Symbol, Terminal, Variable};
+use crate::support::{Budget, GaveUp};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Proof {
+    /// There is no LALR(1) conflict.
+    Lalr1,
+    /// The language is finite, and each word has one tree.
+    Exhausted,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Ambiguous(Ambiguity),
+    Unambiguous(Proof),
+    /// With the reason, unless every word up to the given length was tried.
+    Unknown(Option<GaveUp>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Outcome {
+    pub(crate) verdict: Verdict,
+    /// No word up to this length has two trees, unless ε does.
+    pub(crate) checked_length: usize,
+}
+
+/// Looks among the words of the start variable, up to `max_length` if there is one.
+/// `progress` is told the checked length after each turn.
+pub(crate) fn search(
+    model: &Model,
+    max_length: Option<usize>,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(usize),
+) -> Outcome {
+    let plain = Plain::new(model, Purpose::Trees).model;
+    let mut enumeration = Enumeration::new(&plain, max_length);
+    let verdict = Completer::new(&plain, max_length, budget)
+        .and_then(|completer| take_turns(&completer, &mut enumeration, budget, progress))
+        .and_then(|finding| match finding {
+            Finding::Word(word) => Ambiguity::confirm(model, word, budget),
+            Finding::Verdict(verdict) => Ok(verdict),
+        });
+    Outcome {
+        verdict: verdict.unwrap_or_else(|cause| Verdict::Unknown(Some(cause))),
+        checked_length: enumeration.checked_length(),
+    }
+}
+
+enum Finding {
+    Word(Vec<Terminal>),
+    Verdict(Verdict),
+}
+
+/// Where the search from conflicts stands.
+enum Conflicts<'a> {
+    /// The LALR(1) automaton has needed more steps than it was given.
+    Unknown,
+    Open(Box<Unifier<'a>>),
+    Closed,
+}
+
+fn take_turns(
+    completer: &Completer,
+    enumeration: &mut Enumeration,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Finding, GaveUp> {
+    const FIRST_TURN: u64 = 30_000;
+    /// What may go into finding a shorter word than the one in hand.
+    const POLISH: u64 = 2_000_000;
+    let mut conflicts = Conflicts::Unknown;
+    for round in 0.. {
+        budget.spend(1)?;
+        let steps = FIRST_TURN << round.min(16);
+        // The automaton cannot be resumed, so it gets few turns, and long ones.
+        if matches!(conflicts, Conflicts::Unknown) && round % 5 == 0 {
+            match budget.attempt(50 * steps, |it| distinct_clashes(completer.plain, it))? {
+                Ok(clashes) if clashes.is_empty() => {
+                    return Ok(Finding::Verdict(Verdict::Unambiguous(Proof::Lalr1)));
+                }
+                Ok(clashes) => {
+                    let unifier = Unifier::new(completer.plain, &clashes, budget)?;
+                    conflicts = Conflicts::Open(Box::new(unifier));
+                }
+                Err(GaveUp::Steps(_)) => {}
+                Err(_) => conflicts = Conflicts::Closed,
+            }
+        }
+        if let Some(word) = enumeration.by_length(steps, budget)? {
+            return Ok(Finding::Word(word));
+        }
+        progress(enumeration.checked_length());
+        if enumeration.has_tried_every_word() {
+            return Ok(Finding::Verdict(Verdict::Unambiguous(Proof::Exhausted)));
+        }
+        if let Some(cause) = enumeration.ending() {
+            match conflicts {
+                Conflicts::Unknown => continue,
+                Conflicts::Open(_) if cause.is_some() => {}
+                _ => return Ok(Finding::Verdict(Verdict::Unknown(cause))),
+            }
+        }
+        let mut found = enumeration.by_variable(completer, steps, budget)?;
+        if let (None, Conflicts::Open(unifier)) = (&found, &mut conflicts) {
+            found = unifier.search(completer, 4 * steps, budget)?;
+            if unifier.is_finished() {
+                conflicts = Conflicts::Closed;
+            }
+        }
+        if let Some(word) = found {
+            let shortest = enumeration.by_length(POLISH.min(budget.left() / 4), budget)?;
+            return Ok(Finding::Word(shortest.unwrap_or(word)));
+        }
+    }
+    unreachable!("a search does not take 2^31 rounds")
+}
+
+/// One clash for each rule that ends and item that goes against it.
+fn distinct_clashes(plain: &Model, budget: &mut Budget) -> Result<Vec<Clash>, GaveUp> {
+    const MAX_CLASHES: usize = 20_000;
+    let mut seen = FxHashSet::default();
+    let is_new = |clash: &Clash| seen.insert((clash.ended, clash.other));
+    Lalr::new(plain, budget)?.clashes(MAX_CLASHES, is_new, budget)
+}
+
+/// Turns what one variable derives into a word of the start variable.
+struct Completer<'a> {
+    plain: &'a Model,
+    contexts: Contexts,
+    max_length: usize,
+}
+
+impl<'a> Completer<'a> {
+    fn new(
+        plain: &'a Model,
+        max_length: Option<usize>,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let max_length = max_length.unwrap_or(usize::MAX).min(MAX_LENGTH);
+        Ok(Self { plain, contexts: Contexts::new(plain, Sides::Both, budget)?, max_length })
+    }
+
+    /// Whether a word of this length fits in the bound once it has its context.
+    fn admits(&self, variable: Variable, length: u64) -> bool {
+        self.contexts.length(variable).saturating_add(length) <= self.max_length as u64
+    }
+
+    /// `None` if the word would be too long.
+    fn complete(&self, variable: Variable, form: &[Symbol]) -> Option<Vec<Terminal>> {
+        let Model { grammar, facts, .. } = self.plain;
+        if !self.admits(variable, facts.form_length(form)) {
+            return None;
+        }
+        let [before, after] = self.contexts.around(grammar, variable);
+        let whole = [&before, form, &after].concat();
+        Some(facts.shortest_word(grammar, &whole, self.max_length)?.terminals)
+    }
+}

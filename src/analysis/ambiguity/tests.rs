@@ -1,0 +1,86 @@
+//! The search against counting the trees of every short word.
+
+use super::*;
+use crate::grammar::Grammar;
+use crate::testing::*;
+
+fn run(model: &Model, max_length: Option<usize>, steps: u64) -> Outcome {
+    search(model, max_length, &mut Budget::new(steps), &mut |_| {})
+}
+
+fn has_two_trees(grammar: &Grammar, word: &[Terminal]) -> bool {
+    count_trees(grammar, grammar.start(), word).is_none_or(|trees| trees > 1)
+}
+
+fn shortest_ambiguous(grammar: &Grammar, max_length: usize) -> Option<usize> {
+    let mut words = Vec::from_iter(words_up_to(grammar, max_length).swap_remove(0));
+    words.sort_by_key(Vec::len);
+    words.iter().find(|word| has_two_trees(grammar, word)).map(Vec::len)
+}
+
+#[test]
+fn a_bounded_search_finds_a_shortest_ambiguous_word() {
+    for_seeds(1500, |rng| {
+        let (grammar, max_length) = match rng.usize(..4) {
+            0 => (random_ebnf(rng), 3),
+            _ => (random_grammar(rng), 5),
+        };
+        let model = Model::new(grammar);
+        let Model { grammar, .. } = &model;
+        let expected = shortest_ambiguous(grammar, max_length);
+        let outcome = run(&model, Some(max_length), u64::MAX);
+        match outcome.verdict {
+            Verdict::Ambiguous(found) => {
+                assert_eq!(Some(found.word.len()), expected);
+                assert_eq!(grammar.head(found.rules[0]), grammar.head(found.rules[1]));
+                assert_ne!(found.rules[0], found.rules[1]);
+                for derivation in &found.derivations {
+                    let leaves = replay(grammar, grammar.start().into(), derivation);
+                    assert!(leaves.into_iter().eq(found.word.iter().map(|&it| it.into())));
+                }
+            }
+            Verdict::Unambiguous(_) => assert_eq!(expected, None),
+            Verdict::Unknown(cause) => {
+                assert_eq!((cause, expected, outcome.checked_length), (None, None, max_length));
+            }
+        }
+    });
+}
+
+#[test]
+fn the_search_from_conflicts_finds_only_ambiguous_words_and_misses_no_short_one() {
+    for_seeds(1500, |rng| {
+        let model = Model::new(random_grammar(rng));
+        let plain = Plain::new(&model, Purpose::Trees).model;
+        let budget = &mut Budget::unlimited();
+        let completer = Completer::new(&plain, None, budget).unwrap();
+        let clashes = distinct_clashes(&plain, budget).unwrap();
+        let mut unifier = Unifier::new(&plain, &clashes, budget).unwrap();
+        match unifier.search(&completer, 300_000, budget).unwrap() {
+            Some(word) => assert!(has_two_trees(&model.grammar, &word)),
+            None if clashes.iter().any(|clash| clash.other.is_none()) => {}
+            None => assert_eq!(shortest_ambiguous(&model.grammar, 4), None),
+        }
+    });
+}
+
+#[test]
+fn each_verdict_has_its_example() {
+    let verdict = |text| run(&Model::new(letters(text)), None, 1_000_000).verdict;
+    assert_eq!(verdict("E -> E+T | T; T -> x | (E)"), Verdict::Unambiguous(Proof::Lalr1));
+    assert_eq!(verdict("S -> a | a"), Verdict::Unambiguous(Proof::Lalr1));
+    assert_eq!(verdict("S -> Axy | Bxz; A -> a; B -> a"), Verdict::Unambiguous(Proof::Exhausted));
+    assert_eq!(verdict("S -> aSa | bSb | "), Verdict::Unknown(Some(GaveUp::Steps(1_000_000))));
+}
+
+#[test]
+fn an_ambiguity_far_beyond_enumeration_is_found_from_its_conflict() {
+    let long = "c".repeat(40);
+    let text = format!("S -> i{long}S | i{long}SeS | L; L -> aL | bL | x");
+    let model = Model::new(letters(&text));
+    let outcome = run(&model, None, Budget::DIRECTIVE);
+    let Verdict::Ambiguous(found) = &outcome.verdict else { panic!("{outcome:?}") };
+    assert_eq!(model.grammar.names(&found.word).concat(), format!("i{long}i{long}xex"));
+    assert_eq!(found.position, 0);
+    assert_eq!(outcome, run(&model, None, Budget::DIRECTIVE));
+}
