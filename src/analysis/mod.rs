@@ -3,6 +3,7 @@
 pub(crate) mod ambiguity;
 mod causes;
 pub(crate) mod classes;
+pub(crate) mod compare;
 mod contexts;
 mod facts;
 mod first_follow;

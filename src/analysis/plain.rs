@@ -47,12 +47,7 @@ impl Plain {
             origins: Vec::new(),
             pending: Vec::new(),
         };
-        for variable in grammar.variables() {
-            match grammar.construct(variable) {
-                None => writer.builder.variable(grammar.name(variable)),
-                Some(construct) => writer.builder.helper(construct, grammar.owner(variable)),
-            };
-        }
+        writer.builder.copy_variables(grammar);
         for rule in grammar.rules().filter(|&rule| !grammar.is_helper(grammar.head(rule))) {
             let origin = Origin { rule, alternative: rule };
             writer.write(grammar.head(rule), grammar.body(rule), None, origin);

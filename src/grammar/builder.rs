@@ -26,6 +26,17 @@ impl Builder {
         builder
     }
 
+    /// Adds the variables of `grammar`, helpers included. In a builder without any, they keep
+    /// their numbers.
+    pub(crate) fn copy_variables(&mut self, grammar: &Grammar) {
+        for variable in &grammar.variables {
+            match *variable {
+                VariableData::Named(ref name) => self.variable(name),
+                VariableData::Helper { construct, owner } => self.helper(construct, owner),
+            };
+        }
+    }
+
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
             let variable = Variable::new(self.variables.len());

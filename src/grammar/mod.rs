@@ -166,6 +166,18 @@ impl Grammar {
         self.body(rule).iter().filter_map(|symbol| symbol.variable())
     }
 
+    /// For each variable, the places in the bodies of `rules` where it stands.
+    pub(crate) fn places(
+        &self,
+        rules: impl Iterator<Item = Rule> + Clone,
+    ) -> Jagged<(Rule, usize)> {
+        let places = rules.flat_map(|rule| {
+            let body = self.body(rule).iter().enumerate();
+            body.filter_map(move |(place, it)| Some((it.variable()?.index(), (rule, place))))
+        });
+        Jagged::grouped(self.variables.len(), places)
+    }
+
     /// The number of rules plus the number of symbols in their bodies.
     pub(crate) fn size(&self) -> usize {
         self.heads.len() + self.bodies.items().len()

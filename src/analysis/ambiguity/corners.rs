@@ -16,11 +16,7 @@ pub(super) struct Corners<'a> {
 
 impl<'a> Corners<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
-        let places = grammar.rules().flat_map(|rule| {
-            let body = grammar.body(rule).iter().enumerate();
-            body.filter_map(move |(place, it)| Some((it.variable()?.index(), (rule, place))))
-        });
-        let places = Jagged::grouped(grammar.variables().len(), places);
+        let places = grammar.places(grammar.rules());
         Self { grammar, places, within: FxHashMap::default(), after: FxHashMap::default() }
     }
 
