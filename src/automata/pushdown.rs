@@ -1,15 +1,21 @@
 //! Pushdown automata whose moves read, pop and push strings, each of which may be empty.
 
 use super::State;
-use crate::grammar::Terminal;
+use crate::grammar::{Grammar, Terminal};
 
 /// An index into [`Pushdown::stack_symbols`].
 pub(crate) type StackSymbol = u32;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Input {
     pub(crate) name: String,
     pub(crate) is_token: bool,
+}
+
+impl Input {
+    pub(crate) fn of(grammar: &Grammar, terminal: Terminal) -> Self {
+        Self { name: grammar.name(terminal).to_owned(), is_token: grammar.is_token(terminal) }
+    }
 }
 
 /// `pop` and `push` have the top first.

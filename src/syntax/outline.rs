@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::scan::{Lexicon, Sample};
 use super::{Code, Diagnostic, Notation, Span};
-use crate::automata::{Pattern, Quantifier};
+use crate::automata::{Pattern, Pushdown, Quantifier};
 use crate::grammar::{Builder, Grammar, Rule, Symbol, Variable};
 
 pub(crate) struct Lowered {
@@ -46,6 +46,8 @@ pub(crate) struct Outline {
     pub(crate) unfinished: Vec<(Variable, Span)>,
     /// The variables that such text names.
     pub(crate) named_in_errors: Vec<(Variable, Span)>,
+    /// The automaton that the grammar was made from, if the file holds one.
+    pub(crate) pushdown: Option<Pushdown>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -25,10 +25,7 @@ pub(crate) fn from_grammar(grammar: &Grammar) -> Pushdown {
         step(Vec::new(), grammar.head(rule).into(), body.collect())
     });
     let matches = grammar.terminals().map(|it| step(vec![it], it.into(), Vec::new()));
-    let inputs = grammar.terminals().map(|terminal| Input {
-        name: grammar.name(terminal).to_owned(),
-        is_token: grammar.is_token(terminal),
-    });
+    let inputs = grammar.terminals().map(|terminal| Input::of(grammar, terminal));
     Pushdown {
         states: vec!["q".to_owned()],
         stack_symbols: stack_symbols.collect(),

@@ -56,6 +56,8 @@ impl ScanMode {
 pub(crate) struct Lexicon {
     pub(crate) patterns: Vec<(Terminal, TokenPattern)>,
     pub(crate) skips: Vec<TokenPattern>,
+    /// Further spellings of terminals, which Bison files have.
+    pub(crate) aliases: Vec<(Terminal, String)>,
     pub(crate) mode: Option<ScanMode>,
 }
 
@@ -95,6 +97,7 @@ impl Scanner {
             .map(|it| (grammar.name(it), it));
         let has_blank_terminal =
             literals.clone().any(|(text, _)| text.contains(char::is_whitespace));
+        let literals = literals.chain(lexicon.aliases.iter().map(|(it, alias)| (&**alias, *it)));
         Self { lexicon: lexicon.clone(), literals: Literals::new(literals), has_blank_terminal }
     }
 

@@ -1,0 +1,15 @@
+//! The text files of pushdown and finite automata: one move a line, with the tokens of `.cfg`.
+
+mod finite;
+mod lines;
+mod meaning;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+pub(crate) use finite::read_finite;
+pub(super) use lines::Numbering;
+pub(super) use meaning::{Places, lower};
+pub(super) use reader::read_pushdown;
+pub(crate) use writer::write_pushdown;

@@ -1,0 +1,92 @@
+//! Writes a grammar as a Bison file without actions. Linear.
+
+use std::fmt::Write;
+
+use crate::analysis::Model;
+use crate::analysis::transform::plain_bnf;
+use crate::formats::export::{self, Spellings};
+use crate::grammar::{Grammar, Symbol};
+
+#[derive(Debug, thiserror::Error)]
+#[error("Bison refuses a grammar whose language is empty")]
+pub(crate) struct EmptyLanguage;
+
+pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
+    if !model.facts.is_productive(model.grammar.start()) {
+        return Err(EmptyLanguage);
+    }
+    let grammar = &plain_bnf(&model.grammar);
+    let mut spellings = Spellings::new(grammar);
+    let mut declarations = String::new();
+    // A token comes first, so that it keeps its name beside a variable of the same name.
+    for symbol in export::symbols(grammar) {
+        let name = grammar.name(symbol);
+        let is_literal = symbol.terminal().is_some_and(|it| !grammar.is_token(it));
+        if is_literal && !name.contains('\0') {
+            let text = quoted(name);
+            // With a name, the lexer can return it. An alias with blanks would read as a description.
+            if text.starts_with('"') && !name.contains(char::is_whitespace) {
+                let token = spellings.fresh(&["T", &name.replace(|it: char| !it.is_ascii(), "_")]);
+                let _ = writeln!(declarations, "%token {token} {text}");
+            }
+            spellings.set(symbol, text);
+        } else if name == "error" && symbol.terminal().is_some() {
+            spellings.set(symbol, name.to_owned());
+        } else {
+            spellings.keep_or_rename(symbol, !is_literal && is_identifier(name), &identifier(name));
+            let directive = match symbol {
+                Symbol::Terminal(_) => "%token",
+                // Bison would take it for a misspelt token.
+                Symbol::Variable(it) if grammar.rules_of(it).is_empty() => "%nterm",
+                Symbol::Variable(_) => continue,
+            };
+            let _ = writeln!(declarations, "{directive} {}", spellings.of(symbol));
+        }
+    }
+    let start = spellings.of(grammar.start().into());
+    let (notes, rules) = (spellings.notes("//"), rules(grammar, &spellings));
+    Ok(format!("{notes}{declarations}%start {start}\n\n%%\n{rules}"))
+}
+
+fn rules(grammar: &Grammar, spellings: &Spellings) -> String {
+    let mut text = String::new();
+    for head in grammar.variables().filter(|&head| !grammar.rules_of(head).is_empty()) {
+        let bodies = spellings.alternatives(head, "%empty").join("\n  | ");
+        let _ = writeln!(text, "\n{}\n  : {bodies}\n  ;", spellings.of(head.into()));
+    }
+    text
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_.-".contains(letter))
+        && !is_reserved(name)
+}
+
+fn is_reserved(name: &str) -> bool {
+    name == "error" || name.starts_with("YY")
+}
+
+/// What to make an identifier of: accents dropped, and other scripts left out.
+fn identifier(name: &str) -> String {
+    use unicode_normalization::UnicodeNormalization;
+    let ascii: String = name.nfkd().filter(char::is_ascii).collect();
+    let is_unfit = is_reserved(ascii.trim_matches(|it: char| !it.is_ascii_alphanumeric()));
+    if is_unfit { format!("my_{ascii}") } else { ascii }
+}
+
+/// A character literal for one ASCII character, else a string.
+fn quoted(text: &str) -> String {
+    let quote = if text.len() == 1 { '\'' } else { '"' };
+    let mut quoted = String::from(quote);
+    for letter in text.chars() {
+        match letter {
+            '\\' | '\n' | '\r' | '\t' => quoted.extend(letter.escape_default()),
+            _ if letter == quote => quoted.extend(['\\', quote]),
+            _ if letter.is_ascii_control() => quoted += &format!("\\{:03o}", letter as u32),
+            _ => quoted.push(letter),
+        }
+    }
+    quoted.push(quote);
+    quoted
+}

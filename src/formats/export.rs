@@ -1,0 +1,71 @@
+//! What the exports share: how each symbol is spelt in a format that cannot hold every name.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::grammar::{FreshNames, Grammar, Symbol, Variable};
+
+/// The terminals, then the variables.
+pub(super) fn symbols(grammar: &Grammar) -> impl Iterator<Item = Symbol> + use<> {
+    grammar.terminals().map(Symbol::from).chain(grammar.variables().map(Symbol::from))
+}
+
+pub(super) struct Spellings<'a> {
+    grammar: &'a Grammar,
+    spellings: FxHashMap<Symbol, String>,
+    kept: FxHashSet<&'a str>,
+    names: FreshNames,
+    renamed: Vec<Symbol>,
+}
+
+impl<'a> Spellings<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        let names = FreshNames::beside(grammar);
+        let (spellings, kept, renamed) = Default::default();
+        Self { grammar, spellings, kept, names, renamed }
+    }
+
+    pub(super) fn of(&self, symbol: Symbol) -> &str {
+        &self.spellings[&symbol]
+    }
+
+    pub(super) fn set(&mut self, symbol: Symbol, spelling: String) {
+        self.spellings.insert(symbol, spelling);
+    }
+
+    /// As [`Self::set`], and lists the symbol in the notes.
+    pub(super) fn rename(&mut self, symbol: Symbol, spelling: String) {
+        self.renamed.push(symbol);
+        self.set(symbol, spelling);
+    }
+
+    pub(super) fn fresh(&mut self, parts: &[&str]) -> String {
+        self.names.fresh(parts)
+    }
+
+    /// Keeps the name of `symbol` if it is valid and free, and else makes one of `stem`.
+    pub(super) fn keep_or_rename(&mut self, symbol: Symbol, is_valid: bool, stem: &str) {
+        let name = self.grammar.name(symbol);
+        if is_valid && self.kept.insert(name) {
+            self.set(symbol, name.to_owned());
+        } else {
+            let fresh = self.fresh(&[stem]);
+            self.rename(symbol, fresh);
+        }
+    }
+
+    /// One comment line for each renamed symbol.
+    pub(super) fn notes(&self, comment: &str) -> String {
+        let note = |&it: &Symbol| {
+            format!("{comment} {} stands for {:?}\n", self.of(it), self.grammar.name(it))
+        };
+        self.renamed.iter().map(note).collect()
+    }
+
+    pub(super) fn alternatives(&self, head: Variable, empty: &str) -> Vec<String> {
+        let body = |&rule| match self.grammar.body(rule) {
+            [] => empty.to_owned(),
+            body => body.iter().map(|&symbol| self.of(symbol)).collect::<Vec<_>>().join(" "),
+        };
+        self.grammar.rules_of(head).iter().map(body).collect()
+    }
+}
