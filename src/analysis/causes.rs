@@ -5,6 +5,7 @@
 //! unreachable variable leads to it. Every other dead variable points to such a fault.
 
 use super::Model;
+use super::recursion::shortest_path;
 use crate::automata::Automaton;
 use crate::engine::{Saturation, Scope};
 use crate::grammar::{Binary, Builder, Grammar, Rule, Symbol, Variable};
@@ -13,6 +14,8 @@ use crate::support::{Budget, Components, Jagged};
 pub(crate) struct Causes {
     /// For an unproductive variable: the fault, which may be itself.
     blocked_by: Vec<Option<Variable>>,
+    /// The group of stuck variables that each recurses with.
+    recursions: Vec<u32>,
     /// For an unreachable variable: the topmost unreachable one that leads to it, or itself.
     stranded_by: Vec<Option<Variable>>,
     /// For a reachable variable that is not useful: a dead rule on the way to it.
@@ -26,6 +29,7 @@ impl Causes {
         let count = model.grammar.variables().len();
         let mut this = Self {
             blocked_by: vec![None; count],
+            recursions: Vec::new(),
             stranded_by: vec![None; count],
             wasted_by: vec![None; count],
         };
@@ -39,6 +43,15 @@ impl Causes {
 
     pub(crate) fn blocked_by(&self, variable: Variable) -> Option<Variable> {
         self.blocked_by[variable.index()]
+    }
+
+    /// The rules of a shortest recursion from a fault back to itself.
+    pub(crate) fn recursion(&self, grammar: &Grammar, fault: Variable) -> Vec<Rule> {
+        let group = |variable: Variable| self.recursions.get(variable.index());
+        let places = |rule| 0..grammar.body(rule).len();
+        let path =
+            shortest_path(grammar, fault, places, |it| group(it) == group(fault), |it| it == fault);
+        path.into_iter().map(|(rule, _)| rule).collect()
     }
 
     /// The fault that makes a rule unproductive.
@@ -114,6 +127,7 @@ impl Causes {
         let backwards = (0..needs.rows())
             .flat_map(|head| needs[head].iter().map(move |&it| (it as usize, head as u32)));
         spread(&Jagged::grouped(needs.rows(), backwards), &mut self.blocked_by, work);
+        self.recursions = inner.of;
     }
 
     fn trace_unreachable(&mut self, Model { grammar, facts, .. }: &Model) {

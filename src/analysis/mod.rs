@@ -10,6 +10,7 @@ mod first_follow;
 pub(crate) mod generate;
 mod model;
 mod plain;
+pub(crate) mod predecessors;
 pub(crate) mod proof;
 pub(crate) mod pushdown;
 mod recursion;

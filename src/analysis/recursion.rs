@@ -181,6 +181,11 @@ impl Recursion {
         component: usize,
     ) -> (Option<u64>, Option<Place>) {
         let (mut longest, mut growth, mut doubling) = (Some(0), None::<Place>, None);
+        // The plainest pump is a direct recursion, near the top of the file.
+        let obscurity = |&place: &Place| {
+            let head = grammar.head(place.0);
+            (grammar.is_helper(head), at(grammar, place) != head, place)
+        };
         for &member in &self.components.members[component] {
             for &rule in grammar.rules_of(Variable::new(member as usize)) {
                 if !facts.is_productive_rule(rule) {
@@ -201,9 +206,7 @@ impl Recursion {
                 if inside == 0 {
                     longest = longest.zip(outside).map(|(a, b)| a.max(b));
                 } else if outside != Some(0) {
-                    // The earliest rule, since the top of a file is what its author knows best.
-                    growth =
-                        Some(growth.map_or((rule, last_inside), |it| it.min((rule, last_inside))));
+                    growth = growth.into_iter().chain([(rule, last_inside)]).min_by_key(obscurity);
                 } else if inside > 1 {
                     doubling = Some((rule, last_inside));
                 }
@@ -248,7 +251,7 @@ fn graph(grammar: &Grammar, places: impl Fn(Rule) -> std::ops::Range<usize>) -> 
 }
 
 /// A shortest nonempty path in that graph from `from` to a goal; empty if there is none.
-fn shortest_path(
+pub(super) fn shortest_path(
     grammar: &Grammar,
     from: Variable,
     places: impl Fn(Rule) -> std::ops::Range<usize>,

@@ -72,6 +72,11 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(timeout), ..self }
     }
 
+    /// Whether some work was refused, even if its caller did without the result.
+    pub(crate) fn has_run_out(&self) -> bool {
+        self.spent > self.limit || self.cancel.is_cancelled()
+    }
+
     /// Runs `work` on at most `steps` of what is left, and charges what it used.
     pub(crate) fn share<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
         let limit = steps.min(self.left());

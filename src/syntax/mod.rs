@@ -12,7 +12,7 @@ pub(crate) mod format;
 pub(crate) mod lexer;
 mod lower;
 pub(crate) mod names;
-mod notation;
+pub(crate) mod notation;
 mod outline;
 mod parser;
 pub(crate) mod print;
@@ -23,11 +23,11 @@ mod span;
 mod token_pattern;
 
 pub(crate) use diagnostic::{Change, Code, Diagnostic, Edit, Fix, Severity};
-pub(crate) use lower::{lower, lower_pattern};
+pub(crate) use lower::{lower, lower_form, lower_pattern};
 pub(crate) use notation::Notation;
 pub(crate) use outline::{
     Allow, Check, Claim, Definition, Lowered, Mention, Outline, Property, Role,
 };
-pub(crate) use source::Source;
+pub(crate) use source::{Placed, Source};
 pub(crate) use span::Span;
 pub(crate) use token_pattern::TokenPattern;

@@ -44,8 +44,6 @@ pub(crate) struct Outline {
     pub(crate) problems: Vec<Diagnostic>,
     /// The variables that may have rules in text that could not be read, with that error's place.
     pub(crate) unfinished: Vec<(Variable, Span)>,
-    /// The variables that such text names.
-    pub(crate) named_in_errors: Vec<(Variable, Span)>,
     /// The automaton that the grammar was made from, if the file holds one.
     pub(crate) pushdown: Option<Pushdown>,
 }
@@ -179,7 +177,9 @@ impl Outline {
         self.definitions[..after].last().filter(|definition| offset <= definition.span.end)
     }
 
-    pub(crate) fn check_at(&self, offset: u32) -> Option<&Check> {
-        self.checks.iter().find(|check| check.span.touches(Span::at(offset)))
+    /// The index of the check under a cursor.
+    pub(crate) fn check_at(&self, offset: u32) -> Option<usize> {
+        let index = self.checks.partition_point(|check| check.span.end < offset);
+        self.checks.get(index).is_some_and(|check| check.span.start <= offset).then_some(index)
     }
 }

@@ -112,8 +112,12 @@ impl<'a> Printer<'a> {
         if symbols.is_empty() {
             return "ε".to_owned();
         }
-        let gap = if self.notation == Notation::Compact { "" } else { " " };
-        Vec::from_iter(symbols.iter().map(|&symbol| self.symbol(symbol))).join(gap)
+        Vec::from_iter(symbols.iter().map(|&symbol| self.symbol(symbol))).join(self.symbol_gap())
+    }
+
+    /// What goes between the symbols of a body.
+    pub(crate) fn symbol_gap(&self) -> &'static str {
+        if self.notation == Notation::Compact { "" } else { " " }
     }
 
     /// `A → β`. For a helper's rule, the owner and that part of its body.
@@ -291,4 +295,20 @@ fn respelt(grammar: &Grammar) -> Grammar {
         spelt.rename(symbol, &name);
     }
     spelt
+}
+
+/// Rows of cells, with their columns lined up.
+pub(crate) fn columns(rows: &[Vec<String>]) -> String {
+    const MAX_WIDTH: usize = 60;
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for (width, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
+        widths[width] = widths[width].max(cell.width().min(MAX_WIDTH));
+    }
+    let line = |row: &Vec<String>| {
+        let padded = row.iter().zip(&widths).map(|(cell, width)| {
+            format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
+        });
+        padded.collect::<String>().trim_end().to_owned()
+    };
+    Vec::from_iter(rows.iter().map(line)).join("\n")
 }

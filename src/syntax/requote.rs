@@ -7,7 +7,7 @@ use super::{Claim, Edit, Mention, Outline, Role, Source, Span};
 use crate::grammar::Grammar;
 
 /// How to take the signs that have two readings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Reading {
     /// As the file is read now.
     Literal,

@@ -40,10 +40,15 @@ impl Source {
         Self::default().updated(text)
     }
 
+    /// A file in another format: its text, and no blocks.
+    pub(crate) fn unparsed(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
     /// Equal to `Source::new(text)`.
     pub(crate) fn updated(&self, text: String) -> Self {
         if text.len() > Self::MAX_BYTES {
-            return Self { text, ..Self::default() };
+            return Self::unparsed(text);
         }
         let (changed, new_end) = Edit::difference(&self.text, &text);
         let shift = (new_end as u32).wrapping_sub(changed.end);
@@ -73,7 +78,7 @@ impl Source {
         if tokens + front.iter().chain(back).map(|entry| entry.tokens as usize).sum::<usize>()
             > Self::MAX_TOKENS
         {
-            return Self { text, ..Self::default() };
+            return Self::unparsed(text);
         }
 
         let kept = |entry: &Entry| entry.evidence;

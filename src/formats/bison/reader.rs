@@ -106,8 +106,7 @@ impl<'a> Reader<'a> {
             let mut variables: Vec<_> = variables.map(|variable| (variable, span)).collect();
             variables.sort_unstable();
             variables.dedup();
-            self.outline.unfinished.clone_from(&variables);
-            self.outline.named_in_errors = variables;
+            self.outline.unfinished = variables;
         }
         entries
     }

@@ -7,13 +7,42 @@ use rustc_hash::FxHashSet;
 use super::Lowering;
 use super::bare::Piece;
 use super::patterns::Resolver;
-use crate::grammar::{Symbol, Variable};
+use crate::grammar::{Grammar, Symbol, Variable};
 use crate::syntax::ast::{Directive, DirectiveKind, Item, ItemKind};
+use crate::syntax::lexer::{Dialect, Kind, Lexer};
 use crate::syntax::names::{self, canonical, unquote};
-use crate::syntax::print::{code, quote};
+use crate::syntax::print::code;
 use crate::syntax::scan::Sample;
 use crate::syntax::source::Placed;
 use crate::syntax::{Allow, Check, Claim, Edit, Role, Span};
+
+/// Reads a sentential form that stands on its own: quoted text and names, as after `%accept`.
+pub(crate) fn lower_form(text: &str, grammar: &Grammar) -> Result<Sample, String> {
+    let has_primes =
+        grammar.named_variables().any(|variable| grammar.name(variable).ends_with('\''));
+    let mut sample = Sample::default();
+    for token in Lexer::tokens(text, Dialect { is_bare: false, has_primes }) {
+        let (written, name) = (token.span.of(text), canonical(token.span.of(text)));
+        match token.kind {
+            Kind::Literal => sample.push_text(&unquote(written, |_, _| ())),
+            kind if kind.is_trivia() || kind == Kind::Empty || names::is_epsilon_sign(written) => {}
+            _ => {
+                let named_token = || {
+                    grammar.terminals().find(|&it| grammar.is_token(it) && grammar.name(it) == name)
+                };
+                let symbol = grammar
+                    .find_variable(&name)
+                    .map(Symbol::from)
+                    .or_else(|| named_token().map(Symbol::from));
+                let unknown = || {
+                    format!("expected a variable, a token or quoted text, found {}", code(written))
+                };
+                sample.push_symbol(written, symbol.ok_or_else(unknown)?);
+            }
+        }
+    }
+    Ok(sample)
+}
 
 impl<'a> Lowering<'a> {
     pub(super) fn declare(&mut self, placed: Placed<'a>) {
@@ -89,8 +118,7 @@ impl<'a> Lowering<'a> {
                 items.iter().for_each(|item| {
                     self.sample_item(item, placed.offset, items.len() == 1, &mut sample)
                 });
-                let quoted =
-                    if sample.quoted.is_empty() { quote("") } else { sample.quoted.join(" ") };
+                let quoted = sample.sample.quoted();
                 (
                     Claim::Sample {
                         sample: sample.sample,
@@ -171,7 +199,6 @@ impl<'a> Lowering<'a> {
                     sample.places.push((base + at as u32, span.start + from as u32))
                 });
                 sample.sample.push_text(&text);
-                sample.quoted.push(quote(&text));
             }
             ItemKind::Name => {
                 let name = canonical(span.of(self.text));
@@ -211,7 +238,6 @@ impl<'a> Lowering<'a> {
         self.mention(span, symbol, Role::Directive);
         sample.places.push((sample.sample.next_offset(), span.start));
         sample.sample.push_symbol(span.of(self.text), symbol);
-        sample.quoted.push(span.of(self.text).to_owned());
     }
 }
 
@@ -219,13 +245,11 @@ impl<'a> Lowering<'a> {
 struct SampleText {
     sample: Sample,
     places: Vec<(u32, u32)>,
-    quoted: Vec<String>,
 }
 
 impl SampleText {
     fn text(&mut self, span: Span, file: &str) {
         self.places.push((self.sample.next_offset(), span.start));
         self.sample.push_text(span.of(file));
-        self.quoted.push(quote(span.of(file)));
     }
 }

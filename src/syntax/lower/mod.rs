@@ -19,6 +19,7 @@ use super::{
 };
 use crate::grammar::{Builder, Symbol, Variable};
 
+pub(crate) use directives::lower_form;
 pub(crate) use patterns::lower_pattern;
 
 /// The most rules and symbols that ranges may expand a grammar to.

@@ -40,8 +40,8 @@ impl Lowering<'_> {
         let named = self.variables_named(text);
         // Where the heads are not known, any name may be one.
         let heads = match &placed.block.content {
-            _ if in_comment => named.clone(),
-            Content::Unread if text.starts_with(['%', '#']) => named.clone(),
+            _ if in_comment => named,
+            Content::Unread if text.starts_with(['%', '#']) => named,
             Content::Unread if text.starts_with('|') => Vec::from_iter(
                 self.outline
                     .definitions
@@ -62,7 +62,6 @@ impl Lowering<'_> {
             }
         };
         self.outline.unfinished.extend(heads.into_iter().map(|variable| (variable, error)));
-        self.outline.named_in_errors.extend(named.into_iter().map(|variable| (variable, error)));
     }
 
     /// Looks inside half-typed quotes and comments too.

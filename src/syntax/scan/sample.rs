@@ -7,6 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use crate::grammar::Symbol;
 use crate::syntax::Span;
 use crate::syntax::names::composed;
+use crate::syntax::print::quote;
 
 /// Stretches of text to scan, and symbols given by name. One blank parts each from the next.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,6 +28,24 @@ impl Sample {
 
     pub(crate) fn parts(&self) -> impl Iterator<Item = (Span, Option<Symbol>)> + '_ {
         self.parts.iter().copied()
+    }
+
+    /// As it is written after `%accept`.
+    pub(crate) fn quoted(&self) -> String {
+        let written = |(span, symbol): (Span, Option<Symbol>)| match symbol {
+            Some(_) => span.of(&self.text).to_owned(),
+            None => quote(span.of(&self.text)),
+        };
+        if self.parts.is_empty() {
+            quote("")
+        } else {
+            Vec::from_iter(self.parts().map(written)).join(" ")
+        }
+    }
+
+    /// Whether it names a symbol, so that its text alone does not tell what it is.
+    pub(crate) fn has_names(&self) -> bool {
+        self.parts().any(|(_, symbol)| symbol.is_some())
     }
 
     /// Where the next part will begin.

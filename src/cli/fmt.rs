@@ -1,0 +1,90 @@
+//! `prestar fmt`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::check::{gather, is_no_grammar};
+use super::input::File;
+use super::output::{Answer, Failure, Format, Output};
+use crate::syntax::format::format;
+
+/// Line up the arrows and bars of .cfg files, in place
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Files, folders to search for .cfg files, or - to format standard input to standard output
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and fail if there are any
+    #[arg(long)]
+    check: bool,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
+    let (mut answer, mut changes) = (Answer::Yes, Vec::new());
+    for (path, was_found) in gather(&arguments.paths)? {
+        match format_file(&path, was_found, arguments.check, output) {
+            Ok(changed) => changes.extend(changed),
+            Err(failure) => {
+                failure.print();
+                answer = Answer::Incomplete;
+            }
+        }
+    }
+    match arguments.format {
+        Format::Json => output.line(json!({"changed": changes})),
+        Format::Text if arguments.check => {
+            changes.iter().for_each(|name| output.line(format_args!("{name} is not formatted")))
+        }
+        Format::Text => {}
+    }
+    Ok(answer.max((changes.is_empty() || !arguments.check).into()))
+}
+
+/// Returns the file's name if it was not formatted before.
+fn format_file(
+    path: &Path,
+    was_found: bool,
+    is_dry: bool,
+    output: &mut Output,
+) -> Result<Option<String>, Failure> {
+    let file = File::open(path)?;
+    if was_found && is_no_grammar(&file) {
+        return Ok(None);
+    }
+    file.require_whole()?;
+    let (old, name) = (file.snapshot.text(), &file.name);
+    if file.snapshot.source.is_past_limit() {
+        return Err(format!("{name} is not a .cfg file, so it is left as it is").into());
+    }
+    let new =
+        format(&file.snapshot.source).map_err(|problem| format!("{name}: {}", problem.message))?;
+    let bytes = file
+        .encoding
+        .encode(&new)
+        .ok_or_else(|| format!("{name} has bytes that are not text, so it is left as it is"))?;
+    if path == Path::new("-") && !is_dry {
+        output.bytes(&bytes);
+    } else if new != old && !is_dry {
+        replace(path, &bytes).map_err(|cause| format!("cannot write {name}: {cause}"))?;
+    }
+    Ok((new != old).then(|| name.clone()))
+}
+
+/// The file is whole at every moment, keeps its permissions, and a link to it stays a link.
+fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let path = path.canonicalize()?;
+    let permissions = path.metadata()?.permissions();
+    if permissions.readonly() {
+        return Err(std::io::Error::other("it is read-only"));
+    }
+    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    new.write_all(bytes)?;
+    new.as_file().set_permissions(permissions)?;
+    new.as_file().sync_all()?;
+    new.persist(&path)?;
+    Ok(())
+}

@@ -1,0 +1,167 @@
+//! `prestar info`
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::input::File;
+use super::output::{Answer, Failure, Format, Output};
+use crate::analysis::{FirstFollow, Language, Witness};
+use crate::grammar::{Terminal, Variable};
+use crate::ide::{Snapshot, summary};
+use crate::support::Budget;
+use crate::syntax::print::{columns, counted, list};
+
+/// Show the facts of a grammar and of each variable
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The grammar, or - for standard input
+    file: PathBuf,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+struct Info<'a> {
+    snapshot: &'a Snapshot,
+    sets: FirstFollow,
+    shortest: Vec<Option<Witness>>,
+}
+
+pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
+    let file = File::load(&arguments.file)?;
+    let (snapshot, model) = (&file.snapshot, &file.snapshot.model);
+    // Shortest words can be exponential, and all of them together quadratic.
+    let limit = (2_000_000 / model.grammar.variables().len()).clamp(summary::WITNESS_LIMIT, 10_000);
+    let sets = FirstFollow::new(model).tabulate(&mut Budget::new(Budget::COMMAND))?;
+    let info = Info { snapshot, sets, shortest: model.facts.shortest_words(&model.grammar, limit) };
+    match arguments.format {
+        Format::Json => output.line(info.json()),
+        Format::Text => {
+            output.line(format_args!("{}\n\n{}", columns(&info.overview()), columns(&info.table())))
+        }
+    }
+    Ok(Answer::Yes)
+}
+
+impl Info<'_> {
+    /// The number of alternatives as written.
+    fn rules(&self) -> usize {
+        let grammar = self.snapshot.grammar();
+        grammar.named_variables().map(|variable| grammar.rules_of(variable).len()).sum()
+    }
+
+    fn json(&self) -> Value {
+        let (snapshot, grammar) = (self.snapshot, self.snapshot.grammar());
+        let variables = grammar
+            .named_variables()
+            .map(|it| (grammar.name(it).to_owned(), self.variable_json(it)));
+        let mut info = json!({
+            "notation": snapshot.outline.notation.name(),
+            "scan": snapshot.scan_mode.name(),
+            "start": grammar.name(grammar.start()),
+            "rules": self.rules(),
+            "terminals": grammar.names(&Vec::from_iter(grammar.terminals())),
+            "language": snapshot.model.language().name(),
+        });
+        info["variables"] = Map::from_iter(variables).into();
+        info
+    }
+
+    fn variable_json(&self, variable: Variable) -> Value {
+        let (model, grammar) = (&self.snapshot.model, self.snapshot.grammar());
+        let shortest = self.shortest[variable.index()].as_ref();
+        let mut fields = json!({
+            "productive": model.facts.is_productive(variable),
+            "reachable": model.facts.is_reachable(variable),
+            "useful": model.facts.is_useful(variable),
+            "nullable": model.facts.is_nullable(variable),
+            "finite": model.language_of(variable) != Language::Infinite,
+            "shortest": shortest.map(|word| grammar.names(&word.terminals)),
+            "first": grammar.names(&self.sets.first(variable)),
+            "follow": Vec::from_iter(self.sets.follow(variable).into_iter().map(|it| it.map(|it| grammar.name(it)))),
+        });
+        if let Some(word) = shortest.filter(|word| !word.is_whole()) {
+            fields["shortest_length"] = word.length.to_string().into();
+        }
+        fields
+    }
+
+    fn overview(&self) -> Vec<Vec<String>> {
+        let (snapshot, grammar) = (self.snapshot, self.snapshot.grammar());
+        let start = grammar.start();
+        let how = if snapshot.source.pinned().is_none() && !snapshot.outline.definitions.is_empty()
+        {
+            " (inferred)"
+        } else {
+            ""
+        };
+        let size = [
+            counted(self.rules(), "rule"),
+            counted(grammar.named_variables().count(), "variable"),
+            counted(grammar.terminals().len(), "terminal"),
+        ];
+        let mut rows = vec![
+            ("notation", format!("{}{how}", snapshot.outline.notation.name())),
+            ("scan", snapshot.scan_mode.name().to_owned()),
+            ("start", grammar.name(start).to_owned()),
+            ("size", size.join(", ")),
+            (
+                "terminals",
+                list(
+                    grammar.terminals().map(|it| crate::syntax::print::code(grammar.name(it))),
+                    40,
+                    "and",
+                ),
+            ),
+            ("language", summary::language(snapshot, start).replacen("the language is ", "", 1)),
+        ];
+        rows.extend(
+            snapshot
+                .model
+                .facts
+                .is_productive(start)
+                .then(|| ("words", summary::word_list(snapshot, start, 5))),
+        );
+        rows.into_iter().map(|(key, value)| vec![key.to_owned(), value]).collect()
+    }
+
+    fn table(&self) -> Vec<Vec<String>> {
+        const MAX_SHOWN: usize = 8;
+        let (model, grammar) = (&self.snapshot.model, self.snapshot.grammar());
+        let name = |terminal: Terminal| grammar.name(terminal).replace(char::is_control, "␣");
+        let set = |members: Vec<Option<Terminal>>| {
+            let shown = members.iter().take(MAX_SHOWN).map(|it| it.map_or("⊣".to_owned(), name));
+            Vec::from_iter(
+                shown.chain((members.len() > MAX_SHOWN).then(|| format!("… ({})", members.len()))),
+            )
+            .join(" ")
+        };
+        let row = |variable: Variable| {
+            let facts = [
+                (!self.snapshot.is_defined(variable), "undefined"),
+                (
+                    self.snapshot.is_defined(variable) && !model.facts.is_productive(variable),
+                    "unproductive",
+                ),
+                (!model.facts.is_reachable(variable), "unreachable"),
+                (!model.facts.is_useful(variable), "useless"),
+                (model.facts.is_nullable(variable), "nullable"),
+                (model.facts.is_productive(variable), model.language_of(variable).name()),
+            ];
+            vec![
+                grammar.name(variable).to_owned(),
+                Vec::from_iter(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1))
+                    .join(", "),
+                self.shortest[variable.index()]
+                    .as_ref()
+                    .map_or(String::new(), |word| summary::witness(self.snapshot, word)),
+                set(self.sets.first(variable).into_iter().map(Some).collect()),
+                set(self.sets.follow(variable)),
+            ]
+        };
+        let header = ["variable", "facts", "shortest", "FIRST", "FOLLOW (⊣ is the end)"]
+            .map(String::from)
+            .into();
+        std::iter::once(header).chain(grammar.named_variables().map(row)).collect()
+    }
+}

@@ -1,0 +1,77 @@
+//! The command line: read the arguments, call `ide`, print. One file a command.
+
+mod check;
+mod explain;
+mod fmt;
+mod info;
+mod input;
+mod output;
+mod parse;
+mod pre;
+mod prove;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use output::{Answer, Failure, Output};
+
+/// Context-free grammars: what they derive, and the evidence.
+///
+/// The exit code is 0 for yes or clean, 1 for no or findings, and 2 if the command could not run.
+#[derive(Parser)]
+#[command(name = "prestar", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Info(info::Arguments),
+    Parse(parse::Arguments),
+    Prove(prove::Arguments),
+    Pre(pre::Arguments),
+    Fmt(fmt::Arguments),
+    Explain(explain::Arguments),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for clients that always pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print the completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+pub(crate) fn run() -> ExitCode {
+    let command = Arguments::parse().command;
+    let mut output = Output::new();
+    let result = dispatch(command, &mut output);
+    output.finish(result)
+}
+
+fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
+    match command {
+        Command::Check(arguments) => check::run(arguments, output),
+        Command::Info(arguments) => info::run(arguments, output),
+        Command::Parse(arguments) => parse::run(arguments, output),
+        Command::Prove(arguments) => prove::run(arguments, output),
+        Command::Pre(arguments) => pre::run(arguments, output),
+        Command::Fmt(arguments) => fmt::run(arguments, output),
+        Command::Explain(arguments) => explain::run(arguments, output),
+        Command::Lsp { stdio: _ } => Ok(crate::lsp::serve()
+            .map_err(|cause| format!("the server cannot start: {cause}"))?
+            .into()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "prestar", &mut script);
+            output.line(String::from_utf8_lossy(&script).trim_end());
+            Ok(Answer::Yes)
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Code actions: quick fixes, refactorings, and "Is this word derivable?".
+
+mod extract;
+mod inline;
+mod placing;
+mod quick_fixes;
+mod removal;
+mod rewrite;
+mod words;
+
+use super::Snapshot;
+use crate::analysis::transform::Form;
+use crate::support::Cancel;
+use crate::syntax::requote::Reading;
+use crate::syntax::{Diagnostic, Edit, Role, Span};
+
+pub(crate) use placing::declare;
+pub(crate) use rewrite::{Rewrite, settle, transformed};
+
+pub(crate) struct Action {
+    pub(crate) title: String,
+    pub(crate) kind: ActionKind,
+    /// The diagnostic that it fixes.
+    pub(crate) fixes: Option<Diagnostic>,
+    pub(crate) effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ActionKind {
+    Question,
+    QuickFix,
+    Inline,
+    Extract,
+    Rewrite,
+}
+
+pub(crate) enum Effect {
+    Edits(Vec<Edit>),
+    /// Edits that cost a pass over the file or more, and may turn out to be impossible.
+    Rewrite(Rewrite),
+    /// Shows whether a word is derivable. With `is_form`, it is written as after `%accept`.
+    Verdict {
+        word: String,
+        start: Option<String>,
+        is_form: bool,
+    },
+}
+
+impl Action {
+    fn new(title: impl Into<String>, kind: ActionKind, effect: Effect) -> Self {
+        Self { title: title.into(), kind, fixes: None, effect }
+    }
+}
+
+/// The actions for a selection. `diagnostics` are those of the file.
+pub(crate) fn actions(
+    snapshot: &Snapshot,
+    diagnostics: &[Diagnostic],
+    selection: Span,
+    cancel: &Cancel,
+) -> Vec<Action> {
+    const MAX_DIAGNOSTICS: usize = 20;
+    let mut found = Vec::new();
+    for diagnostic in
+        diagnostics.iter().filter(|it| it.span.touches(selection)).take(MAX_DIAGNOSTICS)
+    {
+        let fixes = quick_fixes::for_diagnostic(snapshot, diagnostic, cancel).into_iter();
+        found.extend(fixes.map(|(title, effect)| Action {
+            fixes: Some(diagnostic.clone()),
+            ..Action::new(title, ActionKind::QuickFix, effect)
+        }));
+    }
+    // Several diagnostics can offer the same sweep.
+    let mut titles = rustc_hash::FxHashSet::default();
+    found.retain(|action| {
+        !matches!(action.effect, Effect::Rewrite(_)) || titles.insert(action.title.clone())
+    });
+    if snapshot.outline.is_blank {
+        return found;
+    }
+    found.extend(words::actions(snapshot, selection, cancel));
+    if snapshot.outline.fatal_problem().is_some() {
+        return found;
+    }
+    let rewrite = |title: String, kind, rewrite| Action::new(title, kind, Effect::Rewrite(rewrite));
+    let mention =
+        snapshot.outline.mention_at(selection.start).filter(|it| it.span.contains(selection));
+    if let Some(variable) =
+        mention.and_then(|it| it.symbol.variable()).filter(|&it| inline::is_possible(snapshot, it))
+    {
+        found.push(rewrite(
+            format!("Inline {}", snapshot.name(variable)),
+            ActionKind::Inline,
+            Rewrite::Inline(variable.index()),
+        ));
+    }
+    if let Some(span) = extract::selected_symbols(snapshot, selection) {
+        found.push(rewrite(
+            "Extract into a new variable".to_owned(),
+            ActionKind::Extract,
+            Rewrite::Extract(span.start, span.end),
+        ));
+    }
+    if snapshot.source.dialect().is_bare
+        && snapshot.outline.definition_at(selection.start).is_some()
+    {
+        found.push(rewrite(
+            "Rewrite the file in `quoted` notation".to_owned(),
+            ActionKind::Rewrite,
+            Rewrite::Requote(Reading::Literal),
+        ));
+    }
+    if mention.is_some_and(|it| it.role == Role::Head && it.symbol.variable().is_some()) {
+        found.extend(Form::ALL.map(|form| {
+            rewrite(
+                form.title().to_owned(),
+                ActionKind::Rewrite,
+                Rewrite::Transform(form.name().to_owned()),
+            )
+        }));
+    }
+    found
+}

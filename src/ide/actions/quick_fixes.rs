@@ -1,0 +1,157 @@
+//! The fixes for each diagnostic.
+
+use super::placing::{add_rule, declare};
+use super::{Effect, Rewrite};
+use crate::grammar::Variable;
+use crate::ide::Snapshot;
+use crate::ide::trial::{Trial, shown};
+use crate::support::{Budget, Cancel};
+use crate::syntax::ast::DirectiveKind;
+use crate::syntax::names::without_angles;
+use crate::syntax::print::{code, quote};
+use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Span};
+
+type Fixes = Vec<(String, Effect)>;
+
+fn edit(title: String, edit: Edit) -> (String, Effect) {
+    (title, Effect::Edits(vec![edit]))
+}
+
+pub(crate) fn for_diagnostic(
+    snapshot: &Snapshot,
+    diagnostic: &Diagnostic,
+    cancel: &Cancel,
+) -> Fixes {
+    let own = diagnostic.fixes.iter().map(|fix| match &fix.change {
+        Change::Replace(span, text) => edit(fix.title.clone(), Edit::new(*span, text)),
+        Change::Declare(line) => edit(fix.title.clone(), declare(snapshot, line)),
+        Change::Requote(reading) => {
+            (fix.title.clone(), Effect::Rewrite(Rewrite::Requote(*reading)))
+        }
+    });
+    let mut fixes: Fixes = own.collect();
+    let is_whole = snapshot.outline.fatal_problem().is_none();
+    match (diagnostic.code, diagnostic.subject) {
+        (Code::UndefinedVariable, Some(variable)) => {
+            fixes.extend(define(snapshot, variable, diagnostic.span))
+        }
+        (
+            Code::UnreachableVariable | Code::UnproductiveVariable | Code::UselessVariable,
+            Some(variable),
+        ) => {
+            if diagnostic.code == Code::UnreachableVariable {
+                fixes.push(edit(
+                    format!("Make {} an entry point", snapshot.name(variable)),
+                    add_entry(snapshot, variable),
+                ));
+            }
+            if is_whole && snapshot.model.facts.is_productive(snapshot.grammar().start()) {
+                fixes.push((
+                    format!("Remove {}", snapshot.name(variable)),
+                    Effect::Rewrite(Rewrite::RemoveVariable(variable.index())),
+                ));
+                fixes.push(remove_all());
+            }
+        }
+        (Code::UselessAlternative | Code::DuplicateAlternative, _) if is_whole => {
+            let Span { start, end } = diagnostic.span;
+            fixes.push((
+                "Remove this alternative".to_owned(),
+                Effect::Rewrite(Rewrite::RemoveAlternative(start, end)),
+            ));
+            fixes.extend((diagnostic.code == Code::UselessAlternative).then(remove_all));
+        }
+        (Code::SampleFailed, _) => {
+            let check = snapshot
+                .outline
+                .check_at(diagnostic.span.start)
+                .map(|index| &snapshot.outline.checks[index]);
+            fixes.extend(check.into_iter().flat_map(|check| mend_sample(snapshot, check, cancel)));
+        }
+        _ => {}
+    }
+    // These have no variable of their own, or are true of every grammar that has them.
+    let is_fact = matches!(
+        diagnostic.code,
+        Code::NullableVariable
+            | Code::FiniteLanguage
+            | Code::InfiniteLanguage
+            | Code::ImplicitToken
+    );
+    if !diagnostic.code.is_fatal() {
+        let subject = diagnostic
+            .subject
+            .filter(|_| !is_fact)
+            .map(|it| format!(" {}", snapshot.grammar().name(it)));
+        let line = format!("%allow {}{}", diagnostic.code.name(), subject.unwrap_or_default());
+        fixes.push(edit(format!("Silence it with {}", code(&line)), declare(snapshot, &line)));
+    }
+    fixes
+}
+
+fn remove_all() -> (String, Effect) {
+    ("Remove all useless rules".to_owned(), Effect::Rewrite(Rewrite::RemoveUseless))
+}
+
+fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
+    let (name, outline) = (snapshot.grammar().name(variable), &snapshot.outline);
+    let is_bare = snapshot.source.dialect().is_bare;
+    // The new rule derives its own name, until the author writes something better.
+    let word = without_angles(name).to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
+    let body = if is_bare { word } else { quote(&word) };
+    let neighbour = outline.definition_at(at.start).or(outline.definitions.last());
+    let rule = neighbour.and_then(|neighbour| add_rule(snapshot, neighbour, name, &body));
+    let mut fixes: Fixes = rule
+        .map(|rule| edit(format!("Create a rule for {}", code(name)), rule))
+        .into_iter()
+        .collect();
+    if !snapshot.grammar().entries().contains(&variable) {
+        fixes.push(edit(
+            format!("Declare {} as a token", code(name)),
+            declare(snapshot, &format!("%token {name}")),
+        ));
+        if !is_bare && outline.definition_at(at.start).is_some() {
+            fixes.push(edit(
+                format!("Change to the terminal {}", code(&quote(name))),
+                Edit::new(at, quote(name)),
+            ));
+        }
+    }
+    fixes
+}
+
+fn add_entry(snapshot: &Snapshot, variable: Variable) -> Edit {
+    let grammar = snapshot.grammar();
+    let last_start = snapshot.source.blocks().rev().find_map(|placed| {
+        let directive =
+            placed.block.directive().filter(|it| matches!(it.kind, DirectiveKind::Start(_)))?;
+        Some(placed.offset + directive.argument.end)
+    });
+    match last_start {
+        Some(end) => Edit::new(Span::at(end), format!(" {}", grammar.name(variable))),
+        None => declare(
+            snapshot,
+            &format!("%start {} {}", grammar.name(grammar.start()), grammar.name(variable)),
+        ),
+    }
+}
+
+fn mend_sample(snapshot: &Snapshot, check: &Check, cancel: &Cancel) -> Fixes {
+    let Claim::Sample { sample, is_derivable, .. } = &check.claim else { return Vec::new() };
+    let mut budget = Budget::new(Budget::DIRECTIVE / 4).cancelled_by(cancel);
+    let trial =
+        is_derivable.then(|| Trial::run(snapshot, check.start, sample, &mut budget).ok()).flatten();
+    let nearest = trial.and_then(|trial| trial.repair(&mut budget).ok()?);
+    let repair = nearest.map(|it| {
+        edit(
+            format!("Change to the nearest word, {}", shown(&it.sample)),
+            Edit::new(check.argument, it.sample.quoted()),
+        )
+    });
+    let other = if *is_derivable { "reject" } else { "accept" };
+    let name = Span { start: check.keyword.end - other.len() as u32, ..check.keyword };
+    repair
+        .into_iter()
+        .chain([edit(format!("Change to `%{other}`"), Edit::new(name, other))])
+        .collect()
+}

@@ -1,0 +1,84 @@
+//! "Is this word derivable?", and keeping the answer as a sample.
+
+use super::placing::add_check;
+use super::{Action, ActionKind, Effect};
+use crate::ide::trial::{Trial, typed_word};
+use crate::ide::{Snapshot, navigation};
+use crate::support::{Budget, Cancel};
+use crate::syntax::lexer::{Dialect, Kind, Lexer};
+use crate::syntax::names::unquote;
+use crate::syntax::scan::Sample;
+use crate::syntax::{Claim, Span};
+
+pub(crate) fn actions(snapshot: &Snapshot, selection: Span, cancel: &Cancel) -> Vec<Action> {
+    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
+    let check = outline.check_at(selection.start).map(|index| &outline.checks[index]);
+    let start = check.map_or(grammar.start(), |check| check.start);
+    let whole_sample = check
+        .filter(|it| selection.is_empty() || selection.contains(it.argument))
+        .and_then(|check| match &check.claim {
+            Claim::Sample { sample, .. } => Some(sample.clone()),
+            _ => None,
+        });
+    let Some(sample) = whole_sample.clone().or_else(|| selected_word(snapshot, selection)) else {
+        return Vec::new();
+    };
+    let start_name = (start != grammar.start()).then(|| grammar.name(start).to_owned());
+    let is_form = sample.parts().count() > 1 || sample.has_names();
+    let word = if is_form { sample.quoted() } else { sample.text().to_owned() };
+    let verdict = Effect::Verdict { word, start: start_name.clone(), is_form };
+    let mut actions = vec![Action::new("Is this word derivable?", ActionKind::Question, verdict)];
+    let mut budget = Budget::new(Budget::DIRECTIVE / 10).cancelled_by(cancel);
+    if let Some(Ok(trial)) =
+        whole_sample.is_none().then(|| Trial::run(snapshot, start, &sample, &mut budget))
+    {
+        let keyword = if trial.rejection.is_none() { "%accept" } else { "%reject" };
+        let line = format!(
+            "{keyword}{} {}",
+            start_name.map_or(String::new(), |name| format!("({name})")),
+            sample.quoted()
+        );
+        actions.push(Action::new(
+            format!("Keep this word as `{keyword}`"),
+            ActionKind::Question,
+            Effect::Edits(vec![add_check(snapshot, &line)]),
+        ));
+    }
+    actions
+}
+
+fn selected_word(snapshot: &Snapshot, selection: Span) -> Option<Sample> {
+    let text = snapshot.text();
+    if selection.is_empty() {
+        let in_comment =
+            navigation::quoted_in_comment(snapshot, selection.start).map(|(_, sample)| sample);
+        let terminal = || {
+            snapshot
+                .source
+                .block_at(selection.start)?
+                .tokens()
+                .find(|it| it.kind == Kind::Literal && it.span.touches(selection))
+        };
+        return in_comment
+            .or_else(|| Some(Sample::of_text(unquote(terminal()?.span.of(text), |_, _| ()))));
+    }
+    // Symbols of a rule are a sentential form.
+    if let Some(span) = super::extract::selected_symbols(snapshot, selection) {
+        let mut sample = Sample::default();
+        for mention in snapshot.outline.mentions_in(span) {
+            let name = snapshot.grammar().name(mention.symbol);
+            match mention.symbol.terminal().filter(|&it| !snapshot.grammar().is_token(it)) {
+                Some(_) => sample.push_text(name),
+                None => sample.push_symbol(name, mention.symbol),
+            }
+        }
+        return Some(sample);
+    }
+    let selected = selection.of(text).trim();
+    Some(match Lexer::tokens(selected, Dialect::default())[..] {
+        [only] if only.kind == Kind::Literal => {
+            Sample::of_text(unquote(only.span.of(selected), |_, _| ()))
+        }
+        _ => typed_word(snapshot, selected.to_owned()),
+    })
+}

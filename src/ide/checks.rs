@@ -1,0 +1,228 @@
+//! Samples and assertions: whether each holds, and why.
+
+use super::trial::{self, Trial};
+use super::{Snapshot, summary};
+use crate::analysis::Language;
+use crate::analysis::proof::{Counterexample, refute};
+use crate::automata::{Pattern, Quantifier};
+use crate::engine::Keep;
+use crate::grammar::{Rule, Tree, Variable};
+use crate::support::{Budget, Cancel, GaveUp};
+use crate::syntax::scan::Sample;
+use crate::syntax::{Check, Claim, Property, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Passed,
+    Failed,
+    Undecided,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        ["passed", "failed", "undecided"][self as usize]
+    }
+}
+
+/// It has no places in the file, so that it outlives edits that only move the directive.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub(crate) status: Status,
+    /// One line.
+    pub(crate) message: String,
+    /// A few words for the end of the directive's line.
+    pub(crate) brief: String,
+    /// Where a sample fails, in its own text.
+    pub(crate) failure: Option<Span>,
+    pub(crate) is_ambiguous: bool,
+    /// The trees of a counterexample.
+    pub(crate) trees: Vec<Tree>,
+    /// The rules to blame, each with its own message.
+    pub(crate) rules: Vec<(Rule, String)>,
+}
+
+impl Outcome {
+    pub(crate) fn new(holds: bool, message: String, brief: impl Into<String>) -> Self {
+        let status = if holds { Status::Passed } else { Status::Failed };
+        Self {
+            status,
+            message,
+            brief: brief.into(),
+            failure: None,
+            is_ambiguous: false,
+            trees: Vec::new(),
+            rules: Vec::new(),
+        }
+    }
+
+    pub(crate) fn undecided(message: String) -> Self {
+        Self { status: Status::Undecided, ..Self::new(false, message, "undecided") }
+    }
+
+    /// `✓ derivable`
+    pub(crate) fn badge(&self) -> String {
+        format!("{} {}", ["✓", "✗", "?"][self.status as usize], self.brief)
+    }
+}
+
+/// The outcome of the check with this index, worked out on first use. `None` if cancelled.
+pub(crate) fn outcome<'a>(
+    snapshot: &'a Snapshot,
+    index: usize,
+    cancel: &Cancel,
+) -> Option<&'a Outcome> {
+    let cell = &snapshot.outcomes[index];
+    if let Some(known) = cell.get() {
+        return Some(known);
+    }
+    let outcome = evaluate(
+        snapshot,
+        &snapshot.outline.checks[index],
+        &mut Budget::new(Budget::DIRECTIVE).cancelled_by(cancel),
+    );
+    (!cancel.is_cancelled()).then(|| cell.get_or_init(|| outcome))
+}
+
+/// The outcomes that are known so far.
+pub(crate) fn known(snapshot: &Snapshot) -> impl Iterator<Item = (&Check, &Outcome)> {
+    snapshot
+        .outline
+        .checks
+        .iter()
+        .zip(&snapshot.outcomes)
+        .filter_map(|(check, cell)| Some((check, cell.get()?)))
+}
+
+pub(crate) fn are_all_known(snapshot: &Snapshot) -> bool {
+    snapshot.outcomes.iter().all(|cell| cell.get().is_some())
+}
+
+/// Settles the checks that take a moment together, so that their squiggles do not blink on each edit.
+pub(crate) fn settle_quick(snapshot: &Snapshot) {
+    const MAX_GRAMMAR: usize = 10_000;
+    let mut budget = Budget::new(200_000);
+    for (check, cell) in snapshot.outline.checks.iter().zip(&snapshot.outcomes) {
+        let is_search = matches!(
+            check.claim,
+            Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
+        );
+        if cell.get().is_some() || is_search || snapshot.grammar().size() > MAX_GRAMMAR {
+            continue;
+        }
+        let outcome = evaluate(snapshot, check, &mut budget);
+        if budget.has_run_out() {
+            return;
+        }
+        cell.get_or_init(|| outcome);
+    }
+}
+
+fn evaluate(snapshot: &Snapshot, check: &Check, budget: &mut Budget) -> Outcome {
+    let result = match &check.claim {
+        Claim::Sample { sample, is_derivable, .. } => {
+            let outcome = try_sample(snapshot, check.start, sample, *is_derivable, budget);
+            return outcome.unwrap_or_else(|cause| {
+                Outcome::undecided(trial::undecided_message(sample, cause))
+            });
+        }
+        Claim::Pattern(quantifier, pattern) => {
+            prove(snapshot, check.start, *quantifier, pattern, budget).map(|(outcome, _)| outcome)
+        }
+        Claim::Property(property) => assert_property(snapshot, *property, budget),
+    };
+    result.unwrap_or_else(|cause| {
+        Outcome::undecided(format!("this is neither proved nor refuted: {cause}"))
+    })
+}
+
+fn try_sample(
+    snapshot: &Snapshot,
+    start: Variable,
+    sample: &Sample,
+    must_derive: bool,
+    budget: &mut Budget,
+) -> Result<Outcome, GaveUp> {
+    let trial = Trial::run(snapshot, start, sample, budget)?;
+    let mut message = trial.message(budget);
+    let Some(rejection) = &trial.rejection else {
+        let forest =
+            must_derive.then(|| trial.forest(Keep::TwoTrees, budget).ok()).flatten().flatten();
+        let is_ambiguous = forest.is_some_and(|forest| forest.is_ambiguous());
+        let mut brief = "derivable".to_owned();
+        if is_ambiguous {
+            let count = trial.count(budget).ok().map(|count| trial::counted_trees(&count));
+            let trees = count.filter(|count| count.len() < 40).unwrap_or("many trees".to_owned());
+            (message, brief) =
+                (format!("{message}, but ambiguous: it has {trees}"), format!("{brief}, {trees}"));
+        }
+        message += if must_derive { "" } else { ", but must be rejected" };
+        return Ok(Outcome { is_ambiguous, ..Outcome::new(must_derive, message, brief) });
+    };
+    Ok(Outcome {
+        failure: Some(trial.failure(rejection)),
+        ..Outcome::new(!must_derive, message, "not derivable")
+    })
+}
+
+pub(crate) fn prove(
+    snapshot: &Snapshot,
+    start: Variable,
+    quantifier: Quantifier,
+    pattern: &Pattern,
+    budget: &mut Budget,
+) -> Result<(Outcome, Option<Counterexample>), GaveUp> {
+    let name = snapshot.name(start);
+    let Some(found) = refute(&snapshot.model, start, quantifier, pattern, budget)? else {
+        let words = if quantifier == Quantifier::Always { "every word" } else { "no word" };
+        let caveat =
+            if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };
+        return Ok((
+            Outcome::new(
+                true,
+                format!("proved: {words} of {name} matches the pattern{caveat}"),
+                "proved",
+            ),
+            None,
+        ));
+    };
+    let word = summary::witness(snapshot, &found.word);
+    let offence = if quantifier == Quantifier::Always { "does not match" } else { "matches" };
+    let message = format!("{word} is a shortest word of {name} that {offence} the pattern");
+    Ok((
+        Outcome {
+            trees: Vec::from_iter(found.tree.clone()),
+            ..Outcome::new(false, message, "refuted")
+        },
+        Some(found),
+    ))
+}
+
+fn assert_property(
+    snapshot: &Snapshot,
+    property: Property,
+    budget: &mut Budget,
+) -> Result<Outcome, GaveUp> {
+    let (language, start) = (snapshot.model.language(), snapshot.grammar().start());
+    let holds = match property {
+        Property::Finite => language != Language::Infinite,
+        Property::Infinite => language == Language::Infinite,
+        Property::Empty => language == Language::Empty,
+        Property::Nonempty => language != Language::Empty,
+        Property::Ll1 | Property::Lalr1 | Property::Unambiguous => {
+            return budget.spend(usize::MAX).map(|()| Outcome::undecided(String::new()));
+        }
+    };
+    let shortest = snapshot.model.facts.shortest_word(
+        snapshot.grammar(),
+        &[start.into()],
+        summary::WITNESS_LIMIT,
+    );
+    let message =
+        match shortest.filter(|_| matches!(property, Property::Empty | Property::Nonempty)) {
+            Some(word) => {
+                format!("the language is not empty: it has {}", summary::witness(snapshot, &word))
+            }
+            None => summary::language(snapshot, start),
+        };
+    Ok(Outcome::new(holds, message, if holds { "proved" } else { "refuted" }))
+}

@@ -1,0 +1,40 @@
+//! `cyclic-variable`: `A ⇒+ A`. Each cycle is reported at its first variable.
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::syntax::Code;
+use crate::syntax::print::code;
+
+pub(crate) fn check(context: &mut Context) {
+    let snapshot = context.snapshot;
+    let (grammar, facts, recursion) =
+        (snapshot.grammar(), &snapshot.model.facts, snapshot.model.recursion());
+    let mut firsts = FxHashMap::default();
+    for variable in context.defined() {
+        let Some(group) = recursion.cycle_group(variable) else { continue };
+        let (first, name) = (*firsts.entry(group).or_insert(variable), snapshot.name(variable));
+        let problem = if first == variable {
+            let cycle = recursion
+                .cycle(grammar, facts, variable)
+                .into_iter()
+                .filter(|&it| !grammar.is_helper(it));
+            let names: Vec<&str> =
+                cycle.chain([variable]).take(40).map(|it| grammar.name(it)).collect();
+            let message = format!(
+                "{name} derives itself, {}, so each of its words has infinitely many trees",
+                code(&names.join(" ⇒+ "))
+            );
+            context.at_head(Code::CyclicVariable, variable, message)
+        } else {
+            let message = format!("{name} derives itself, by way of {}", snapshot.name(first));
+            context
+                .at_head(Code::CyclicVariable, variable, message)
+                .caused_by(snapshot.home(first), "the cycle is reported here")
+        };
+        context.found.push(match context.causes.blocked_by(variable) {
+            Some(fault) => context.blame(problem, fault),
+            None => problem,
+        });
+    }
+}

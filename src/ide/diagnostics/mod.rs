@@ -1,0 +1,174 @@
+//! Every diagnostic of a file. `docs/diagnostics.md` explains each, and `explain` prints from it.
+//!
+//! One mistake gives one loud message: what merely follows from a reported fault is a hint that
+//! points to it.
+
+mod claims;
+mod cyclic;
+mod duplicate;
+mod language;
+mod nullable;
+mod undefined;
+mod unproductive;
+mod unreachable;
+mod useless;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Snapshot;
+use crate::analysis::Causes;
+use crate::grammar::Variable;
+use crate::syntax::encoding::Encoding;
+use crate::syntax::{Allow, Change, Code, Diagnostic, Severity, Span};
+
+/// The most diagnostics of one file that an editor gets.
+pub(crate) const MAX_PUBLISHED: usize = 1000;
+
+struct Context<'a> {
+    snapshot: &'a Snapshot,
+    causes: Causes,
+    /// The variables that may have rules in text that could not be read, with that error's place.
+    unfinished: FxHashMap<Variable, Span>,
+    first_syntax_error: Option<Span>,
+    allows: FxHashSet<Allow>,
+    found: Vec<Diagnostic>,
+}
+
+/// In the order of the text. Samples and assertions count as far as their outcomes are known.
+pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    let outline = &snapshot.outline;
+    if outline.is_blank {
+        return outline.problems.clone();
+    }
+    let unfinished: FxHashMap<Variable, Span> = outline.unfinished.iter().copied().collect();
+    let mut context = Context {
+        snapshot,
+        causes: Causes::new(&snapshot.model, |variable| unfinished.contains_key(&variable)),
+        unfinished,
+        first_syntax_error: outline.fatal_problem().map(|problem| problem.span),
+        allows: outline.allows.iter().copied().collect(),
+        found: outline.problems.clone(),
+    };
+    undefined::check(&mut context);
+    quieten_after_stray_quotes(&mut context);
+    unproductive::check(&mut context);
+    unreachable::check(&mut context);
+    useless::check(&mut context);
+    language::check(&mut context);
+    cyclic::check(&mut context);
+    duplicate::check(&mut context);
+    nullable::check(&mut context);
+    claims::check(&mut context);
+    let mut found = std::mem::take(&mut context.found);
+    found.retain(|diagnostic| !context.is_allowed(diagnostic.code, diagnostic.subject));
+    found.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity, diagnostic.code));
+    found
+}
+
+/// Keeps the [`MAX_PUBLISHED`] most severe, and says so in the last.
+pub(crate) fn cap(found: &mut Vec<Diagnostic>) {
+    if found.len() > MAX_PUBLISHED {
+        found.sort_by_key(|diagnostic| diagnostic.severity);
+        let hidden = found.len() - MAX_PUBLISHED;
+        found.truncate(MAX_PUBLISHED);
+        found[MAX_PUBLISHED - 1].message +=
+            &format!(" ({hidden} more diagnostics are not shown; `prestar check` lists all)");
+    }
+}
+
+/// The warning for a file whose charset is a guess, if the guess matters outside comments.
+pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option<Diagnostic> {
+    let is_allowed = snapshot.outline.allows.iter().any(|allow| allow.code == Code::LegacyEncoding);
+    if !encoding.is_legacy() || is_allowed {
+        return None;
+    }
+    let mut places = snapshot
+        .outline
+        .mentions
+        .iter()
+        .map(|it| it.span)
+        .chain(snapshot.outline.checks.iter().map(|it| it.argument));
+    let span = places.find(|span| !span.of(snapshot.text()).is_ascii())?;
+    let text = crate::syntax::print::code(span.of(snapshot.text()));
+    let message = format!(
+        "the file is not UTF-8, so it is read as Windows-1252, which gives {text}; save it as UTF-8 to be sure"
+    );
+    Some(Diagnostic::new(Code::LegacyEncoding, span, message))
+}
+
+/// The section of the manual on one code, without its heading.
+pub(crate) fn explanation(code: Code) -> &'static str {
+    let manual = include_str!("../../../docs/diagnostics.md");
+    let section = manual.split("\n## ").find_map(|section| section.strip_prefix(code.name()));
+    section.unwrap_or_default().trim()
+}
+
+/// One quoted terminal in a file without quotes makes every other terminal an error.
+fn quieten_after_stray_quotes(context: &mut Context) {
+    let is_stray =
+        |it: &&Diagnostic| it.code == Code::UnclearNotation && it.severity == Severity::Warning;
+    let is_quoted = !context.snapshot.source.dialect().is_bare;
+    let Some(cause) = context.found.iter().find(is_stray).filter(|_| is_quoted).map(|it| it.span)
+    else {
+        return;
+    };
+    let errors = context.found.iter_mut().filter(|it| it.severity == Severity::Error);
+    for error in errors.skip(1) {
+        *error = error.clone().caused_by(cause, "these quotes changed the notation");
+    }
+}
+
+impl<'a> Context<'a> {
+    /// The named variables that have rules.
+    fn defined(&self) -> impl Iterator<Item = Variable> + use<'a> {
+        let snapshot = self.snapshot;
+        snapshot.grammar().named_variables().filter(move |&variable| snapshot.is_defined(variable))
+    }
+
+    fn at_head(&self, code: Code, variable: Variable, message: String) -> Diagnostic {
+        Diagnostic::new(code, self.snapshot.home(variable), message).about(variable)
+    }
+
+    fn is_allowed(&self, code: Code, subject: Option<Variable>) -> bool {
+        !self.allows.is_empty()
+            && [None, subject]
+                .into_iter()
+                .any(|subject| self.allows.contains(&Allow { code, subject }))
+    }
+
+    /// Points `diagnostic` to the unproductive variable `fault`.
+    fn blame(&self, diagnostic: Diagnostic, fault: Variable) -> Diagnostic {
+        match self.unfinished.get(&fault) {
+            Some(&error) => diagnostic.caused_by(error, "this syntax error is the cause"),
+            None => {
+                let what =
+                    if self.snapshot.is_defined(fault) { "derives no word" } else { "has no rule" };
+                diagnostic.caused_by(
+                    self.snapshot.home(fault),
+                    format!("{} {what}", self.snapshot.name(fault)),
+                )
+            }
+        }
+    }
+
+    /// Makes `diagnostic` a hint if the file has a syntax error, which may be all that is wrong.
+    fn unless_unfinished(&self, diagnostic: Diagnostic) -> Diagnostic {
+        match self.first_syntax_error {
+            Some(error) => diagnostic.caused_by(error, "this syntax error may be the cause"),
+            None => diagnostic,
+        }
+    }
+
+    /// The names that a reported slip was probably meant to be, with the place of the slip.
+    fn intended_names(&self) -> FxHashMap<&str, Span> {
+        let slips = self
+            .found
+            .iter()
+            .filter(|it| matches!(it.code, Code::UndefinedVariable | Code::ProbableTypo));
+        let intended = slips.filter_map(|slip| match &slip.fixes.first()?.change {
+            Change::Replace(span, name) => Some((name.as_str(), *span)),
+            _ => None,
+        });
+        intended.collect()
+    }
+}

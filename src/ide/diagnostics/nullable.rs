@@ -1,0 +1,14 @@
+//! `nullable-variable`: a variable that derives the empty word.
+
+use super::Context;
+use crate::ide::summary::vanishing;
+use crate::syntax::Code;
+
+pub(crate) fn check(context: &mut Context) {
+    let snapshot = context.snapshot;
+    for variable in context.defined().filter(|&it| snapshot.model.facts.is_nullable(it)) {
+        let message =
+            format!("{} is nullable: {}", snapshot.name(variable), vanishing(snapshot, variable));
+        context.found.push(context.at_head(Code::NullableVariable, variable, message));
+    }
+}

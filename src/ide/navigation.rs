@@ -1,0 +1,60 @@
+//! What is under the cursor, and where else it is.
+
+use super::{Snapshot, trial};
+use crate::syntax::names::{is_word, unquote};
+use crate::syntax::scan::Sample;
+use crate::syntax::{Mention, Role, Span};
+
+/// Every mention of the symbol under the cursor.
+pub(crate) fn mentions(snapshot: &Snapshot, offset: u32) -> impl Iterator<Item = &Mention> {
+    let symbol = snapshot.outline.mention_at(offset).map(|mention| mention.symbol);
+    snapshot.outline.mentions.iter().filter(move |mention| Some(mention.symbol) == symbol)
+}
+
+/// The heads of its rules, or its `%token`. A run of rules for one variable counts once.
+pub(crate) fn definitions(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
+    let symbol = snapshot.outline.mention_at(offset).map(|mention| mention.symbol);
+    let heads: Vec<&Mention> =
+        snapshot.outline.mentions.iter().filter(|it| it.role == Role::Head).collect();
+    let runs = heads.chunk_by(|a, b| a.symbol == b.symbol).map(|run| run[0]);
+    runs.filter(|head| Some(head.symbol) == symbol).map(|head| head.span).collect()
+}
+
+/// The word in quotes or backticks that the cursor is on, inside a comment.
+pub(crate) fn quoted_in_comment(snapshot: &Snapshot, offset: u32) -> Option<(Span, Sample)> {
+    let (text, cursor) = (snapshot.text(), Span::at(offset));
+    let comment = snapshot
+        .source
+        .block_at(offset)?
+        .tokens()
+        .find(|it| it.kind.is_comment() && it.span.touches(cursor))?
+        .span;
+    let line = cursor.lines(text);
+    let (mut at, end) =
+        (line.start.max(comment.start) as usize, line.end.min(comment.end) as usize);
+    while let Some(opener) = text[at..end].chars().next().filter(|_| at <= offset as usize) {
+        let closer = match opener {
+            '"' | '`' => Some(opener),
+            '“' => Some('”'),
+            '‘' => Some('’'),
+            // Not the apostrophe of `don't`.
+            '\'' if !text[..at].ends_with(is_word) => Some(opener),
+            _ => None,
+        };
+        let inside = at + opener.len_utf8();
+        let closed = closer.and_then(|closer| {
+            let mut ends =
+                text[inside..end].match_indices(closer).map(|(length, _)| inside + length);
+            Some(ends.find(|&close| !text[..close].ends_with('\\'))? + closer.len_utf8())
+        });
+        let span = Span::new(at, closed.unwrap_or(inside));
+        if closed.is_some() && span.touches(cursor) {
+            return Some((
+                span,
+                trial::typed_word(snapshot, unquote(span.of(text), |_, _| ()).into_owned()),
+            ));
+        }
+        at = span.end as usize;
+    }
+    None
+}

@@ -1,0 +1,91 @@
+//! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
+
+use super::trial::{self, Trial};
+use super::{Snapshot, checks, navigation, tree_text};
+use crate::formats::picture;
+use crate::grammar::{Tree, TreeEvent, Variable};
+use crate::support::{Budget, Cancel};
+use crate::syntax::Claim;
+use crate::syntax::scan::Sample;
+
+pub(crate) struct Preview {
+    pub(crate) title: String,
+    /// SVG.
+    pub(crate) pictures: Vec<String>,
+    /// The same as plain text, or why there is no picture.
+    pub(crate) text: String,
+    /// The variables that the pictures may show.
+    pub(crate) variables: Vec<Variable>,
+}
+
+pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Option<Preview> {
+    let outline = &snapshot.outline;
+    if let Some(variable) = outline
+        .mention_at(offset)
+        .and_then(|it| it.symbol.variable())
+        .filter(|&it| snapshot.is_defined(it))
+    {
+        return Some(of_variable(snapshot, variable));
+    }
+    if let Some(index) = outline.check_at(offset) {
+        let check = &outline.checks[index];
+        return Some(match &check.claim {
+            Claim::Sample { sample, .. } => of_word(snapshot, check.start, sample, cancel),
+            _ => {
+                let outcome = checks::outcome(snapshot, index, cancel)?;
+                of_trees(snapshot, check.text.clone(), outcome.message.clone(), &outcome.trees)
+            }
+        });
+    }
+    match navigation::quoted_in_comment(snapshot, offset) {
+        Some((_, sample)) => Some(of_word(snapshot, snapshot.grammar().start(), &sample, cancel)),
+        None => Some(of_variable(snapshot, outline.definition_at(offset)?.head)),
+    }
+}
+
+fn of_variable(snapshot: &Snapshot, variable: Variable) -> Preview {
+    let grammar = snapshot.grammar();
+    let shown =
+        grammar.reached_from([variable], |rule| grammar.owner(grammar.head(rule)) == variable);
+    Preview {
+        title: grammar.name(variable).to_owned(),
+        pictures: vec![picture::railroad(grammar, &[variable])],
+        text: Vec::from_iter(
+            grammar.rules_of(variable).iter().map(|&rule| snapshot.printer().rule(rule)),
+        )
+        .join("\n"),
+        variables: grammar.named_variables().filter(|it| shown[it.index()]).collect(),
+    }
+}
+
+fn of_word(snapshot: &Snapshot, start: Variable, sample: &Sample, cancel: &Cancel) -> Preview {
+    let mut budget = Budget::new(Budget::DIRECTIVE).cancelled_by(cancel);
+    let tried = Trial::run(snapshot, start, sample, &mut budget);
+    let (verdict, trees) = match &tried {
+        Ok(trial) => (trial.message(&mut budget), trial.trees(&mut budget).unwrap_or_default()),
+        Err(cause) => (trial::undecided_message(sample, *cause), Vec::new()),
+    };
+    let title = if sample.text().is_empty() {
+        "ε".to_owned()
+    } else {
+        sample.text().chars().take(200).collect()
+    };
+    of_trees(snapshot, title, verdict, &trees)
+}
+
+fn of_trees(snapshot: &Snapshot, title: String, verdict: String, trees: &[Tree]) -> Preview {
+    let grammar = snapshot.grammar();
+    let heads = trees.iter().flat_map(Tree::events).filter_map(|event| match event {
+        TreeEvent::Open(rule) => Some(grammar.head(*rule)),
+        _ => None,
+    });
+    let drawn = trees.iter().map(|tree| tree_text::draw(snapshot.printer(), tree, 5000));
+    Preview {
+        title,
+        pictures: Vec::from_iter(
+            (!trees.is_empty()).then(|| picture::trees(grammar, &Vec::from_iter(trees))),
+        ),
+        text: Vec::from_iter(std::iter::once(verdict).chain(drawn)).join("\n\n"),
+        variables: std::collections::BTreeSet::from_iter(heads).into_iter().collect(),
+    }
+}

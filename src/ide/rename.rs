@@ -1,0 +1,61 @@
+//! Renames a variable or a token everywhere, directives included.
+
+use super::actions::settle;
+use super::{Snapshot, navigation};
+use crate::syntax::names::{canonical, is_name};
+use crate::syntax::print::code;
+use crate::syntax::{Edit, Mention};
+
+/// The name under the cursor, if it can be renamed.
+pub(crate) fn prepare(snapshot: &Snapshot, offset: u32) -> Option<&Mention> {
+    let mention = snapshot.outline.mention_at(offset)?;
+    mention.symbol.terminal().is_none_or(|it| snapshot.grammar().is_token(it)).then_some(mention)
+}
+
+pub(crate) fn rename(
+    snapshot: &Snapshot,
+    offset: u32,
+    new_name: &str,
+) -> Result<Vec<Edit>, String> {
+    let symbol =
+        prepare(snapshot, offset).ok_or("only a variable or a token can be renamed")?.symbol;
+    let (grammar, typed) = (snapshot.grammar(), canonical(new_name.trim()));
+    if let Some(problem) = snapshot.outline.fatal_problem() {
+        return Err(format!("a syntax error may hide a use of the name: {}", problem.message));
+    }
+    let keeps_angles = grammar.name(symbol).starts_with('<') && !typed.starts_with('<');
+    let name = if keeps_angles {
+        canonical(&format!("<{typed}>")).into_owned()
+    } else {
+        typed.into_owned()
+    };
+    if !is_name(&name) {
+        return Err(format!(
+            "{} is not a name; any text can be one between `<` and `>`",
+            code(&name)
+        ));
+    }
+    if name == grammar.name(symbol) {
+        return Ok(Vec::new());
+    }
+    let is_written_alike =
+        |terminal| grammar.is_token(terminal) || snapshot.source.dialect().is_bare;
+    if grammar.find_variable(&name).is_some()
+        || grammar.terminals().any(|it| is_written_alike(it) && grammar.name(it) == name)
+    {
+        return Err(format!("the grammar already has a symbol {}", code(&name)));
+    }
+    let edits = navigation::mentions(snapshot, offset)
+        .map(|mention| Edit::new(mention.span, &name))
+        .collect();
+    let (edits, after) = settle(snapshot, edits)?;
+    let mut expected = grammar.clone();
+    expected.rename(symbol, &name);
+    if after.grammar != expected {
+        return Err(format!(
+            "with the name {} other symbols of this file would be read differently",
+            code(&name)
+        ));
+    }
+    Ok(edits)
+}

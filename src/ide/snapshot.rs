@@ -1,0 +1,158 @@
+//! One version of a file, with all that is known about it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::checks::Outcome;
+use crate::analysis::{FirstFollow, Model};
+use crate::grammar::{Grammar, Variable};
+use crate::syntax::names::{Speller, canonical};
+use crate::syntax::print::{Printer, code};
+use crate::syntax::scan::{ScanMode, Scanner};
+use crate::syntax::{self, Lowered, Outline, Role, Source, Span};
+
+pub(crate) struct Snapshot {
+    pub(crate) source: Source,
+    pub(crate) outline: Outline,
+    pub(crate) model: Arc<Model>,
+    pub(crate) scan_mode: ScanMode,
+    scanner: Arc<OnceLock<Scanner>>,
+    first_follow: Arc<OnceLock<FirstFollow>>,
+    /// One for each of the outline's checks.
+    pub(super) outcomes: Vec<Arc<OnceLock<Outcome>>>,
+    /// Where each variable is defined, or else first named.
+    homes: Vec<Span>,
+}
+
+impl Snapshot {
+    pub(crate) fn new(text: String) -> Self {
+        let source = Source::new(text);
+        let lowered = syntax::lower(&source);
+        Self::assemble(source, lowered, None)
+    }
+
+    /// A file in another format, as its reader lowered it.
+    pub(crate) fn of_lowered(text: String, lowered: Lowered) -> Self {
+        Self::assemble(Source::unparsed(text), lowered, None)
+    }
+
+    /// Equal to `Snapshot::new(text)`. If the rules are the same, no saturation runs again.
+    pub(crate) fn updated(&self, text: String) -> Self {
+        let source = self.source.updated(text);
+        let lowered = syntax::lower(&source);
+        Self::assemble(source, lowered, Some(self))
+    }
+
+    fn assemble(
+        source: Source,
+        Lowered { grammar, outline }: Lowered,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let same_rules = earlier.filter(|earlier| earlier.model.grammar == grammar);
+        let same_words = same_rules.filter(|it| {
+            it.outline.lexicon == outline.lexicon && it.outline.notation == outline.notation
+        });
+        let known = same_words
+            .into_iter()
+            .flat_map(|it| it.outline.checks.iter().map(|check| &check.text).zip(&it.outcomes));
+        let known: FxHashMap<_, _> = known.collect();
+        let outcomes = outline
+            .checks
+            .iter()
+            .map(|check| known.get(&check.text).map(|&it| it.clone()).unwrap_or_default());
+
+        let mut homes = vec![Span::default(); grammar.variables().len()];
+        let mut is_defined = vec![false; homes.len()];
+        for mention in &outline.mentions {
+            let Some(index) = mention.symbol.variable().map(Variable::index) else { continue };
+            if !is_defined[index] && (mention.role == Role::Head || homes[index].is_empty()) {
+                (homes[index], is_defined[index]) = (mention.span, mention.role == Role::Head);
+            }
+        }
+        Self {
+            outcomes: outcomes.collect(),
+            scan_mode: outline.lexicon.mode(&grammar),
+            model: same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |it| it.model.clone()),
+            scanner: same_words.map(|it| it.scanner.clone()).unwrap_or_default(),
+            first_follow: same_rules.map(|it| it.first_follow.clone()).unwrap_or_default(),
+            source,
+            outline,
+            homes,
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.model.grammar
+    }
+
+    pub(crate) fn scanner(&self) -> &Scanner {
+        self.scanner.get_or_init(|| Scanner::new(self.grammar(), &self.outline.lexicon))
+    }
+
+    pub(crate) fn first_follow(&self) -> &FirstFollow {
+        self.first_follow.get_or_init(|| FirstFollow::new(&self.model))
+    }
+
+    pub(crate) fn printer(&self) -> Printer<'_> {
+        Printer { grammar: self.grammar(), notation: self.outline.notation, scan: self.scan_mode }
+    }
+
+    /// The head of the variable's first rule, or else its first mention.
+    pub(crate) fn home(&self, variable: Variable) -> Span {
+        self.homes[self.grammar().owner(variable).index()]
+    }
+
+    /// The variable's name as a code span.
+    pub(crate) fn name(&self, variable: Variable) -> String {
+        code(self.grammar().name(variable))
+    }
+
+    pub(crate) fn is_defined(&self, variable: Variable) -> bool {
+        !self.grammar().rules_of(variable).is_empty()
+    }
+
+    pub(crate) fn speller(&self) -> Speller<'_> {
+        let defined = self.grammar().named_variables().filter(|&it| self.is_defined(it));
+        let tokens = self.grammar().terminals().filter(|&it| self.grammar().is_token(it));
+        Speller::new(
+            defined
+                .map(|it| self.grammar().name(it))
+                .chain(tokens.map(|it| self.grammar().name(it))),
+        )
+    }
+
+    /// The variable that a user names, with or without its `<>`; by default the start variable.
+    pub(crate) fn variable(&self, name: Option<&str>) -> Result<Variable, String> {
+        let Some(name) = name else { return Ok(self.grammar().start()) };
+        let find = |name: &str| self.grammar().find_variable(&canonical(name));
+        find(name).or_else(|| find(&format!("<{name}>"))).ok_or_else(|| {
+            let hint = self
+                .speller()
+                .suggest(name)
+                .map_or(String::new(), |near| format!("; did you mean {}?", code(near)));
+            format!("the grammar has no variable {}{hint}", code(name))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ide::checks;
+    use crate::support::Cancel;
+
+    #[test]
+    fn an_edit_that_leaves_the_rules_alone_reruns_only_its_own_sample() {
+        let old = Snapshot::new("S -> aSb | ε\n%accept ab\n%accept aabb\n".to_owned());
+        (0..2).for_each(|index| drop(checks::outcome(&old, index, &Cancel::default())));
+        let new = old.updated("# note\nS ->   aSb | ε\n%accept ab\n%accept aab\n".to_owned());
+        assert!(Arc::ptr_eq(&old.model, &new.model));
+        assert_eq!(Vec::from_iter(new.outcomes.iter().map(|it| it.get().is_some())), [true, false]);
+        assert!(old.updated("S -> aSb | c\n%accept ab\n".to_owned()).outcomes[0].get().is_none());
+    }
+}

@@ -1,0 +1,81 @@
+//! The text of an open document, and its lines and columns. Each operation is `O(log n)`.
+
+use ropey::Rope;
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Units {
+    Bytes,
+    #[default]
+    Utf16,
+    Characters,
+}
+
+/// Both count from 0. Lines end at LF, CRLF or CR, and nowhere else.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Position {
+    pub(crate) line: u32,
+    pub(crate) column: u32,
+}
+
+/// A clone shares its memory, so every version of a document can keep its own.
+#[derive(Clone)]
+pub(crate) struct Text {
+    rope: Rope,
+    units: Units,
+}
+
+impl Text {
+    pub(crate) fn new(text: &str, units: Units) -> Self {
+        Self { rope: Rope::from_str(text), units }
+    }
+
+    pub(crate) fn contents(&self) -> String {
+        String::from(&self.rope)
+    }
+
+    pub(crate) fn lines(&self) -> usize {
+        self.rope.len_lines()
+    }
+
+    pub(crate) fn replace(&mut self, from: Position, to: Position, text: &str) {
+        let [start, end] = [from.min(to), from.max(to)].map(|position| self.character_at(position));
+        self.rope.remove(start..end);
+        self.rope.insert(start, text);
+    }
+
+    /// A position past the end of its line or of the text stands for that end.
+    pub(crate) fn offset(&self, position: Position) -> u32 {
+        self.rope.char_to_byte(self.character_at(position)) as u32
+    }
+
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let offset = (offset as usize).min(self.rope.len_bytes());
+        let line = self.rope.byte_to_line(offset);
+        let start = self.rope.line_to_byte(line);
+        let is_ascii = self.rope.len_bytes() == self.rope.len_chars();
+        let count = |offset| match self.units {
+            _ if is_ascii => offset,
+            Units::Bytes => offset,
+            Units::Characters => self.rope.byte_to_char(offset),
+            Units::Utf16 => self.rope.char_to_utf16_cu(self.rope.byte_to_char(offset)),
+        };
+        Position { line: line as u32, column: (count(offset) - count(start)) as u32 }
+    }
+
+    fn character_at(&self, Position { line, column }: Position) -> usize {
+        let Some(text) = self.rope.get_line(line as usize) else { return self.rope.len_chars() };
+        let ending = text
+            .chars_at(text.len_chars())
+            .reversed()
+            .take_while(|it| matches!(it, '\n' | '\r'))
+            .count();
+        let column = column as usize;
+        let within = match self.units {
+            Units::Bytes => text.byte_to_char(column.min(text.len_bytes())),
+            Units::Utf16 => text.utf16_cu_to_char(column.min(text.len_utf16_cu())),
+            Units::Characters => column,
+        };
+        self.rope.line_to_char(line as usize) + within.min(text.len_chars() - ending)
+    }
+}

@@ -1,0 +1,95 @@
+//! Parse trees and derivations as text and as JSON. Nothing here recurses.
+
+use serde_json::Value;
+use unicode_width::UnicodeWidthStr;
+
+use crate::grammar::{Grammar, Symbol, Tree, TreeEvent};
+use crate::support::GaveUp;
+use crate::syntax::print::Printer;
+
+/// Lines are indented no further than this, so that the text stays linear in the tree.
+const MAX_INDENT: usize = 120;
+
+/// One node a line, except that an only child shares its parent's line.
+pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
+    let mut child_counts =
+        tree.rewrites(printer.grammar).into_iter().map(|(_, children)| children.len());
+    /// An open node: its children to come, whether it has only one, and the indentation before it.
+    struct Open(usize, bool, usize);
+    let (mut text, mut indent, mut lines) = (String::new(), String::new(), 1);
+    let mut open: Vec<Open> = Vec::new();
+    let extend = |indent: &mut String, more: &str| {
+        *indent += if indent.len() < MAX_INDENT { more } else { "" }
+    };
+    for &event in tree.events() {
+        let symbol: Symbol = match event {
+            TreeEvent::Open(rule) => printer.grammar.head(rule).into(),
+            TreeEvent::Leaf(symbol) => symbol,
+            TreeEvent::Close => {
+                indent.truncate(open.pop().map_or(0, |Open(.., before)| before));
+                continue;
+            }
+        };
+        let before = indent.len();
+        match open.last_mut() {
+            Some(Open(_, true, _)) => text += " ─ ",
+            Some(Open(to_come, ..)) => {
+                if lines == max_lines {
+                    return text + "\n…";
+                }
+                (lines, *to_come) = (lines + 1, *to_come - 1);
+                text.extend(["\n", &indent, if *to_come == 0 { "└─ " } else { "├─ " }]);
+                extend(&mut indent, if *to_come == 0 { "   " } else { "│  " });
+            }
+            None => {}
+        }
+        let name = printer.symbol(symbol);
+        text += &name;
+        let children = if let TreeEvent::Open(_) = event { child_counts.next() } else { None };
+        match children {
+            None => indent.truncate(before),
+            Some(0) => text += " ─ ε",
+            Some(1) => extend(&mut indent, &" ".repeat(name.width().min(MAX_INDENT) + 3)),
+            Some(_) => {}
+        }
+        open.extend(children.map(|count| Open(count, count == 1, before)));
+        if max_lines < usize::MAX && text.len() > max_lines * 400 {
+            return text + " …";
+        }
+    }
+    text
+}
+
+/// The sentential forms of the leftmost derivation. Together they are quadratic in the word.
+pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Symbol>>, GaveUp> {
+    let mut symbols = 0;
+    let within_limit = |form: Vec<Symbol>| {
+        symbols += form.len();
+        GaveUp::unless_within(symbols, 10_000_000, "symbols to write the derivation").map(|()| form)
+    };
+    tree.sentential_forms(grammar).map(within_limit).collect()
+}
+
+/// `{"variable", "children"}` and `{"terminal"}`. It is text since a `Value` recurses to its depth.
+pub(crate) fn json(grammar: &Grammar, tree: &Tree) -> String {
+    let mut json = String::new();
+    for &event in tree.events() {
+        if event != TreeEvent::Close && json.ends_with('}') {
+            json.push(',');
+        }
+        json += &match event {
+            TreeEvent::Open(rule) => format!(
+                r#"{{"variable":{},"children":["#,
+                Value::from(grammar.name(grammar.head(rule)))
+            ),
+            TreeEvent::Leaf(Symbol::Terminal(it)) => {
+                format!(r#"{{"terminal":{}}}"#, Value::from(grammar.name(it)))
+            }
+            TreeEvent::Leaf(Symbol::Variable(it)) => {
+                format!(r#"{{"variable":{}}}"#, Value::from(grammar.name(it)))
+            }
+            TreeEvent::Close => "]}".to_owned(),
+        };
+    }
+    json
+}

@@ -1,0 +1,178 @@
+//! From our types to the protocol's.
+
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{self as lsp, SemanticTokenType as Type};
+
+use super::commands;
+use super::documents::View;
+use crate::ide::actions::ActionKind;
+use crate::ide::completion::{Completions, ItemKind};
+use crate::ide::highlighting::Highlight;
+use crate::ide::structure::Heading;
+use crate::syntax::{Code, Diagnostic, Edit, Severity, Span};
+
+pub(crate) fn position(view: &View, offset: u32) -> lsp::Position {
+    let position = view.revision.text.position(offset);
+    lsp::Position::new(position.line, position.column)
+}
+
+pub(crate) fn range(view: &View, span: Span) -> lsp::Range {
+    lsp::Range::new(position(view, span.start), position(view, span.end))
+}
+
+pub(crate) fn location(view: &View, span: Span) -> lsp::Location {
+    lsp::Location::new(view.revision.uri.clone(), range(view, span))
+}
+
+pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic {
+    let is_unnecessary = matches!(
+        diagnostic.code,
+        Code::UnreachableVariable | Code::UselessAlternative | Code::DuplicateAlternative
+    );
+    // Half-typed text must not grey out the rest of the file either.
+    let is_tagged = is_unnecessary
+        && view.abilities.diagnostic_tags
+        && view.snapshot().outline.fatal_problem().is_none();
+    let has_related = view.abilities.related_information && !diagnostic.related.is_empty();
+    let related = diagnostic.related.into_iter().map(|(span, message)| {
+        lsp::DiagnosticRelatedInformation { location: location(view, span), message }
+    });
+    lsp::Diagnostic {
+        range: range(view, diagnostic.span),
+        severity: Some(match diagnostic.severity {
+            Severity::Error => lsp::DiagnosticSeverity::ERROR,
+            Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+            Severity::Info => lsp::DiagnosticSeverity::INFORMATION,
+            Severity::Hint => lsp::DiagnosticSeverity::HINT,
+        }),
+        code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
+        source: Some("prestar".to_owned()),
+        message: diagnostic.message,
+        related_information: has_related.then(|| related.collect()),
+        tags: is_tagged.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    }
+}
+
+pub(crate) fn text_edits(view: &View, mut edits: Vec<Edit>) -> Vec<lsp::TextEdit> {
+    edits.sort_by_key(|edit| edit.span);
+    edits.into_iter().map(|edit| lsp::TextEdit::new(range(view, edit.span), edit.text)).collect()
+}
+
+pub(crate) fn workspace_edit(view: &View, edits: Vec<Edit>) -> lsp::WorkspaceEdit {
+    let (uri, edits) = (view.revision.uri.clone(), text_edits(view, edits));
+    if !view.abilities.versioned_edits {
+        return lsp::WorkspaceEdit::new([(uri, edits)].into());
+    }
+    let text_document =
+        lsp::OptionalVersionedTextDocumentIdentifier::new(uri, view.revision.version);
+    let edit = lsp::TextDocumentEdit {
+        text_document,
+        edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+    };
+    lsp::WorkspaceEdit {
+        document_changes: Some(lsp::DocumentChanges::Edits(vec![edit])),
+        ..Default::default()
+    }
+}
+
+/// A command whose one argument is `fields` with the document's URI.
+pub(crate) fn command(view: &View, title: String, name: &str, mut fields: Value) -> lsp::Command {
+    fields["uri"] = json!(view.revision.uri);
+    debug_assert!(commands::ALL.contains(&name));
+    lsp::Command::new(title, name.to_owned(), Some(vec![fields]))
+}
+
+pub(crate) fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
+    match kind {
+        ActionKind::Question | ActionKind::QuickFix => lsp::CodeActionKind::QUICKFIX,
+        ActionKind::Inline => lsp::CodeActionKind::REFACTOR_INLINE,
+        ActionKind::Extract => lsp::CodeActionKind::REFACTOR_EXTRACT,
+        ActionKind::Rewrite => lsp::CodeActionKind::REFACTOR_REWRITE,
+    }
+}
+
+pub(crate) fn completions(view: &View, completions: Completions) -> lsp::CompletionResponse {
+    let range = range(view, completions.span);
+    let items = completions.items.into_iter().map(|item| lsp::CompletionItem {
+        kind: Some(match item.kind {
+            ItemKind::Variable => lsp::CompletionItemKind::CLASS,
+            ItemKind::Terminal => lsp::CompletionItemKind::CONSTANT,
+            ItemKind::Keyword => lsp::CompletionItemKind::KEYWORD,
+        }),
+        detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+        text_edit: Some(lsp::TextEdit::new(range, item.text.clone()).into()),
+        label: item.text,
+        ..Default::default()
+    });
+    lsp::CompletionList { is_incomplete: !completions.is_whole, items: items.collect() }.into()
+}
+
+#[expect(deprecated, reason = "the protocol's structs require their `deprecated` field")]
+pub(crate) fn symbols(view: &View, headings: Vec<Heading>) -> lsp::DocumentSymbolResponse {
+    let kind = |heading: &Heading| {
+        if heading.is_token { lsp::SymbolKind::CONSTANT } else { lsp::SymbolKind::CLASS }
+    };
+    let flat = |heading: Heading| lsp::SymbolInformation {
+        name: heading.name.to_owned(),
+        kind: kind(&heading),
+        location: location(view, heading.span),
+        tags: None,
+        deprecated: None,
+        container_name: None,
+    };
+    let nested = |heading: Heading| lsp::DocumentSymbol {
+        name: heading.name.to_owned(),
+        kind: kind(&heading),
+        range: range(view, heading.span),
+        selection_range: range(view, heading.name_span),
+        detail: Some(heading.detail),
+        tags: None,
+        deprecated: None,
+        children: None,
+    };
+    match view.abilities.nested_symbols {
+        true => Vec::from_iter(headings.into_iter().map(nested)).into(),
+        false => Vec::from_iter(headings.into_iter().map(flat)).into(),
+    }
+}
+
+/// The types are in the order of `highlighting::Colour`.
+pub(crate) fn legend() -> lsp::SemanticTokensLegend {
+    let token_types = vec![
+        Type::TYPE,
+        Type::STRING,
+        Type::ENUM_MEMBER,
+        Type::KEYWORD,
+        Type::OPERATOR,
+        Type::COMMENT,
+        Type::NUMBER,
+        Type::REGEXP,
+    ];
+    lsp::SemanticTokensLegend {
+        token_types,
+        token_modifiers: vec![lsp::SemanticTokenModifier::DEFINITION],
+    }
+}
+
+pub(crate) fn semantic_tokens(view: &View, highlights: Vec<Highlight>) -> lsp::SemanticTokens {
+    let mut last = lsp::Position::default();
+    let data = highlights.into_iter().map(|highlight| {
+        let lsp::Range { start, end } = range(view, highlight.span);
+        let before = std::mem::replace(&mut last, start);
+        lsp::SemanticToken {
+            delta_line: start.line - before.line,
+            delta_start: start.character
+                - if start.line == before.line { before.character } else { 0 },
+            length: end.character.saturating_sub(start.character),
+            token_type: highlight.colour as u32,
+            token_modifiers_bitset: highlight.is_definition.into(),
+        }
+    });
+    lsp::SemanticTokens { result_id: None, data: data.collect() }
+}
+
+/// VS Code makes links of `[text](command:…)` in a notification, even between backticks.
+pub(crate) fn notification_text(message: &str) -> String {
+    message.replace("](", "]\u{200B}(")
+}
