@@ -1,0 +1,4 @@
+//! Tests of the real binary and of the public library. One crate, so that it links once.
+
+mod cases;
+mod common;
