@@ -7,6 +7,7 @@ use serde_json::{Map, Value, json};
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
 use crate::analysis::{FirstFollow, Language, Witness};
+use crate::automata::Pushdown;
 use crate::grammar::{Terminal, Variable};
 use crate::ide::{Snapshot, summary};
 use crate::support::Budget;
@@ -63,6 +64,11 @@ impl Info<'_> {
             "terminals": grammar.names(&Vec::from_iter(grammar.terminals())),
             "language": snapshot.model.language().name(),
         });
+        if let Some(automaton) = &snapshot.outline.pushdown {
+            info["acceptance"] = automaton.acceptance.name().into();
+            info["deterministic"] = automaton.is_deterministic().into();
+            info["popping_static"] = automaton.is_popping_static().into();
+        }
         info["variables"] = Map::from_iter(variables).into();
         info
     }
@@ -122,6 +128,10 @@ impl Info<'_> {
                 .is_productive(start)
                 .then(|| ("words", summary::word_list(snapshot, start, 5))),
         );
+        if let Some(automaton) = &snapshot.outline.pushdown {
+            // An automaton has no notation, and the other rows are about the grammar made of it.
+            rows.splice(..1, automaton_rows(automaton));
+        }
         rows.into_iter().map(|(key, value)| vec![key.to_owned(), value]).collect()
     }
 
@@ -164,4 +174,15 @@ impl Info<'_> {
             .into();
         std::iter::once(header).chain(grammar.named_variables().map(row)).collect()
     }
+}
+
+fn automaton_rows(automaton: &Pushdown) -> [(&'static str, String); 4] {
+    let answer = |is_so| if is_so { "yes" } else { "no" }.to_owned();
+    let size = [counted(automaton.states.len(), "state"), counted(automaton.moves.len(), "move")];
+    [
+        ("automaton", size.join(", ")),
+        ("accepts by", automaton.acceptance.name().to_owned()),
+        ("deterministic", answer(automaton.is_deterministic())),
+        ("popping static", answer(automaton.is_popping_static())),
+    ]
 }

@@ -8,6 +8,7 @@ use super::output::{Failure, note};
 use super::report::Reporter;
 use crate::automata::Pattern;
 use crate::formats::Foreign;
+use crate::formats::automaton::{FiniteFile, read_finite};
 use crate::ide::{Snapshot, diagnostics};
 use crate::syntax::encoding::{self, Encoding};
 use crate::syntax::print::{code, list};
@@ -15,6 +16,8 @@ use crate::syntax::{Code, Diagnostic, Severity, Source, lower_pattern};
 
 /// The most bytes of words that `--lines` and `--input` take.
 pub(crate) const MAX_WORD_BYTES: usize = 256 << 20;
+/// The most warnings about one file.
+const MAX_SHOWN: usize = 5;
 
 pub(crate) struct File {
     pub(crate) name: String,
@@ -57,7 +60,6 @@ impl File {
     /// Reads a grammar to ask questions of. It must be whole; doubts go to standard error.
     /// The process is about to end, so it is never freed.
     pub(crate) fn load(path: &Path) -> Result<ManuallyDrop<Self>, Failure> {
-        const MAX_SHOWN: usize = 5;
         let file = Self::open(path)?;
         let (snapshot, outline) = (&file.snapshot, &file.snapshot.outline);
         file.require_whole()?;
@@ -113,6 +115,23 @@ impl File {
         Err(Failure::Rendered(
             Vec::from_iter(causes.iter().map(|it| reporter.snippet(it, true))).join("\n\n"),
         ))
+    }
+
+    /// Reads a finite automaton over the grammar's symbols. Warnings go to standard error.
+    pub(crate) fn automaton(&self, path: &Path) -> Result<FiniteFile, Failure> {
+        let ((text, _), name) = (read(path, 2 * Source::MAX_BYTES)?, name_of(path));
+        if text.len() > Source::MAX_BYTES {
+            return Err(
+                format!("{name} is past the limit of {} MiB", Source::MAX_BYTES >> 20).into()
+            );
+        }
+        let reporter = Reporter::new(&name, &text);
+        let file = read_finite(&text, self.snapshot.grammar()).map_err(|errors| {
+            let snippets = errors.iter().take(3).map(|error| reporter.snippet(error, true));
+            Failure::Rendered(Vec::from_iter(snippets).join("\n\n"))
+        })?;
+        file.warnings.iter().take(MAX_SHOWN).for_each(|warning| note(reporter.one_line(warning)));
+        Ok(file)
     }
 
     /// Reads a pattern from the command line. Warnings go to standard error.

@@ -1,6 +1,8 @@
 //! The command line: read the arguments, call `ide`, print. One file a command.
 
 mod check;
+mod convert;
+mod diagram;
 mod explain;
 mod fmt;
 mod info;
@@ -10,6 +12,7 @@ mod parse;
 mod pre;
 mod prove;
 mod report;
+mod transform;
 
 use std::process::ExitCode;
 
@@ -34,6 +37,9 @@ enum Command {
     Parse(parse::Arguments),
     Prove(prove::Arguments),
     Pre(pre::Arguments),
+    Transform(transform::Arguments),
+    Convert(convert::Arguments),
+    Diagram(diagram::Arguments),
     Fmt(fmt::Arguments),
     Explain(explain::Arguments),
     /// Run the language server on standard input and output
@@ -62,6 +68,9 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
         Command::Parse(arguments) => parse::run(arguments, output),
         Command::Prove(arguments) => prove::run(arguments, output),
         Command::Pre(arguments) => pre::run(arguments, output),
+        Command::Transform(arguments) => transform::run(arguments, output),
+        Command::Convert(arguments) => convert::run(arguments, output),
+        Command::Diagram(arguments) => diagram::run(arguments, output),
         Command::Fmt(arguments) => fmt::run(arguments, output),
         Command::Explain(arguments) => explain::run(arguments, output),
         Command::Lsp { stdio: _ } => Ok(crate::lsp::serve()

@@ -49,10 +49,15 @@ struct Saturated<'a> {
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let file = File::load(&arguments.file)?;
     let (snapshot, mut budget) = (&file.snapshot, Budget::new(Budget::COMMAND));
-    let automaton = file
-        .pattern(&arguments.pattern.unwrap_or_default(), true)?
-        .to_automaton(snapshot.grammar(), &mut budget)?;
-    let states = (0..automaton.states()).map(|state| format!("q{state}")).collect();
+    let (automaton, states) = match &arguments.automaton {
+        Some(path) => file.automaton(path).map(|it| (it.automaton, it.state_names))?,
+        None => {
+            let pattern = file.pattern(&arguments.pattern.unwrap_or_default(), true)?;
+            let automaton = pattern.to_automaton(snapshot.grammar(), &mut budget)?;
+            let states = (0..automaton.states()).map(|state| format!("q{state}")).collect();
+            (automaton, states)
+        }
+    };
     let entries = predecessors(&snapshot.model, &automaton, arguments.steps, &mut budget)?;
     let saturated = Saturated { snapshot, automaton, states, entries, with_steps: arguments.steps };
     output.line(match arguments.format {

@@ -21,6 +21,8 @@ pub(crate) struct Conversion {
     pub(crate) grammar: Grammar,
     /// For each rule, the index of the move that it stands for, if any.
     pub(crate) moves: Vec<Option<usize>>,
+    /// Then the grammar is `S → S`.
+    pub(crate) accepts_nothing: bool,
 }
 
 pub(crate) fn to_grammar(automaton: &Pushdown, budget: &mut Budget) -> Result<Conversion, GaveUp> {
@@ -53,7 +55,16 @@ pub(crate) fn to_grammar(automaton: &Pushdown, budget: &mut Budget) -> Result<Co
             writer.write_rules(head, item, budget)?;
         }
     }
-    Ok(Conversion { grammar: writer.builder.finish(start, &[]), moves: writer.moves })
+    let accepts_nothing = triples.accepting.is_empty();
+    if accepts_nothing {
+        writer.builder.rule(start, [start.into()]);
+        writer.moves.push(None);
+    }
+    Ok(Conversion {
+        grammar: writer.builder.finish(start, &[]),
+        moves: writer.moves,
+        accepts_nothing,
+    })
 }
 
 /// Whether each item gets a variable of its own.

@@ -17,7 +17,7 @@ pub(crate) fn lower(automaton: Pushdown, places: &Places, mut outline: Outline) 
     if outline.fatal_problem().is_some() {
         return Lowered::without_rules(outline.problems);
     }
-    let Conversion { grammar, moves } =
+    let Conversion { grammar, moves, accepts_nothing } =
         match to_grammar(&automaton, &mut Budget::new(Budget::COMMAND)) {
             Ok(conversion) => conversion,
             Err(cause) => {
@@ -35,10 +35,15 @@ pub(crate) fn lower(automaton: Pushdown, places: &Places, mut outline: Outline) 
     outline.mentions.push(start);
     outline.mentions.sort_by_key(|mention| mention.span);
     // These would speak of variables and rules that the author never wrote.
-    let silenced = [Code::NullableVariable, Code::CyclicVariable, Code::DuplicateAlternative];
+    let silenced = [
+        Code::NullableVariable,
+        Code::UnproductiveVariable,
+        Code::CyclicVariable,
+        Code::DuplicateAlternative,
+    ];
     outline.allows.extend(silenced.map(|code| Allow { code, subject: None }));
     // A fault that is reported already is the likely cause.
-    if !moves.is_empty() && outline.problems.is_empty() {
+    if !accepts_nothing && outline.problems.is_empty() {
         outline.problems = idle_moves(&automaton, &moves, places);
     }
     outline.pushdown = Some(automaton);

@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, Variable};
 use crate::ide::Snapshot;
 use crate::support::{Budget, Cancel, GaveUp};
 use crate::syntax::requote::{Reading, requote};
-use crate::syntax::{self, Edit, Lowered, Span, print};
+use crate::syntax::{self, Check, Claim, Edit, Lowered, Span, print};
 
 /// Its numbers are those of the snapshot that offered it: variable indices and offsets.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -81,13 +81,21 @@ pub(crate) fn transformed(
     budget: &mut Budget,
 ) -> Result<String, GaveUp> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    let kept: Vec<Variable> = outline
+    // The variable in `%accept(A)` is asked for by name, even if it is the start variable.
+    let asked = outline
         .checks
         .iter()
-        .map(|check| check.start)
-        .filter(|&it| it != grammar.start())
-        .collect();
-    Ok(print::document(&transform(grammar, form, &kept, budget)?, Some((grammar, outline))))
+        .flat_map(|it| outline.mentions_in(it.keyword.to(Span::at(it.argument.start))));
+    let kept: Vec<Variable> = asked.filter_map(|mention| mention.symbol.variable()).collect();
+    let text = print::document(&transform(grammar, form, &kept, budget)?, Some((grammar, outline)));
+    let needs_lost_epsilon = |check: &&Check| {
+        form.is_epsilon_free()
+            && check.start != grammar.start()
+            && matches!(&check.claim, Claim::Sample { sample, is_derivable: true, .. } if sample.text().trim().is_empty())
+    };
+    let lost: FxHashSet<&str> =
+        outline.checks.iter().filter(needs_lost_epsilon).map(|it| &*it.text).collect();
+    Ok(text.split_inclusive('\n').filter(|line| !lost.contains(line.trim_end())).collect())
 }
 
 /// New rules have no place for the old comments, so those move to the top.

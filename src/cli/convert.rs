@@ -1,0 +1,85 @@
+//! `prestar convert`
+
+use std::path::PathBuf;
+
+use super::input::File;
+use super::output::{Answer, Failure, Output};
+use crate::analysis::pushdown::from_grammar;
+use crate::formats::automaton::write_pushdown;
+use crate::formats::{bison, nltk};
+use crate::ide::Snapshot;
+use crate::syntax::requote::{Reading, requote};
+use crate::syntax::{Check, Claim, Edit, Notation, Property, print};
+
+/// Print a grammar or an automaton in another format
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// A .cfg, .pda, .jff or .y file, or - for standard input
+    file: PathBuf,
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Target,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Target {
+    /// A grammar in quoted notation
+    Cfg,
+    /// A pushdown automaton
+    Pda,
+    /// A grammar for nltk.CFG.fromstring
+    Nltk,
+    /// A Bison file without actions
+    Bison,
+}
+
+pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
+    let file = File::load(&arguments.file)?;
+    let snapshot = &file.snapshot;
+    let text = match arguments.to {
+        Target::Cfg => quoted(snapshot),
+        Target::Pda => automaton(snapshot),
+        Target::Nltk => nltk::write(snapshot.grammar()),
+        Target::Bison => bison::write(&snapshot.model).map_err(|cause| cause.to_string())?,
+    };
+    if let Some(automaton) =
+        snapshot.outline.pushdown.as_ref().filter(|_| arguments.to != Target::Pda)
+    {
+        let comment = if arguments.to == Target::Bison { "//" } else { "#" };
+        let acceptance = automaton.acceptance.name();
+        output.line(format_args!("{comment} From an automaton that accepts by {acceptance}."));
+    }
+    output.bytes(text.as_bytes());
+    Ok(Answer::Yes)
+}
+
+/// A `.cfg` file keeps its comments and its layout.
+fn quoted(snapshot: &Snapshot) -> String {
+    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
+    if outline.definitions.is_empty() {
+        print::document(grammar, Some((grammar, outline)))
+    } else if outline.notation == Notation::Quoted {
+        snapshot.text().to_owned()
+    } else {
+        Edit::apply(snapshot.text(), &requote(&snapshot.source, grammar, outline, Reading::Literal))
+    }
+}
+
+/// With the samples and assertions that speak of the language alone.
+fn automaton(snapshot: &Snapshot) -> String {
+    let outline = &snapshot.outline;
+    let mut text = match &outline.pushdown {
+        Some(automaton) => write_pushdown(automaton, &outline.lexicon),
+        None => write_pushdown(&from_grammar(snapshot.grammar()), &outline.lexicon),
+    };
+    let is_about_language = |check: &&Check| {
+        outline.mentions_in(check.span).iter().all(|it| it.symbol.terminal().is_some())
+            && !matches!(
+                check.claim,
+                Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
+            )
+    };
+    for (index, check) in outline.checks.iter().filter(is_about_language).enumerate() {
+        text.extend([if index == 0 { "\n" } else { "" }, &check.text, "\n"]);
+    }
+    text
+}
