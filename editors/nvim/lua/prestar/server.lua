@@ -1,0 +1,111 @@
+-- The server process: finding it, asking it, and saying what to do when it is missing or has crashed.
+local M = {}
+
+M.INSTALL_ADVICE = 'Run `cargo install --path .` in the prestar checkout, or see :help prestar-server.'
+
+local SIGTERM = 15
+local START_TIMEOUT_MS = 2000
+
+---@param message string
+---@param level integer
+function M.notify(message, level)
+  vim.notify('prestar: ' .. message, level)
+end
+
+---@return string? program nil when `cmd` is a function
+function M.program()
+  local command = vim.lsp.config.prestar.cmd
+  return type(command) == 'table' and command[1] or nil
+end
+
+---@return string? message
+local function missing_message()
+  local program = M.program()
+  if program and vim.fn.executable(program) == 0 then
+    return ('cannot run `%s`. %s'):format(program, M.INSTALL_ADVICE)
+  end
+end
+
+---Neovim itself only writes this to its log.
+function M.warn_if_missing()
+  local message = vim.g.loaded_prestar and missing_message()
+  if message then
+    vim.schedule(function()
+      vim.notify_once('prestar: ' .. message, vim.log.levels.WARN)
+    end)
+  end
+end
+
+---@param code integer
+---@param signal integer
+function M.report_exit(code, signal)
+  if code ~= 0 or (signal ~= 0 and signal ~= SIGTERM) then
+    vim.schedule(function()
+      M.notify('the server stopped unexpectedly. Run :PrestarRestart.', vim.log.levels.ERROR)
+    end)
+  end
+end
+
+function M.restart()
+  local missing = missing_message()
+  if missing then
+    return M.notify(missing, vim.log.levels.ERROR)
+  end
+  vim.lsp.enable('prestar', false)
+  vim.wait(START_TIMEOUT_MS, function()
+    return #vim.lsp.get_clients({ name = 'prestar' }) == 0
+  end)
+  vim.lsp.enable('prestar')
+end
+
+---Turns on inlay hints and code lenses, which Neovim leaves off. The server's settings can turn them off again.
+---@param buffer integer
+function M.show_annotations(buffer)
+  local function refresh_lenses()
+    if #vim.lsp.get_clients({ name = 'prestar', bufnr = buffer }) > 0 then
+      vim.lsp.codelens.refresh({ bufnr = buffer })
+    end
+  end
+  local group = vim.api.nvim_create_augroup('prestar.lenses', { clear = false })
+  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave', 'DiagnosticChanged' }, {
+    group = group,
+    buffer = buffer,
+    callback = refresh_lenses,
+  })
+  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  refresh_lenses()
+end
+
+---The buffer's client. Waits for one that is starting, and tells the user if there is none.
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  local function attached()
+    return vim.lsp.get_clients({ name = 'prestar', bufnr = buffer })[1]
+  end
+  local missing = not attached() and missing_message()
+  if missing or not vim.wait(START_TIMEOUT_MS, function() return attached() ~= nil end) then
+    M.notify(missing or 'the server is not running. Run :PrestarRestart.', vim.log.levels.ERROR)
+  end
+  return attached()
+end
+
+---Runs a command of the server on the buffer's grammar.
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param command string
+---@param argument table
+---@param on_result? fun(result: any)
+function M.execute(client, buffer, command, argument, on_result)
+  local arguments = { vim.tbl_extend('error', argument, { uri = vim.uri_from_bufnr(buffer) }) }
+  client:request('workspace/executeCommand', { command = command, arguments = arguments }, function(failure, result)
+    if failure then
+      M.notify(failure.message, vim.log.levels.ERROR)
+    elseif on_result then
+      on_result(result)
+    end
+  end, buffer)
+end
+
+return M

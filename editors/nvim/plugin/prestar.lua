@@ -1,0 +1,22 @@
+if vim.g.loaded_prestar or vim.fn.has('nvim-0.11') == 0 then
+  return
+end
+vim.g.loaded_prestar = true
+
+vim.lsp.enable('prestar')
+vim.g.markdown_fenced_languages = vim.list_extend({ 'prestar' }, vim.g.markdown_fenced_languages or {})
+
+-- Not `on_attach` in lsp/prestar.lua, which would replace the one that a user gave to all servers.
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = vim.api.nvim_create_augroup('prestar', {}),
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'prestar' then
+      require('prestar.server').show_annotations(event.buf)
+    end
+  end,
+})
+
+vim.api.nvim_create_user_command('PrestarRestart', function()
+  require('prestar.server').restart()
+end, { bar = true, desc = 'Restart the prestar server' })
