@@ -1,0 +1,64 @@
+// Tells a grammar from a configuration file by its first lines, in bounded time.
+// editors/nvim/lua/prestar/detect.lua follows the same steps; tests/editors/detection holds both to one set of files.
+
+export const MAX_LINES = 500;
+const MAX_LINE_LENGTH = 300;
+
+const DIRECTIVE = /^\s*#?%\s*(?:start|token|skip|notation|scan|epsilon|accept|reject|always|never|assert|allow)(?![\w-])/;
+const HEAD = String.raw`^\s*(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
+const RULE = new RegExp(`${HEAD}(?:-->|->|→|⟶|::=)`);
+// `:`, `=` and `=>` also write settings, so alone they prove nothing.
+const RULE_OR_SETTING = new RegExp(`${HEAD}(?:=>|:|=)(.*)`);
+
+export function isGrammar(lines: readonly string[]): boolean {
+  let rules = 0;
+  let others = 0;
+  const heads = new Set<string>();
+  const bodies: string[] = [];
+  for (const [index, line] of withoutComments(lines).entries()) {
+    if (index === 0 && /^\s*\[[^\]]+\]\s*$/.test(line)) return false;
+    if (DIRECTIVE.test(line)) return true;
+    const [, head, body = ""] = RULE_OR_SETTING.exec(line) ?? [];
+    if (RULE.test(line) || head?.startsWith("<")) {
+      rules++;
+    } else if (head !== undefined) {
+      heads.add(head);
+      bodies.push(body);
+    } else if (/^\s*\|/.test(line) && bodies.length > 0) {
+      bodies.push(`${bodies.pop() ?? ""}${line}`);
+    } else if (/^[^\s|]/.test(line)) {
+      others++;
+    }
+  }
+  const compact = [...heads].every((head) => /^[A-Z][\d']*$/.test(head));
+  for (const body of bodies) {
+    if (readsAsAlternatives(body, heads, compact)) rules++;
+    else others++;
+  }
+  // Rules may be the minority: many alternatives, such as `name = "x"`, could be settings too.
+  return rules > 0 && rules * 3 >= others;
+}
+
+function withoutComments(lines: readonly string[]): string[] {
+  const kept: string[] = [];
+  let inBlock = false;
+  for (const whole of lines.slice(0, MAX_LINES)) {
+    const line = whole.slice(0, MAX_LINE_LENGTH).replace(/^\ufeff/, "");
+    const text = line.trim();
+    if (inBlock || text.startsWith("/*")) inBlock = !text.includes("*/");
+    else if (!/^(?:$|#(?!%)|;|\/\/|--)/.test(text)) kept.push(line);
+  }
+  return kept;
+}
+
+/** Whether the right side of `name = ...` has the shape of a grammar's. `compact`: every head is one capital. */
+function readsAsAlternatives(body: string, heads: ReadonlySet<string>, compact: boolean): boolean {
+  const bare = body
+    .replace(/"[^"]*"/g, ' " ')
+    .replace(/(?<![\w'])'[^']*'/g, ' " ')
+    .replace(/\s#.*/, "");
+  const hasBar = bare.includes("|") && !bare.includes("||");
+  if (hasBar && (compact || /"\s*\|\s*"/.test(bare))) return true;
+  if (/[$%=]/.test(bare) || !(hasBar || bare.includes('"'))) return false;
+  return bare.split(/[\s|()[\]{}?*+,;]+/).some((symbol) => heads.has(symbol));
+}

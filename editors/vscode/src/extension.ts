@@ -1,0 +1,42 @@
+// The extension's entry point. The server starts with the first grammar, not with the extension.
+import * as vscode from "vscode";
+import { watchLanguages } from "./language";
+import { PreviewPanel } from "./preview";
+import { LANGUAGE } from "./protocol";
+import { Server } from "./server";
+import { TestExplorer } from "./testExplorer";
+import { testWord } from "./testWord";
+import { reportFailure } from "./messages";
+
+let running: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = new Server(context);
+  running = server;
+  const preview = new PreviewPanel(server, context.extensionUri);
+  const languages = watchLanguages(context);
+  context.subscriptions.push(
+    preview,
+    new TestExplorer(server, languages),
+    vscode.commands.registerCommand("prestar.editor.restartServer", () => server.restart()),
+    grammarCommand("prestar.editor.testWord", (editor) => testWord(server, editor)),
+    grammarCommand("prestar.editor.openPreview", (editor) => preview.open(editor)),
+    grammarCommand("prestar.editor.findAmbiguity", (editor) => server.execute("prestar.findAmbiguity", editor.document, {})),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}
+
+function grammarCommand(id: string, run: (editor: vscode.TextEditor) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(id, async () => {
+    const editor = vscode.window.activeTextEditor;
+    try {
+      if (editor?.document.languageId !== LANGUAGE) throw new Error("Open a grammar first.");
+      await run(editor);
+    } catch (failure) {
+      reportFailure(failure);
+    }
+  });
+}
