@@ -13,7 +13,7 @@ let running: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context);
   running = server;
-  const preview = new PreviewPanel(server, context.extensionUri);
+  const preview = new PreviewPanel(server, context.extensionPath);
   const languages = watchLanguages(context);
   context.subscriptions.push(
     preview,

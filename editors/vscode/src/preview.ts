@@ -1,5 +1,7 @@
 // The panel beside the editor that draws what is under the cursor. webview/preview.ts is its other side.
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import * as vscode from "vscode";
 import { describe } from "./messages";
 import { type FromWebview, LANGUAGE, type Preview, type ToWebview } from "./protocol";
@@ -19,7 +21,7 @@ export class PreviewPanel implements vscode.Disposable {
 
   constructor(
     private readonly server: Server,
-    private readonly extensionUri: vscode.Uri,
+    private readonly extensionPath: string,
   ) {}
 
   open(editor: vscode.TextEditor): void {
@@ -37,9 +39,9 @@ export class PreviewPanel implements vscode.Disposable {
       "prestar.preview",
       "Grammar Preview",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, enableForms: false, localResourceRoots: [this.extensionUri] },
+      { enableScripts: true, enableForms: false, localResourceRoots: [] },
     );
-    panel.webview.html = page(panel.webview, this.extensionUri);
+    panel.webview.html = page(this.extensionPath);
     const listeners = vscode.Disposable.from(
       panel.webview.onDidReceiveMessage((message: FromWebview) => this.receive(message)),
       vscode.window.onDidChangeActiveTextEditor(this.follow),
@@ -94,19 +96,20 @@ function note(text: string): Preview {
   return { title: "", pictures: [], text, rules: {} };
 }
 
-function page(webview: vscode.Webview, extensionUri: vscode.Uri): string {
+/** The style and the script are inline, so the page may load nothing at all. */
+function page(extensionPath: string): string {
   const nonce = randomUUID();
-  const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, name)).toString();
+  const asset = (name: string): string => readFileSync(join(extensionPath, name), "utf8");
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
   <meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy"
     content="default-src 'none'; base-uri 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'">
-  <link nonce="${nonce}" rel="stylesheet" href="${asset("preview.css")}">
+  <style nonce="${nonce}">${asset("preview.css")}</style>
 </head>
 <body>
-  <script nonce="${nonce}" src="${asset("preview.js")}"></script>
+  <script nonce="${nonce}">${asset("preview.js")}</script>
 </body>
 </html>`;
 }

@@ -135,6 +135,7 @@ export class TestExplorer implements vscode.Disposable {
 }
 
 function report(run: vscode.TestRun, item: vscode.TestItem, check: Check): void {
+  run.appendOutput(`${check.status}: ${item.label}\r\n`, undefined, item);
   if (check.status === "passed") run.passed(item);
   else if (check.status === "failed") run.failed(item, new vscode.TestMessage(check.message));
   else run.errored(item, new vscode.TestMessage(check.message));

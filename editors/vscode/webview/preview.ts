@@ -22,15 +22,18 @@ function textElement(tag: string, text: string): HTMLElement {
 }
 
 function picture(source: string): HTMLElement {
-  const figure = document.createElement("figure");
-  const svg = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
+  // The content security policy forbids a style element. It is parsed under another name,
+  // and its rules move to a sheet that only this picture sees.
+  const inert = source.replace(/(<\/?)style\b/g, "$1rules");
+  const svg = new DOMParser().parseFromString(inert, "image/svg+xml").documentElement;
   if (!(svg instanceof SVGSVGElement)) return textElement("p", "The picture could not be read.");
-
-  // The content security policy forbids <style>, so its rules move to a sheet that only this picture sees.
-  const style = svg.querySelector("style");
+  const style = svg.querySelector("rules");
   style?.remove();
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(`${style?.textContent ?? ""}${SHARED_STYLE}`);
+
+  const figure = document.createElement("div");
+  figure.role = "figure";
   const shadow = figure.attachShadow({ mode: "open" });
   shadow.adoptedStyleSheets = [sheet];
   shadow.append(svg);
@@ -63,6 +66,8 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   if (content === shown) return;
   shown = content;
   const body = data.pictures.length > 0 ? data.pictures.map(picture) : [textElement("pre", data.text)];
-  document.body.replaceChildren(textElement("h1", data.title), ...body);
+  // A railroad diagram carries its own caption.
+  const captioned = body[0]?.shadowRoot?.querySelector("text")?.textContent === data.title;
+  document.body.replaceChildren(textElement("h1", captioned ? "" : data.title), ...body);
 });
 send({ kind: "ready" });
