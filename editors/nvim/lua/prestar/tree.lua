@@ -18,7 +18,11 @@ local function is_open()
 end
 
 ---@param text string
-local function show(text)
+---@param is_prose boolean a wrapped tree would be unreadable
+local function show(text, is_prose)
+  for _, window in ipairs(vim.fn.win_findbuf(split_buffer)) do
+    vim.wo[window][0].wrap = is_prose
+  end
   vim.bo[split_buffer].modifiable = true
   vim.api.nvim_buf_set_lines(split_buffer, 0, -1, false, vim.split(text, '\n', { trimempty = true }))
   vim.bo[split_buffer].modifiable = false
@@ -35,7 +39,7 @@ local function update()
   server.execute(client, buffer, 'prestar.preview', { position = position }, function(preview)
     -- Between samples the last tree stays.
     if preview and this == latest and is_open() then
-      show(preview.title .. '\n\n' .. preview.text)
+      show(preview.text, #preview.pictures == 0)
     end
   end)
 end
@@ -55,7 +59,7 @@ local function create_buffer()
   vim.api.nvim_buf_set_name(split_buffer, NAME)
   vim.bo[split_buffer].bufhidden = 'wipe'
   vim.keymap.set('n', 'q', '<Cmd>quit<CR>', { buffer = split_buffer, desc = 'Close the tree' })
-  show(PLACEHOLDER)
+  show(PLACEHOLDER, true)
 
   vim.api.nvim_create_autocmd({ 'CursorMoved', 'CursorMovedI', 'TextChanged', 'TextChangedI' }, {
     group = vim.api.nvim_create_augroup('prestar.tree', {}),
@@ -79,7 +83,7 @@ function M.open()
   if vim.fn.bufwinid(split_buffer) == -1 then
     local width = math.max(1, math.floor(vim.api.nvim_win_get_width(0) * 0.4))
     local window = vim.api.nvim_open_win(split_buffer, false, { split = 'right', width = width, style = 'minimal' })
-    vim.wo[window][0].wrap = false
+    vim.wo[window][0].linebreak = true
   end
   update_soon()
 end
