@@ -1,0 +1,109 @@
+-- A second Neovim, with the plugin on its runtime path, driven by keys as a user would drive it.
+local Editor = {}
+Editor.__index = Editor
+Editor.root = vim.fs.normalize(vim.fs.abspath(arg[0]) .. '/../../../..')
+
+local TIMEOUT_MS = 30000
+
+function Editor.start()
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder .. '/bin', 'p')
+  assert(vim.uv.fs_symlink(vim.env.PRESTAR_BIN, folder .. '/bin/prestar'))
+  local add_plugin = ('lua vim.opt.runtimepath:append(%q)'):format(Editor.root .. '/editors/nvim')
+  local channel = vim.fn.jobstart({ vim.v.progpath, '--clean', '--headless', '--embed', '-n', '--cmd', add_plugin }, {
+    rpc = true,
+    cwd = folder,
+    env = { PATH = folder .. '/bin', XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder },
+  })
+  return setmetatable({ channel = channel, folder = folder }, Editor)
+end
+
+function Editor:stop()
+  vim.fn.jobstop(self.channel)
+end
+
+function Editor:lua(code, ...)
+  return vim.rpcrequest(self.channel, 'nvim_exec_lua', code, { ... })
+end
+
+function Editor:command(command)
+  vim.rpcrequest(self.channel, 'nvim_command', command)
+end
+
+function Editor:keys(keys)
+  vim.rpcrequest(self.channel, 'nvim_input', keys)
+end
+
+function Editor:open(name, text)
+  vim.fn.writefile(vim.split(text, '\n'), self.folder .. '/' .. name)
+  self:command('edit ' .. name)
+end
+
+function Editor:filetype()
+  return self:lua('return vim.bo.filetype')
+end
+
+function Editor:text()
+  return self:lua([[return table.concat(vim.fn.getline(1, '$'), '\n')]])
+end
+
+function Editor:messages()
+  return self:lua([[return vim.fn.execute('messages')]])
+end
+
+---The text of every window but the current one: floats and splits.
+function Editor:other_windows()
+  return self:lua([[
+    return vim.iter(vim.api.nvim_list_wins())
+      :filter(function(window) return window ~= vim.api.nvim_get_current_win() end)
+      :map(function(window) return vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$') end)
+      :flatten():join('\n')
+  ]])
+end
+
+function Editor:codes()
+  return self:lua([[return vim.iter(vim.diagnostic.get(0)):map(function(found) return found.code end):join(' ')]])
+end
+
+function Editor:virtual_text()
+  return self:lua([[
+    vim.cmd.redraw()
+    return vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true, type = 'virt_text' }))
+      :map(function(mark) return vim.iter(mark[4].virt_text):map(function(chunk) return chunk[1] end):join('') end)
+      :join('\n')
+  ]])
+end
+
+local function wait(editor, method, text, wanted)
+  local seen
+  local ok = vim.wait(TIMEOUT_MS, function()
+    seen = editor[method](editor)
+    return (seen:find(text, 1, true) ~= nil) == wanted
+  end, 20)
+  assert(ok, ('%s should %s %q, but is:\n%s'):format(method, wanted and 'contain' or 'lack', text, seen))
+end
+
+---Waits until the result of a method, such as 'messages', contains the text.
+function Editor:sees(method, text)
+  wait(self, method, text, true)
+end
+
+function Editor:stops_seeing(method, text)
+  wait(self, method, text, false)
+end
+
+---Opens the code actions and picks the one with this title.
+function Editor:pick_action(title)
+  self:lua([[
+    local title = ...
+    vim.ui.select = function(items, options, choose)
+      local titles = vim.tbl_map(options.format_item, items)
+      choose(items[assert(vim.iter(ipairs(titles)):find(function(_, found)
+        return vim.startswith(found, title)
+      end), vim.inspect(titles))])
+    end
+  ]], title)
+  self:keys('gra')
+end
+
+return Editor

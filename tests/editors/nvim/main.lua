@@ -1,0 +1,29 @@
+-- Runs the Neovim tests, each in a Neovim of its own.
+local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
+package.path = here .. '/?.lua;' .. package.path
+local Editor = require('editor')
+
+local passed, failed = 0, 0
+local function test(name, body)
+  local editor = Editor.start()
+  local ok, failure = xpcall(function()
+    body(editor)
+    local messages = editor:messages()
+    assert(not messages:match('E%d+:') and not messages:find('stack traceback'), 'Neovim showed an error')
+  end, debug.traceback)
+  if ok then
+    passed = passed + 1
+    io.write('ok      ', name, '\n')
+  else
+    failed = failed + 1
+    io.write('FAILED  ', name, '\n', failure, '\nMessages:\n', editor:messages(), '\n')
+  end
+  editor:stop()
+end
+
+require('filetype')(test)
+require('server')(test)
+require('editing')(test)
+
+io.write(('%d passed, %d failed\n'):format(passed, failed))
+vim.cmd(failed == 0 and 'qall!' or 'cquit')
