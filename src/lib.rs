@@ -1,8 +1,31 @@
+//! Context-free grammars, answered by pre\* saturation of finite automata.
+//!
+//! ```
+//! use prestar::{Grammar, Language};
+//!
+//! let grammar: Grammar = "S -> aSb | ε".parse()?;
+//! assert_eq!(grammar.language(), Language::Infinite);
+//! assert!(grammar.test("aabb")?.is_accepted());
+//! assert_eq!(grammar.test("aab")?.rejection.unwrap().expected, ["b"]);
+//! # Ok::<(), prestar::Error>(())
+//! ```
+//!
+//! A [`Grammar`] gives its [`Facts`], tests words, and saturates any [`Automaton`] with
+//! [`Grammar::pre_star`]. Symbols go by their names. A question that would take too long ends in
+//! [`Error::Undecided`], never in a guess.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr, clippy::dbg_macro)]
+
 mod analysis;
+mod api;
 mod automata;
 mod cli;
 mod engine;
 mod formats;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grammar;
 mod ide;
 mod lsp;
@@ -10,6 +33,8 @@ mod support;
 mod syntax;
 #[cfg(test)]
 mod testing;
+
+pub use api::{Automaton, Error, Facts, Grammar, Language, Rejection, Symbol, Transition, Verdict};
 
 /// The `prestar` binary's entry point. It is no part of the library's interface.
 #[doc(hidden)]

@@ -15,6 +15,8 @@ pub(crate) mod rename;
 mod snapshot;
 pub(crate) mod structure;
 pub(crate) mod summary;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(crate) mod tree_text;
 pub(crate) mod trial;

@@ -64,7 +64,7 @@ pub(crate) fn refusal(source: &Source) -> Option<Diagnostic> {
                 "this is a configuration file with `[sections]`, not a grammar",
             );
         }
-        if rules > 0 && is_settings(source) {
+        if rules > unread.len() && is_settings(source) {
             let first = source.blocks().find(|placed| !placed.block.rules().is_empty())?;
             let cause = "this is a list of settings, not a grammar: its names do not refer to each other; if it is a grammar, add `%start`";
             return refuse(first_line(&first), cause);
@@ -198,7 +198,9 @@ pub(crate) fn title_blocks(source: &Source) -> usize {
         let tokens = || placed.block.significant();
         let names: Vec<&str> =
             tokens().filter(|it| it.kind == Kind::Name).map(|it| it.span.of(placed.text)).collect();
-        let is_set = tokens().any(|it| it.span.of(placed.text) == ",") && source.dialect().is_bare;
+        let is_braced = tokens().nth(2).is_some_and(|it| it.kind == Kind::OpenBrace);
+        let is_set = (is_braced || tokens().any(|it| it.span.of(placed.text) == ","))
+            && source.dialect().is_bare;
         let looks_like_rule = tokens().any(|it| {
             matches!(it.kind, Kind::Bar | Kind::Directive | Kind::Literal)
                 || (it.kind == Kind::Arrow && is_plain_arrow(it.span.of(placed.text)))

@@ -78,6 +78,7 @@ pub(crate) enum Kind {
     Directive,
     /// `/…/` in `%token` and `%skip`.
     Regex,
+    #[regex(r"[\\%-]")]
     Other,
 }
 

@@ -1,4 +1,10 @@
 //! Tests of the real binary and of the public library. One crate, so that it links once.
 
 mod cases;
+mod commands;
 mod common;
+mod corpus;
+mod layers;
+mod library;
+mod limits;
+mod lsp;

@@ -44,6 +44,10 @@ pub(crate) fn for_diagnostic(
                     format!("Make {} an entry point", snapshot.name(variable)),
                     add_entry(snapshot, variable),
                 ));
+                fixes.push(edit(
+                    format!("Make {} the start variable", snapshot.name(variable)),
+                    set_start(snapshot, variable),
+                ));
             }
             if is_whole && snapshot.model.facts.is_productive(snapshot.grammar().start()) {
                 fixes.push((
@@ -120,19 +124,30 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
     fixes
 }
 
+/// The names of the `%start` line that counts, if there is one.
+fn start_names(snapshot: &Snapshot) -> Option<Vec<Span>> {
+    snapshot.source.blocks().rev().find_map(|placed| match &placed.block.directive()?.kind {
+        DirectiveKind::Start(names) => {
+            Some(names.iter().map(|name| name.shifted(placed.offset)).collect())
+        }
+        _ => None,
+    })
+}
+
 fn add_entry(snapshot: &Snapshot, variable: Variable) -> Edit {
-    let grammar = snapshot.grammar();
-    let last_start = snapshot.source.blocks().rev().find_map(|placed| {
-        let directive =
-            placed.block.directive().filter(|it| matches!(it.kind, DirectiveKind::Start(_)))?;
-        Some(placed.offset + directive.argument.end)
-    });
-    match last_start {
-        Some(end) => Edit::new(Span::at(end), format!(" {}", grammar.name(variable))),
-        None => declare(
-            snapshot,
-            &format!("%start {} {}", grammar.name(grammar.start()), grammar.name(variable)),
-        ),
+    let [start, name] =
+        [snapshot.grammar().start(), variable].map(|it| snapshot.grammar().name(it));
+    match start_names(snapshot).and_then(|names| names.last().copied()) {
+        Some(last) => Edit::new(Span::at(last.end), format!(" {name}")),
+        None => declare(snapshot, &format!("%start {start} {name}")),
+    }
+}
+
+fn set_start(snapshot: &Snapshot, variable: Variable) -> Edit {
+    let name = snapshot.grammar().name(variable);
+    match start_names(snapshot).and_then(|names| names.first().copied()) {
+        Some(first) => Edit::new(first, name),
+        None => declare(snapshot, &format!("%start {name}")),
     }
 }
 

@@ -64,6 +64,16 @@ pub(crate) fn remove(
             super::declare(snapshot, &format!("%start {}", snapshot.grammar().name(start))),
         );
     }
+    // Neighbours may both take the blanks between them.
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by(|next, kept| {
+        let overlaps = next.span.start < kept.span.end;
+        if overlaps {
+            kept.span.end = kept.span.end.max(next.span.end);
+            kept.text += &next.text;
+        }
+        overlaps
+    });
     edits
 }
 

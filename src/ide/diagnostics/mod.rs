@@ -49,6 +49,7 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
         allows: outline.allows.iter().copied().collect(),
         found: outline.problems.clone(),
     };
+    quieten_habits(&mut context.found);
     undefined::check(&mut context);
     quieten_after_stray_quotes(&mut context);
     unproductive::check(&mut context);
@@ -103,10 +104,30 @@ pub(crate) fn explanation(code: Code) -> &'static str {
     section.unwrap_or_default().trim()
 }
 
+/// The same syntax error over and over is one habit of the author's, and gets one loud message.
+fn quieten_habits(found: &mut [Diagnostic]) {
+    const TIMES: usize = 4;
+    let mut habits: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+    for (index, error) in found.iter().enumerate().filter(|(_, it)| it.code == Code::SyntaxError) {
+        if let Some((_, what)) = error.message.rsplit_once(", found ") {
+            habits.entry(what.to_owned()).or_default().push(index);
+        }
+    }
+    for places in habits.into_values().filter(|places| places.len() >= TIMES) {
+        let first = found[places[0]].span;
+        for &index in &places[1..] {
+            found[index] = found[index].clone().caused_by(first, "the same as here");
+        }
+        found[places[0]].message += &format!(" (and {} times more)", places.len() - 1);
+    }
+}
+
 /// One quoted terminal in a file without quotes makes every other terminal an error.
 fn quieten_after_stray_quotes(context: &mut Context) {
-    let is_stray =
-        |it: &&Diagnostic| it.code == Code::UnclearNotation && it.severity == Severity::Warning;
+    let is_stray = |it: &&Diagnostic| {
+        it.code == Code::UnclearNotation
+            && it.fixes.iter().any(|fix| matches!(fix.change, Change::Declare(_)))
+    };
     let is_quoted = !context.snapshot.source.dialect().is_bare;
     let Some(cause) = context.found.iter().find(is_stray).filter(|_| is_quoted).map(|it| it.span)
     else {

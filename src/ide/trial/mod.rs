@@ -130,6 +130,12 @@ impl<'a> Trial<'a> {
         Ok(self.snapshot.model.parse(self.start, &self.scanned.lattice, keep, budget)?.ok())
     }
 
+    /// `None` if the sample is not derivable.
+    pub(crate) fn tree(&self, budget: &mut Budget) -> Result<Option<Tree>, GaveUp> {
+        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(None) };
+        Ok(Some(Tree::new(self.snapshot.grammar(), &forest.derivation()?)))
+    }
+
     /// One tree, or two if the sample is ambiguous, or none.
     pub(crate) fn trees(&self, budget: &mut Budget) -> Result<Vec<Tree>, GaveUp> {
         let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(Vec::new()) };

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Mended, Trial, counted_trees, shown, undecided_message};
 use crate::analysis::table::Table;
-use crate::engine::{Keep, TreeCount};
+use crate::engine::TreeCount;
 use crate::grammar::{Symbol, Tree, Variable};
 use crate::ide::{Snapshot, tree_text};
 use crate::support::{Budget, GaveUp};
@@ -68,12 +68,7 @@ impl<'a> Report<'a> {
         };
         report.message = details.message.then(|| trial.message(&mut budget.clone()));
         report.count = report.detail(details.count, || trial.count(&mut budget.clone()));
-        let first_tree = || {
-            let forest = trial.forest(Keep::TwoTrees, &mut budget.clone())?;
-            forest
-                .map(|forest| Ok(Tree::new(snapshot.grammar(), &forest.derivation()?)))
-                .transpose()
-        };
+        let first_tree = || trial.tree(&mut budget.clone());
         if let Some(tree) = report.detail(details.tree || details.derivation, first_tree).flatten()
         {
             report.derivation = report

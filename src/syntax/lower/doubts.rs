@@ -6,9 +6,10 @@ use super::bare::DOUBTFUL_MARKS;
 use crate::grammar::{Grammar, Variable};
 use crate::syntax::ast::ItemKind;
 use crate::syntax::blocks::first_quotes;
+use crate::syntax::lexer::Kind;
 use crate::syntax::names::{Speller, canonical, is_word};
 use crate::syntax::notation::words;
-use crate::syntax::print::code;
+use crate::syntax::print::{code, quote};
 use crate::syntax::requote::{Reading, is_repetition};
 use crate::syntax::{
     Change, Code, Diagnostic, Lowered, Mention, Notation, Outline, Role, Source, Span,
@@ -17,7 +18,9 @@ use crate::syntax::{
 pub(crate) fn add(source: &Source, Lowered { grammar, outline }: &mut Lowered) {
     let file = File { source, text: source.text(), grammar, outline };
     let doubts = match outline.notation {
-        Notation::Quoted => Vec::from_iter(file.stray_quotes()),
+        Notation::Quoted => Vec::from_iter(
+            file.stray_quotes().or_else(|| file.infix_sign().map(|it| repeats(file.text, it))),
+        ),
         _ => [
             file.lone_marks(),
             file.operators(),
@@ -56,6 +59,20 @@ pub(crate) fn other_notation(text: &str, span: Span, inferred: Notation) -> Diag
     )
 }
 
+fn repeats(text: &str, sign: Span) -> Diagnostic {
+    let (written, quoted) = (sign.of(text), quote(sign.of(text)));
+    let gap = Span::new(text[..sign.start as usize].trim_end().len(), sign.start as usize);
+    unclear(
+        sign,
+        format!("`{written}` repeats the symbol before it; as a terminal it is written `{quoted}`"),
+    )
+    .with_fix(format!("Change to `{quoted}`"), Change::Replace(sign, quoted))
+    .with_fix(
+        format!("`{written}` repeats: join it to its symbol"),
+        Change::Replace(gap, String::new()),
+    )
+}
+
 struct File<'a> {
     source: &'a Source,
     text: &'a str,
@@ -86,6 +103,23 @@ impl File<'_> {
             .collect()
     }
 
+    /// The first `+` or `*` that stands apart between two names, as in `E + T`.
+    fn infix_sign(&self) -> Option<Span> {
+        let has_ebnf = self.grammar.variables().any(|variable| self.grammar.is_helper(variable));
+        let mut blocks = self.source.blocks().filter(|it| {
+            has_ebnf && self.source.pinned().is_none() && !it.block.rules().is_empty()
+        });
+        blocks.find_map(|placed| {
+            let infix = placed.block.tokens.windows(3).find(|run| {
+                matches!(
+                    [run[0].kind, run[1].kind, run[2].kind],
+                    [Kind::Name, Kind::Plus | Kind::Star, Kind::Name]
+                ) && run[0].span.end < run[1].span.start
+            });
+            infix.map(|run| run[1].span.shifted(placed.offset))
+        })
+    }
+
     /// One quoted terminal has turned a file without quotes into `quoted` notation.
     fn stray_quotes(&self) -> Option<Diagnostic> {
         let is_undefined = |variable: &Variable| {
@@ -97,7 +131,8 @@ impl File<'_> {
             .problems
             .iter()
             .filter(|it| it.code == Code::SyntaxError && !it.fixes.is_empty())
-            .count();
+            .count()
+            + 2 * usize::from(self.infix_sign().is_some());
         let undefined = self.grammar.named_variables().filter(is_undefined).count();
         if self.source.pinned().is_some()
             || !self.outline.lexicon.patterns.is_empty()

@@ -30,8 +30,13 @@ pub(crate) fn in_rule(text: &str, input: &[Token], at: usize) -> Diagnostic {
         ),
         (1, _) => {
             let head = input[rule_start].span;
-            let instead =
-                found.map_or(String::new(), |it| format!(", found {}", code(it.span.of(text))));
+            let instead = found.map_or(String::new(), |found| match found.kind {
+                Kind::Bar => {
+                    ", found `|`; a line that goes on with the rule above begins with its `|`"
+                        .to_owned()
+                }
+                _ => format!(", found {}", code(found.span.of(text))),
+            });
             error(
                 head,
                 format!("expected an arrow such as `->` after {}{instead}", code(head.of(text))),
@@ -84,6 +89,9 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
             "expected a terminal after this",
         );
     };
+    if let Some(convention) = foreign_convention(text, found.span) {
+        return error(found.span, convention);
+    }
     let (shown, quoted) = (code(found.span.of(text)), quote(found.span.of(text)));
     let problem = match found.kind {
         Kind::Arrow if found.span.end - found.span.start > 1 => {
@@ -100,6 +108,26 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
     };
     error(found.span, format!("{problem}; as a terminal it is written {}", code(&quoted)))
         .with_fix(format!("Change to {}", code(&quoted)), Change::Replace(found.span, quoted))
+}
+
+/// The signs of other grammar tools, and what to write in their place.
+fn foreign_convention(text: &str, found: Span) -> Option<&'static str> {
+    let (before, rest) = text.split_at(found.start as usize);
+    if [":+", ":*", ":?"].iter().any(|sign| rest.starts_with(sign)) {
+        Some(
+            "expected a symbol or `|`, found a repetition in nearley's notation; write it without the `:`",
+        )
+    } else if rest.starts_with('?') && before.ends_with('(') {
+        Some(
+            "expected a symbol, found a description in `(? ?)`; write its terminals, a range such as `\"a\"..\"z\"`, or a `%token`",
+        )
+    } else if before.ends_with('[') {
+        Some(
+            "expected a symbol, found a character class; `[ ]` is an option here, so write `\"a\"..\"z\"` or a `%token`",
+        )
+    } else {
+        None
+    }
 }
 
 pub(crate) fn unclosed_literal(text: &str, span: Span) -> Diagnostic {

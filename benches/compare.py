@@ -1,0 +1,181 @@
+"""Prints the table of docs/performance.md. A peer that answers otherwise than we do is an error."""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import inputs
+import nltk
+from measure import PRESTAR, RELEASE, edit_latencies, process
+
+# The work, our figure, the peer's, the ratio, the target, and whether it is met.
+Row = tuple[str, str, str, str, str, bool]
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def faster(work: str, ours: float, peer: str, theirs: float, target: float, more: str = "") -> Row:
+    ratio = theirs / ours
+    figures = (duration(ours) + more, f"{peer}, {duration(theirs)}", f"{ratio:.3g}× faster")
+    return (work, *figures, f"{target:g}×", ratio >= target)
+
+
+def agree(what: str, ours: object, theirs: object) -> None:
+    if ours != theirs:
+        sys.exit(f"{what}: prestar has {ours}, and the peer has {theirs}")
+
+
+def facts(path: Path) -> Any:
+    return json.loads(process(PRESTAR, "info", path, "--format=json", runs=1).stdout)
+
+
+@cache
+def nltk_load(path: Path) -> tuple[float, Any]:
+    text, seconds = path.read_text("latin-1"), []
+    for _ in range(3):
+        started = time.perf_counter()
+        grammar = nltk.CFG.fromstring(text)
+        seconds.append(time.perf_counter() - started)
+    agree(f"the rules of {path.name}", facts(path)["rules"], len(grammar.productions()))
+    return statistics.median(seconds), grammar
+
+
+def in_process(peer: str, rules: list[inputs.Rule], words: list[list[str]]) -> tuple[float, float]:
+    job = json.dumps({"peer": peer, "rules": rules, "words": words})
+    result = json.loads(subprocess.check_output([RELEASE / "peers"], input=job, text=True))
+    agree(f"the verdicts of {peer}", *result["answers"])
+    return result["ours"], result["peer"]
+
+
+def edit(scratch: Path) -> Iterator[Row]:
+    def row(path: Path, edits: int, peer: str, theirs: float, target: float) -> Row:
+        seconds = edit_latencies(path.read_text("latin-1"), edits)
+        tail = f" (p99 {duration(seconds[edits * 99 // 100])})"
+        work = f"an edit to its diagnostics, {path.name}"
+        return faster(work, statistics.median(seconds), peer, theirs, target, tail)
+
+    sql, exported = inputs.grammar("postgres.cfg", 700, 3, scratch), scratch / "sql.y"
+    exported.write_text(process(PRESTAR, "convert", sql, "--to=bison", runs=1).stdout)
+    bison = process("bison", "-fsyntax-only", exported, runs=5)
+    useless = sum(not variable["useful"] for variable in facts(sql)["variables"].values())
+    agree("useless variables", useless, bison.stderr.count("nonterminal useless in grammar:"))
+    yield row(sql, 1000, "`bison -fsyntax-only`", bison.seconds, 100)
+    large = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
+    yield row(large, 300, "NLTK's load", nltk_load(large)[0], 50)
+
+
+def check(scratch: Path) -> Iterator[Row]:
+    path = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
+    theirs, run = nltk_load(path)[0], process(PRESTAR, "check", path)
+    row = faster(f"`check {path.name}`", run.seconds, "NLTK's load", theirs, 15)
+    memory = f"{row[1]}, {run.megabytes:.0f} MB"
+    yield (row[0], memory, *row[2:4], "15×, under 100 MB", row[5] and run.megabytes < 100)
+
+
+def sentences(scratch: Path) -> Iterator[Row]:
+    path = inputs.grammar("nltk/atis.cfg", 550, 10, scratch)
+    lines = inputs.corpus_sentences()
+    if lines is None:
+        bounds = ("--random", "--seed=1", "--limit=98", "--max-length=20", "--format=json")
+        generated = process(PRESTAR, "generate", path, *bounds, runs=1).stdout
+        lines = [" ".join(json.loads(line)) for line in generated.splitlines()]
+    words, listed = [line.split() for line in lines], scratch / "sentences.txt"
+    listed.write_text("\n".join(lines) + "\n")
+    grammar = nltk_load(path)[1]
+    parser = nltk.LeftCornerChartParser(grammar)
+
+    def nltk_accepts(word: list[str]) -> bool:
+        try:
+            chart = parser.chart_parse(word)
+        except ValueError:  # NLTK's answer to a terminal that the grammar lacks
+            return False
+        return any(chart.select(start=0, end=len(word), lhs=grammar.start(), is_complete=True))
+
+    started = time.perf_counter()
+    expected = [nltk_accepts(word) for word in words]
+    theirs = time.perf_counter() - started
+    run = process(PRESTAR, "parse", path, "--lines", listed, "--format=json")
+    agree("verdicts", [json.loads(line)["accepted"] for line in run.stdout.splitlines()], expected)
+    work = f"{len(words)} sentences of {path.name}"
+    yield faster(f"`parse`, {work}", run.seconds, "NLTK's left-corner chart", theirs, 200)
+
+    def name(symbol: object) -> str:
+        return symbol if isinstance(symbol, str) else f"<{symbol}>"
+
+    productions = sorted(grammar.productions(), key=lambda rule: rule.lhs() != grammar.start())
+    rules = [[name(rule.lhs()), *map(name, rule.rhs())] for rule in productions]
+    ours, theirs = in_process("gearley", rules, words)
+    yield faster(f"recognition, {work}", ours, "gearley", theirs, 3)
+
+
+def json_tokens(_: Path) -> Iterator[Row]:
+    ours, theirs = in_process("gearley", inputs.JSON_RULES, [inputs.json_tokens(1_000_000)])
+    yield faster("recognition, a million JSON tokens", ours, "gearley", theirs, 1)
+
+
+def dense(_: Path) -> Iterator[Row]:
+    ours, theirs = in_process("matrix", [["S", "S", "S"], ["S", "a"]], [["a"] * 1000])
+    figures = (duration(ours), f"a bare bit matrix, {duration(theirs)}")
+    ratio = f"{ours / theirs:.2g}× its time"
+    yield ("`a`×1000 under `S → S S \\| a`", *figures, ratio, "10×", ours <= 10 * theirs)
+
+
+def scaling(scratch: Path) -> Iterator[Row]:
+    grammar, word = scratch / "scaling.cfg", scratch / "word.txt"
+    small, large = inputs.scaling(200_000), inputs.scaling(2_000_000)
+    for shape in small:
+        runs = []
+        for rules, text in (small[shape], large[shape]):
+            grammar.write_text(rules)
+            word.write_text(text)
+            runs.append(process(PRESTAR, "parse", grammar, "--input", word, "--format=json"))
+            agree(shape, json.loads(runs[-1].stdout)["accepted"], True)
+        slower, larger = runs[1].seconds / runs[0].seconds, runs[1].megabytes / runs[0].megabytes
+        tenth, whole = (f"{duration(run.seconds)}, {run.megabytes:.0f} MB" for run in runs)
+        ratio = f"{slower:.1f}× the time, {larger:.1f}× the memory"
+        work = f"ten times the input: {shape}"
+        yield (work, whole, f"a tenth, {tenth}", ratio, "13×", max(slower, larger) <= 13)
+
+
+def limits(scratch: Path) -> Iterator[Row]:
+    path, caps = scratch / "hostile.cfg", ("prlimit", f"--as={4 << 30}", "timeout", "10")
+    for name, (contents, code) in inputs.hostile().items():
+        path.write_bytes(contents)
+        run = process(*caps, PRESTAR, "check", path, "--format=json", runs=1)
+        figures = f"{duration(run.seconds)}, {run.megabytes:.0f} MB"
+        is_met = f'"code":"{code}"' in run.stdout
+        yield (f"`check`, {name}", figures, "", f"`{code}`", "10 s, 4 GiB", is_met)
+
+
+GROUPS: dict[str, Callable[[Path], Iterator[Row]]] = {
+    "edit": edit,
+    "check": check,
+    "sentences": sentences,
+    "json": json_tokens,
+    "dense": dense,
+    "scaling": scaling,
+    "limits": limits,
+}
+
+
+def main() -> None:
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"no such group: {', '.join(sorted(unknown))}; there are {', '.join(GROUPS)}")
+    print("| work | prestar | beside | result | target |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for group in sys.argv[1:] or GROUPS:
+            for *cells, is_met in GROUPS[group](Path(scratch)):
+                print(f"| {' | '.join(cells)}{'' if is_met else ', **missed**'} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

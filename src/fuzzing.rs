@@ -1,0 +1,115 @@
+//! What must hold for any input. The fuzz targets and the seeded property tests both call this.
+
+use crate::formats::Foreign;
+use crate::ide::actions::{self, Effect};
+use crate::ide::{self, Position, Snapshot, Text, Units, checks, diagnostics};
+use crate::support::Cancel;
+use crate::syntax::{self, Diagnostic, Edit, Source, Span, encoding, format, print};
+
+/// Reads `bytes` as a `.cfg` file, and uses every editor feature on it.
+pub fn read_cfg(bytes: &[u8]) {
+    let snapshot = Snapshot::new(encoding::decode(bytes.to_vec()).0);
+    let (text, found) = (snapshot.text(), diagnose(&snapshot));
+    if let Ok(formatted) = format::format(&snapshot.source) {
+        assert_eq!(
+            format::format(&Source::new(formatted.clone())).as_ref(),
+            Ok(&formatted),
+            "{text:?}"
+        );
+    }
+    for highlight in ide::highlighting::highlights(&snapshot) {
+        assert!(!highlight.span.of(text).contains(['\n', '\r']), "{text:?}");
+    }
+    ide::structure::folds(&snapshot);
+    // Cancelled, so that no search runs: the features around the searches are what is tried here.
+    let cancel = Cancel::default();
+    cancel.cancel();
+    let offsets: Vec<u32> =
+        text.char_indices().map(|(at, _)| at as u32).chain([text.len() as u32]).collect();
+    for window in offsets.chunks(offsets.len().div_ceil(6)) {
+        let (offset, end) = (window[0], window[window.len().min(3) - 1]);
+        ide::hover::hover(&snapshot, offset, &cancel);
+        ide::preview::preview(&snapshot, offset, &cancel);
+        ide::completion::completions(&snapshot, offset)
+            .inspect(|it| assert!(text.get(it.span.range()).is_some()));
+        ide::rename::rename(&snapshot, offset, "Z")
+            .iter()
+            .for_each(|edits| drop(Edit::apply(text, edits)));
+        for selection in [Span::at(offset), Span { start: offset, end }] {
+            for action in actions::actions(&snapshot, &found, selection, &cancel) {
+                let edits = match action.effect {
+                    Effect::Edits(edits) => edits,
+                    Effect::Rewrite(actions::Rewrite::Transform(_)) | Effect::Verdict { .. } => {
+                        continue;
+                    }
+                    Effect::Rewrite(rewrite) => {
+                        rewrite.edits(&snapshot, &cancel).unwrap_or_default()
+                    }
+                };
+                Edit::apply(text, &edits);
+            }
+        }
+    }
+    prints_back(&snapshot);
+}
+
+/// Reads `bytes` in the format that `extension` names.
+pub fn read_foreign(extension: &str, bytes: &[u8]) {
+    let text = encoding::decode(bytes.to_vec()).0;
+    let format = Foreign::of_path(format!("file.{extension}").as_ref()).expect("a known extension");
+    let lowered = format.read(&text);
+    let snapshot = Snapshot::of_lowered(text, lowered);
+    diagnose(&snapshot);
+    prints_back(&snapshot);
+}
+
+/// Applies each edit (line and column of its start and end, and new text) as the server does, and
+/// holds the result against a fresh open.
+pub fn edit(edits: &[([u8; 4], &str)]) {
+    let (mut text, mut snapshot) = (Text::new("", Units::Utf16), Snapshot::new(String::new()));
+    for &(place, new) in edits {
+        let [from, to] =
+            [0, 2].map(|at| Position { line: place[at].into(), column: place[at + 1].into() });
+        text.replace(from, to, new);
+        snapshot = snapshot.updated(text.contents());
+        let fresh = Snapshot::new(text.contents());
+        let blocks = |it: &Snapshot, other: &Snapshot| {
+            it.source
+                .blocks()
+                .map(|it| (it.offset, it.block))
+                .eq(other.source.blocks().map(|it| (it.offset, it.block)))
+        };
+        assert!(blocks(&snapshot, &fresh), "{:?}", fresh.text());
+        let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
+        if checks::are_all_known(&snapshot) && checks::are_all_known(&fresh) {
+            assert_eq!(updated, opened, "{:?}", fresh.text());
+        }
+    }
+}
+
+/// The diagnostics, whose places must all be in the text.
+fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    checks::settle_quick(snapshot);
+    let found = diagnostics::diagnostics(snapshot);
+    for diagnostic in &found {
+        let mut spans = diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]);
+        assert!(spans.all(|span| snapshot.text().get(span.range()).is_some()), "{diagnostic:?}");
+        assert!(!diagnostic.message.contains(['\n', '\r']), "{diagnostic:?}");
+    }
+    found
+}
+
+/// What is printed for a whole grammar can be read again.
+fn prints_back(snapshot: &Snapshot) {
+    if !snapshot.outline.is_blank && snapshot.outline.fatal_problem().is_none() {
+        let printed =
+            print::document(snapshot.grammar(), Some((snapshot.grammar(), &snapshot.outline)));
+        let again = syntax::lower(&Source::new(printed.clone()));
+        assert_eq!(
+            again.outline.fatal_problem(),
+            None,
+            "{:?} printed as {printed:?}",
+            snapshot.text()
+        );
+    }
+}

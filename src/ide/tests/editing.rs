@@ -1,0 +1,84 @@
+//! Any text, and any sequence of edits.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::fuzzing;
+use crate::ide::{Position, Text, Units};
+use crate::syntax::{Source, format::format};
+use crate::testing::for_seeds;
+
+#[rustfmt::skip]
+const PIECES: [&str; 64] = [
+    "S", "A", "B'", "Expr", "<a b>", "NUM", "a", "b", "id", "1", "é", "e\u{301}", "😀", "ε", "λ", "$",
+    " ", " ", "  ", "\t", "\u{A0}", "\n", "\n", "\n", "\r\n", "\r", "\u{2028}", "\\\n", "\\", ";", "--", ",",
+    " -> ", "\nS -> ", "\nA -> ", "→", " = ", ":", " | ", "\n  | ", "\"", "'", "\"a\"", "'b'", "“", "..", "[0.5]", "<",
+    "(", ")", "[", "]", "*", "+", "#", "/*", "*/", "//", "\n%accept ", "\n%never .* ", "\n%start ", "\n%token NUM /[0-9]+/", "\n%notation spaced\n", "\n%epsilon ",
+];
+
+fn soup(rng: &mut Rng, most: usize) -> String {
+    (0..rng.usize(..most)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect()
+}
+
+#[test]
+fn after_any_edits_the_result_is_that_of_a_fresh_open() {
+    for_seeds(500, |rng| {
+        let mut edits = vec![([0; 4], random_text(rng) + "%accept \"a\"\n%reject \"\"\n")];
+        for _ in 0..20 {
+            let (line, column) = (rng.u8(..12), rng.u8(..16));
+            let end = [[line, column], [line, column + rng.u8(..4)], [line + 1, rng.u8(..4)]]
+                [rng.usize(..3)];
+            edits.push(([line, column, end[0], end[1]], soup(rng, 3)));
+        }
+        fuzzing::edit(&Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
+    });
+}
+
+#[test]
+fn every_feature_takes_any_text() {
+    for_seeds(3000, |rng| {
+        let text = if rng.bool() {
+            format!("S -> {}", soup(rng, 14))
+        } else {
+            random_text(rng) + &soup(rng, 6)
+        };
+        fuzzing::read_cfg(text.as_bytes());
+    });
+}
+
+#[test]
+fn positions_count_in_the_clients_units_and_break_only_where_it_does() {
+    let source = "é😀\u{2028}x\r\ny\rz";
+    for (units, column) in [(Units::Bytes, 9), (Units::Utf16, 4), (Units::Characters, 3)] {
+        let text = Text::new(source, units);
+        assert_eq!(text.position(9), Position { line: 0, column });
+        assert_eq!(text.offset(Position { line: 0, column }), 9);
+        assert_eq!(text.offset(Position { line: 0, column: 99 }), 10);
+        assert_eq!(text.position(14), Position { line: 2, column: 0 });
+        assert_eq!(text.offset(Position { line: 9, column: 0 }), 15);
+    }
+}
+
+#[test]
+fn the_formatter_aligns_and_keeps_comments() {
+    let before = "# top \nExpr->Expr('+'|'-')Term   # sum\n  |Term [0.5]\nT ::= 'a' .. 'z' *\n\n%accept   \"a\"  \nLonger:\n| T";
+    let after = "# top\nExpr -> Expr ('+' | '-') Term   # sum\n      | Term [0.5]\nT    ::= 'a'..'z'*\n\n%accept   \"a\"\nLonger :\n       | T\n";
+    assert_eq!(format(&Source::new(before.to_owned())).unwrap(), after);
+    assert_eq!(
+        format(&Source::new("S->aSb|ε\r\nA'→(A')".to_owned())).unwrap(),
+        "S  -> aSb | ε\r\nA' → (A')\r\n"
+    );
+    assert!(format(&Source::new("S -> 'a' (\n".to_owned())).is_err());
+}
+
+#[test]
+fn formatting_is_idempotent_and_changes_only_blanks() {
+    for_seeds(1000, |rng| {
+        let before = Snapshot::new(random_text(rng));
+        let after = Snapshot::new(format(&before.source).unwrap());
+        assert_eq!(after.grammar(), before.grammar());
+        assert_eq!(format(&after.source).unwrap(), after.text());
+        assert_eq!(after.text().replace([' ', '\t'], ""), before.text().replace([' ', '\t'], ""));
+        assert!(!after.text().contains(" \n"), "{:?}", after.text());
+    });
+}

@@ -1,0 +1,5 @@
+//! The server, over real standard input and output.
+
+mod client;
+mod features;
+mod protocol;
