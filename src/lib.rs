@@ -23,7 +23,7 @@ mod automata;
 mod cli;
 mod engine;
 mod formats;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod grammar;

@@ -176,7 +176,5 @@ fn describe_variable(snapshot: &Snapshot, variable: Variable) -> Vec<Block> {
         prose.push(format!("FIRST: {}", set(sets.first(variable).into_iter().map(Some).collect())));
         prose.push(format!("FOLLOW: {}", set(sets.follow(variable))));
     }
-    std::iter::once(Block::Verbatim(lines.join("\n")))
-        .chain(prose.into_iter().map(Block::Prose))
-        .collect()
+    prose.into_iter().map(Block::Prose).chain([Block::Verbatim(lines.join("\n"))]).collect()
 }

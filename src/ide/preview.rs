@@ -65,6 +65,8 @@ fn of_word(snapshot: &Snapshot, start: Variable, sample: &Sample, cancel: &Cance
         Ok(trial) => (trial.message(&mut budget), trial.trees(&mut budget).unwrap_or_default()),
         Err(cause) => (trial::undecided_message(sample, *cause), Vec::new()),
     };
+    let verdict =
+        verdict + if trees.len() > 1 { ", but ambiguous: these are two of its trees" } else { "" };
     let title = if sample.text().is_empty() {
         "ε".to_owned()
     } else {

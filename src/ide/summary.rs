@@ -63,13 +63,13 @@ pub(crate) fn headline(snapshot: &Snapshot) -> String {
     let fitting = words.iter().take_while(|word| {
         let is_first = length == 0;
         length += word.len();
-        is_first || length < 70
+        is_first || length < 36
     });
     let mut shown: Vec<&str> = fitting
         .map(|word| word.strip_prefix('`').and_then(|it| it.strip_suffix('`')).unwrap_or(word))
         .collect();
     shown.extend((!is_whole || shown.len() < words.len()).then_some("…"));
-    format!("{line}: {}", shown.join("  |  "))
+    format!("{line}: {}", shown.join(", "))
 }
 
 /// `the language is …`, with the evidence: a cause, the longest length, or a pump.

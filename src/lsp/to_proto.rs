@@ -30,7 +30,11 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
         Code::UnreachableVariable | Code::UselessAlternative | Code::DuplicateAlternative
     );
     // Half-typed text must not grey out the rest of the file either.
+    // Nor may a misspelt name, which is the thing to look at, be the palest on its line.
+    let holds_its_cause =
+        diagnostic.related.iter().any(|(cause, _)| diagnostic.span.contains(*cause));
     let is_tagged = is_unnecessary
+        && !holds_its_cause
         && view.abilities.diagnostic_tags
         && view.snapshot().outline.fatal_problem().is_none();
     let has_related = view.abilities.related_information && !diagnostic.related.is_empty();

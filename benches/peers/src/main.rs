@@ -18,10 +18,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let rules: Vec<Vec<String>> = serde_json::from_value(job["rules"].take())?;
     let words: Vec<Vec<String>> = serde_json::from_value(job["words"].take())?;
     let heads: HashSet<&String> = rules.iter().map(|rule| &rule[0]).collect();
-    let symbol = |name| if heads.contains(name) { Symbol::variable(name) } else { Symbol::terminal(name) };
-    let grammar = Grammar::from_rules(&rules[0][0], rules.iter().map(|rule| (&rule[0], rule[1..].iter().map(symbol))));
-    let ours = || words.iter().map(|word| grammar.test_terminals(word).is_ok_and(|it| it.is_accepted())).collect();
-    let result = if job["peer"] == "gearley" { with_gearley(&rules, &words, ours) } else { race(ours, || words.iter().map(|it| bit_matrix(it.len())).collect()) };
+    let symbol =
+        |name| if heads.contains(name) { Symbol::variable(name) } else { Symbol::terminal(name) };
+    let grammar = Grammar::from_rules(
+        &rules[0][0],
+        rules.iter().map(|rule| (&rule[0], rule[1..].iter().map(symbol))),
+    );
+    let ours = || {
+        words
+            .iter()
+            .map(|word| grammar.test_terminals(word).is_ok_and(|it| it.is_accepted()))
+            .collect()
+    };
+    let result = if job["peer"] == "gearley" {
+        with_gearley(&rules, &words, ours)
+    } else {
+        race(ours, || words.iter().map(|it| bit_matrix(it.len())).collect())
+    };
     println!("{result}");
     Ok(())
 }
@@ -40,16 +53,24 @@ fn race(ours: impl Fn() -> Vec<bool>, peer: impl Fn() -> Vec<bool>) -> Value {
     json!({"ours": seconds[0][RUNS / 2], "peer": seconds[1][RUNS / 2], "answers": answers})
 }
 
-fn with_gearley(rules: &[Vec<String>], words: &[Vec<String>], ours: impl Fn() -> Vec<bool>) -> Value {
+fn with_gearley(
+    rules: &[Vec<String>],
+    words: &[Vec<String>],
+    ours: impl Fn() -> Vec<bool>,
+) -> Value {
     let (mut external, mut symbols) = (cfg::earley::Grammar::new(), HashMap::new());
     for rule in rules {
-        let numbered: Vec<cfg::Symbol> = rule.iter().map(|name| *symbols.entry(name).or_insert_with(|| external.sym())).collect();
+        let numbered: Vec<cfg::Symbol> = rule
+            .iter()
+            .map(|name| *symbols.entry(name).or_insert_with(|| external.sym()))
+            .collect();
         external.rule(numbered[0]).rhs(&numbered[1..]);
     }
     external.set_start(symbols[&rules[0][0]]);
     let prepared = gearley::grammar::InternalGrammar::from_grammar(&external);
     // gearley gets its terminals as numbers, while the library's time includes looking up names.
-    let words: Vec<Option<Vec<cfg::Symbol>>> = words.iter().map(|word| word.iter().map(|it| symbols.get(it).copied()).collect()).collect();
+    let words: Vec<Option<Vec<cfg::Symbol>>> =
+        words.iter().map(|word| word.iter().map(|it| symbols.get(it).copied()).collect()).collect();
     let recognises = |word: &Vec<cfg::Symbol>| {
         let mut recognizer = Recognizer::new(&prepared, NullForest);
         let step = |&terminal: &cfg::Symbol| {

@@ -31,11 +31,10 @@ fn completed(text: &str) -> (String, Vec<String>) {
 
 #[test]
 fn hover_on_a_variable() {
-    let expected = "```text\nS → aSb\nS → ε\n```\n\n\
-        `S` is productive, reachable, useful and nullable: `S ⇒ ε`\n\n\
+    let expected = "`S` is productive, reachable, useful and nullable: `S ⇒ ε`\n\n\
         Its language is infinite: `S ⇒* aSb`\n\n\
         Shortest words: `ε`, `ab`, `aabb`, `aaabbb`, `aaaabbbb`, …\n\n\
-        FIRST: `a`\n\nFOLLOW: `b` and the end";
+        FIRST: `a`\n\nFOLLOW: `b` and the end\n\n```text\nS → aSb\nS → ε\n```";
     assert_eq!(hovered("S -> a$0Sb | ε"), expected);
 }
 
@@ -129,7 +128,7 @@ fn outline_folds_and_headline() {
         Vec::from_iter(structure::folds(&snapshot).iter().map(|it| it.0.of(snapshot.text()))),
         ["# one\n# two", "S -> T\nS -> A"]
     );
-    assert_eq!(summary::headline(&snapshot), "quoted notation · finite language: T  |  a");
+    assert_eq!(summary::headline(&snapshot), "quoted notation · finite language: T, a");
 }
 
 #[test]

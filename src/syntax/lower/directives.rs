@@ -101,7 +101,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn variable(&mut self, span: Span) -> Variable {
-        let variable = self.builder.variable(&canonical(span.of(self.text)));
+        let name = canonical(span.of(self.text));
+        if self.builder.find_terminal(&name, true).is_some() {
+            self.error(span, format!("expected a variable, found the token {}", code(&name)));
+        }
+        let variable = self.builder.variable(&name);
         self.mention(span, variable.into(), Role::Directive);
         variable
     }

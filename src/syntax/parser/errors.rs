@@ -89,7 +89,7 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
             "expected a terminal after this",
         );
     };
-    if let Some(convention) = foreign_convention(text, found.span) {
+    if let Some(convention) = foreign_convention(text, found.span, open.last().map(|it| it.kind)) {
         return error(found.span, convention);
     }
     let (shown, quoted) = (code(found.span.of(text)), quote(found.span.of(text)));
@@ -111,7 +111,7 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
 }
 
 /// The signs of other grammar tools, and what to write in their place.
-fn foreign_convention(text: &str, found: Span) -> Option<&'static str> {
+fn foreign_convention(text: &str, found: Span, within: Option<Kind>) -> Option<&'static str> {
     let (before, rest) = text.split_at(found.start as usize);
     if [":+", ":*", ":?"].iter().any(|sign| rest.starts_with(sign)) {
         Some(
@@ -121,7 +121,7 @@ fn foreign_convention(text: &str, found: Span) -> Option<&'static str> {
         Some(
             "expected a symbol, found a description in `(? ?)`; write its terminals, a range such as `\"a\"..\"z\"`, or a `%token`",
         )
-    } else if before.ends_with('[') {
+    } else if within == Some(Kind::OpenBracket) && !before.ends_with(' ') {
         Some(
             "expected a symbol, found a character class; `[ ]` is an option here, so write `\"a\"..\"z\"` or a `%token`",
         )

@@ -125,7 +125,7 @@ fn a_plain_client_gets_plain_answers() {
             .all(|it| it.get("tags").is_none() && it.get("relatedInformation").is_none())
     );
     let hover = client.ask_at("hover", 0, 0)["contents"].take();
-    assert!(hover["kind"] == "plaintext" && text(&hover["value"]).starts_with("S → a"));
+    assert!(hover["kind"] == "plaintext" && text(&hover["value"]).ends_with("\n\nS → a"));
     assert!(client.ask("documentSymbol", json!({}))[0]["location"].is_object());
     let command = action(&mut client, [1, 0, 1, 0], "Remove `A`");
     client.request("workspace/executeCommand", command);
