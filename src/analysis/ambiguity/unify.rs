@@ -205,7 +205,7 @@ impl<'a> Unifier<'a> {
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         let leaves: usize = parses.iter().map(|parse| parse.left.len() + parse.right.len()).sum();
-        budget.spend(16 + leaves * self.lookaheads.union_steps())?;
+        budget.spend(30 + 2 * leaves * self.lookaheads.union_steps())?;
         let mut left = Vec::new();
         while let [Some(&one), Some(&other)] = parses.each_ref().map(|parse| parse.left.last()) {
             if one != other {
@@ -217,7 +217,7 @@ impl<'a> Unifier<'a> {
         if !self.can_meet(&parses, budget)? || frontier.seen.contains(&parses) {
             return Ok(());
         }
-        budget.spend(40)?;
+        budget.spend(100)?;
         frontier.leaves += 64 + leaves;
         GaveUp::unless_within(frontier.leaves, Self::MAX_LEAVES, "leaves")?;
         let before = parent.map_or(0, |parent| frontier.nodes[parent].matched);

@@ -115,7 +115,7 @@ impl<'a> Lalr<'a> {
         for (goto, &(head, _)) in (0u32..).zip(automaton.gotos.items()) {
             for &rule in head.variable().into_iter().flat_map(|head| grammar.rules_of(head)) {
                 let body = grammar.body(rule);
-                budget.spend(3 + 3 * body.len())?;
+                budget.spend(6 + 6 * body.len())?;
                 let last_solid = body.iter().rposition(|&it| !facts.is_nullable(it)).unwrap_or(0);
                 let mut state = self.sources[goto as usize];
                 for (dot, &symbol) in body.iter().enumerate() {

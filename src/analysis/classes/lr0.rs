@@ -50,7 +50,7 @@ impl<'a> Lr0<'a> {
         while this.gotos.rows() < this.states() {
             let state = this.gotos.rows();
             this.closure(state as State, &mut items);
-            budget.spend(16 + 8 * items.len())?;
+            budget.spend(32 + 16 * items.len())?;
             moves.extend(grammar.entries().get(state).map(|&entry| (entry.into(), None)));
             moves.extend(items.iter().filter_map(|&item| {
                 Some((this.next_symbol(item)?, Some(Item { dot: item.dot + 1, ..item })))

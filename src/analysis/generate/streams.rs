@@ -100,7 +100,7 @@ impl Streams {
         self.wanted.clear();
         self.wanted.push((root, rank));
         while let Some(&(vertex, rank)) = self.wanted.last() {
-            budget.spend(3)?;
+            budget.spend(6)?;
             GaveUp::unless_within(self.size, Self::MAX_SIZE, "words in memory")?;
             if self.is_settled(vertex, rank) {
                 self.wanted.pop();
