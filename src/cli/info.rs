@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
+use super::classes::Membership;
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
 use crate::analysis::{FirstFollow, Language, Witness};
@@ -18,6 +19,9 @@ use crate::syntax::print::{columns, counted, list};
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    /// Also say whether the grammar is LL(1) and LALR(1), and show its conflicts
+    #[arg(long)]
+    classes: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
@@ -26,6 +30,7 @@ struct Info<'a> {
     snapshot: &'a Snapshot,
     sets: FirstFollow,
     shortest: Vec<Option<Witness>>,
+    classes: Vec<Membership<'a>>,
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
@@ -34,14 +39,21 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     // Shortest words can be exponential, and all of them together quadratic.
     let limit = (2_000_000 / model.grammar.variables().len()).clamp(summary::WITNESS_LIMIT, 10_000);
     let sets = FirstFollow::new(model).tabulate(&mut Budget::new(Budget::COMMAND))?;
-    let info = Info { snapshot, sets, shortest: model.facts.shortest_words(&model.grammar, limit) };
+    let shortest = model.facts.shortest_words(&model.grammar, limit);
+    let classes =
+        if arguments.classes { Membership::of_each_class(snapshot).into() } else { Vec::new() };
+    let info = Info { snapshot, sets, shortest, classes };
     match arguments.format {
         Format::Json => output.line(info.json()),
         Format::Text => {
             output.line(format_args!("{}\n\n{}", columns(&info.overview()), columns(&info.table())))
         }
     }
-    Ok(Answer::Yes)
+    Ok(if info.classes.iter().all(Membership::is_decided) {
+        Answer::Yes
+    } else {
+        Answer::Incomplete
+    })
 }
 
 impl Info<'_> {
@@ -69,6 +81,7 @@ impl Info<'_> {
             info["deterministic"] = automaton.is_deterministic().into();
             info["popping_static"] = automaton.is_popping_static().into();
         }
+        self.classes.iter().for_each(|class| class.add_to(&mut info));
         info["variables"] = Map::from_iter(variables).into();
         info
     }
@@ -132,7 +145,8 @@ impl Info<'_> {
             // An automaton has no notation, and the other rows are about the grammar made of it.
             rows.splice(..1, automaton_rows(automaton));
         }
-        rows.into_iter().map(|(key, value)| vec![key.to_owned(), value]).collect()
+        let rows = rows.into_iter().map(|(key, value)| vec![key.to_owned(), value]);
+        rows.chain(self.classes.iter().flat_map(Membership::rows)).collect()
     }
 
     fn table(&self) -> Vec<Vec<String>> {

@@ -1,10 +1,14 @@
 //! The command line: read the arguments, call `ide`, print. One file a command.
 
+mod ambiguity;
 mod check;
+mod classes;
+mod compare;
 mod convert;
 mod diagram;
 mod explain;
 mod fmt;
+mod generate;
 mod info;
 mod input;
 mod output;
@@ -12,6 +16,7 @@ mod parse;
 mod pre;
 mod prove;
 mod report;
+mod search;
 mod transform;
 
 use std::process::ExitCode;
@@ -35,7 +40,10 @@ enum Command {
     Check(check::Arguments),
     Info(info::Arguments),
     Parse(parse::Arguments),
+    Generate(generate::Arguments),
     Prove(prove::Arguments),
+    Ambiguity(ambiguity::Arguments),
+    Compare(compare::Arguments),
     Pre(pre::Arguments),
     Transform(transform::Arguments),
     Convert(convert::Arguments),
@@ -66,7 +74,10 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
         Command::Check(arguments) => check::run(arguments, output),
         Command::Info(arguments) => info::run(arguments, output),
         Command::Parse(arguments) => parse::run(arguments, output),
+        Command::Generate(arguments) => generate::run(arguments, output),
         Command::Prove(arguments) => prove::run(arguments, output),
+        Command::Ambiguity(arguments) => ambiguity::run(arguments, output),
+        Command::Compare(arguments) => compare::run(arguments, output),
         Command::Pre(arguments) => pre::run(arguments, output),
         Command::Transform(arguments) => transform::run(arguments, output),
         Command::Convert(arguments) => convert::run(arguments, output),

@@ -1,8 +1,9 @@
 //! Samples and assertions: whether each holds, and why.
 
 use super::trial::{self, Trial};
-use super::{Snapshot, summary};
+use super::{Snapshot, ambiguity, classes, summary};
 use crate::analysis::Language;
+use crate::analysis::classes::Class;
 use crate::analysis::proof::{Counterexample, refute};
 use crate::automata::{Pattern, Quantifier};
 use crate::engine::Keep;
@@ -208,8 +209,10 @@ fn assert_property(
         Property::Infinite => language == Language::Infinite,
         Property::Empty => language == Language::Empty,
         Property::Nonempty => language != Language::Empty,
-        Property::Ll1 | Property::Lalr1 | Property::Unambiguous => {
-            return budget.spend(usize::MAX).map(|()| Outcome::undecided(String::new()));
+        Property::Ll1 => return Ok(classes::classify(snapshot, Class::Ll1, budget)?.0),
+        Property::Lalr1 => return Ok(classes::classify(snapshot, Class::Lalr1, budget)?.0),
+        Property::Unambiguous => {
+            return Ok(ambiguity::Report::new(snapshot, None, budget, &mut |_| {}).outcome);
         }
     };
     let shortest = snapshot.model.facts.shortest_word(

@@ -3,7 +3,9 @@
 //! Every feature reads an immutable [`Snapshot`], so it can run on any thread.
 
 pub(crate) mod actions;
+pub(crate) mod ambiguity;
 pub(crate) mod checks;
+pub(crate) mod classes;
 pub(crate) mod completion;
 pub(crate) mod diagnostics;
 pub(crate) mod highlighting;

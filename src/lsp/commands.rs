@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{MessageType, Position, Url, WorkspaceEdit};
 use super::documents::View;
 use super::requests::Postponed;
 use super::server::{State, refusal};
-use super::{from_proto, to_proto};
+use super::{from_proto, search, to_proto};
 use crate::ide::trial::{self, Details, Report};
 use crate::ide::{checks, preview, summary, tree_text};
 use crate::support::Budget;
@@ -61,6 +61,7 @@ pub(crate) async fn execute(
             state.tell(MessageType::INFO, &summary).await;
             Ok(summary.into())
         }
+        FIND_AMBIGUITY => search::find_ambiguity(state, &uri).await,
         CHECKS => state.ask(&uri, list_checks).await,
         PREVIEW => {
             let position =
@@ -82,7 +83,7 @@ pub(crate) async fn execute(
 }
 
 /// Fails if the document has no grammar to ask about.
-fn require_rules(view: &View) -> Result<()> {
+pub(super) fn require_rules(view: &View) -> Result<()> {
     let outline = &view.snapshot().outline;
     let cause = || {
         outline

@@ -9,6 +9,7 @@ mod documents;
 mod from_proto;
 mod publisher;
 mod requests;
+mod search;
 mod server;
 mod settings;
 mod to_proto;
@@ -27,6 +28,7 @@ pub(crate) fn serve() -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (service, socket) = LspService::build(|client| Backend(Arc::new(State::new(client))))
         .custom_method(transport::MALFORMED, Backend::malformed)
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .finish();
     let state = service.inner().0.clone();
     let (input, input_ended) = transport::read_standard_input();

@@ -15,6 +15,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::Abilities;
 use super::documents::{Revision, View, lock};
+use super::search::Searches;
 use super::settings::Settings;
 use super::{commands, from_proto, publisher, requests, to_proto};
 use crate::ide::{Text, completion, highlighting, structure};
@@ -25,6 +26,7 @@ pub(crate) struct State {
     abilities: OnceLock<Abilities>,
     settings: Mutex<Arc<Settings>>,
     documents: Mutex<FxHashMap<Url, watch::Sender<Arc<Revision>>>>,
+    pub(crate) searches: Searches,
     pub(crate) is_shut_down: AtomicBool,
     pub(crate) editor_died: Notify,
 }
@@ -57,6 +59,7 @@ impl State {
             abilities: OnceLock::new(),
             settings,
             documents: Mutex::default(),
+            searches: Searches::default(),
             is_shut_down: false.into(),
             editor_died: Notify::new(),
         }
@@ -154,6 +157,10 @@ impl Backend {
                 .into(),
             data: None,
         })
+    }
+
+    pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.searches.cancel(&params.token);
     }
 
     async fn at<T: Send + 'static>(

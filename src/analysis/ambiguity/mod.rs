@@ -11,7 +11,7 @@ mod tests;
 mod unify;
 mod witness;
 
-pub(crate) use witness::Ambiguity;
+pub(crate) use witness::{Ambiguity, Reading};
 
 use rustc_hash::FxHashSet;
 
@@ -93,12 +93,14 @@ fn take_turns(
     /// What may go into finding a shorter word than the one in hand.
     const POLISH: u64 = 2_000_000;
     let mut conflicts = Conflicts::Unknown;
-    for round in 0.. {
+    for round in 0u64.. {
         budget.spend(1)?;
-        let steps = FIRST_TURN << round.min(16);
+        let steps = FIRST_TURN << round.min(9);
         // The automaton cannot be resumed, so it gets few turns, and long ones.
         if matches!(conflicts, Conflicts::Unknown) && round % 5 == 0 {
-            match budget.attempt(50 * steps, |it| distinct_clashes(completer.plain, it))? {
+            match budget.attempt((50 * FIRST_TURN) << round.min(20), |it| {
+                distinct_clashes(completer.plain, it)
+            })? {
                 Ok(clashes) if clashes.is_empty() => {
                     return Ok(Finding::Verdict(Verdict::Unambiguous(Proof::Lalr1)));
                 }
@@ -136,7 +138,7 @@ fn take_turns(
             return Ok(Finding::Word(shortest.unwrap_or(word)));
         }
     }
-    unreachable!("a search does not take 2^31 rounds")
+    unreachable!("a search does not take 2^64 rounds")
 }
 
 /// One clash for each rule that ends and item that goes against it.

@@ -32,8 +32,12 @@ fn a_bounded_search_finds_a_shortest_ambiguous_word() {
         match outcome.verdict {
             Verdict::Ambiguous(found) => {
                 assert_eq!(Some(found.word.len()), expected);
-                assert_eq!(grammar.head(found.rules[0]), grammar.head(found.rules[1]));
-                assert_ne!(found.rules[0], found.rules[1]);
+                let [one, other] = found.readings.each_ref().map(|Reading { rule, bounds }| {
+                    assert_eq!(bounds.len(), grammar.body(*rule).len() + 1);
+                    (grammar.head(*rule), bounds[0], bounds[bounds.len() - 1])
+                });
+                assert_eq!(one, other);
+                assert_ne!(found.readings[0], found.readings[1]);
                 for derivation in &found.derivations {
                     let leaves = replay(grammar, grammar.start().into(), derivation);
                     assert!(leaves.into_iter().eq(found.word.iter().map(|&it| it.into())));
@@ -81,6 +85,6 @@ fn an_ambiguity_far_beyond_enumeration_is_found_from_its_conflict() {
     let outcome = run(&model, None, Budget::DIRECTIVE);
     let Verdict::Ambiguous(found) = &outcome.verdict else { panic!("{outcome:?}") };
     assert_eq!(model.grammar.names(&found.word).concat(), format!("i{long}i{long}xex"));
-    assert_eq!(found.position, 0);
+    assert_eq!(found.readings.each_ref().map(|it| it.bounds[0]), [0, 0]);
     assert_eq!(outcome, run(&model, None, Budget::DIRECTIVE));
 }

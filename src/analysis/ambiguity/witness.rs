@@ -4,7 +4,7 @@ use super::Verdict;
 use crate::analysis::Model;
 use crate::automata::Lattice;
 use crate::engine::{Keep, TreeCount};
-use crate::grammar::{Rule, Step, Terminal};
+use crate::grammar::{Grammar, Rule, Step, Terminal};
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,10 +13,16 @@ pub(crate) struct Ambiguity {
     pub(crate) trees: TreeCount,
     /// Two leftmost derivations from the start variable.
     pub(crate) derivations: [Vec<Step>; 2],
-    /// Where they part: the rules, of one variable, that each applies there.
-    pub(crate) rules: [Rule; 2],
-    /// How many terminals lie before that place.
-    pub(crate) position: usize,
+    /// Where they part: the lowest node that spans the same terminals in both, but not in one way.
+    pub(crate) readings: [Reading; 2],
+}
+
+/// One node of a tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reading {
+    pub(crate) rule: Rule,
+    /// Where in the word each symbol of the body begins, and where the last one ends.
+    pub(crate) bounds: Vec<usize>,
 }
 
 impl Ambiguity {
@@ -43,14 +49,52 @@ impl Ambiguity {
         let trees = forest.count(budget)?;
         let Some(other) = forest.other_derivation()? else { return Ok(None) };
         let derivations = [forest.derivation()?, other];
-        let [one, other] = &derivations;
-        let shared = one.iter().zip(other).take_while(|(one, other)| one == other).count();
-        let position = one[..shared].iter().filter(|step| matches!(step, Step::Keep(_))).count();
-        Ok(match (one.get(shared), other.get(shared)) {
-            (Some(&Step::Apply(one)), Some(&Step::Apply(other))) => {
-                Some(Self { word, trees, derivations, rules: [one, other], position })
-            }
-            _ => None,
-        })
+        let readings = parting(&model.grammar, &derivations);
+        Ok(readings.map(|readings| Self { word, trees, derivations, readings }))
+    }
+}
+
+fn parting(grammar: &Grammar, derivations: &[Vec<Step>; 2]) -> Option<[Reading; 2]> {
+    let [one, other] = derivations;
+    let first_difference = one.iter().zip(other).position(|(one, other)| one != other)?;
+    let [one, other] = [one, other].map(|steps| Extents::new(grammar, steps));
+    let node = (0..=first_difference).rev().find(|&node| {
+        one.after[node] > first_difference && one.end_of(node) == other.end_of(node)
+    })?;
+    Some([one.reading(node)?, other.reading(node)?])
+}
+
+/// What the subtree at each step of a derivation covers.
+struct Extents<'a> {
+    steps: &'a [Step],
+    /// The first step that is no longer in the subtree.
+    after: Vec<usize>,
+    /// The number of terminals before each step, and before the end.
+    positions: Vec<usize>,
+}
+
+impl<'a> Extents<'a> {
+    fn new(grammar: &Grammar, steps: &'a [Step]) -> Self {
+        let mut after = vec![0; steps.len()];
+        let mut positions = vec![0];
+        for (index, &step) in steps.iter().enumerate().rev() {
+            let children = if let Step::Apply(rule) = step { grammar.body(rule).len() } else { 0 };
+            after[index] = (0..children).fold(index + 1, |child, _| after[child]);
+        }
+        for (index, step) in steps.iter().enumerate() {
+            positions.push(positions[index] + usize::from(matches!(step, Step::Keep(_))));
+        }
+        Self { steps, after, positions }
+    }
+
+    fn end_of(&self, node: usize) -> usize {
+        self.positions[self.after[node]]
+    }
+
+    fn reading(&self, node: usize) -> Option<Reading> {
+        let Step::Apply(rule) = self.steps[node] else { return None };
+        let next = |&child: &usize| (child < self.after[node]).then(|| self.after[child]);
+        let bounds = std::iter::successors(Some(node + 1), next).map(|it| self.positions[it]);
+        Some(Reading { rule, bounds: bounds.collect() })
     }
 }

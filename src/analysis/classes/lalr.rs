@@ -36,7 +36,7 @@ pub(super) fn conflicts(
         let (choice, rules) = describe(clash);
         let lookahead = sets::terminal_at(&model.grammar, clash.lookahead);
         let input = spell_input(model, &lalr.stack_at(clash, budget)?);
-        Ok(Conflict { choice, rules, alternatives: rules, lookahead, input })
+        Ok(Conflict { choice, rules, lookahead, input })
     });
     explained.collect()
 }

@@ -38,7 +38,6 @@ pub(super) fn conflicts(
         conflicts.push(Conflict {
             choice: Choice::Predict,
             rules: rules.map(|rule| plain.origin(rule).rule),
-            alternatives: rules.map(|rule| plain.origin(rule).alternative),
             lookahead: sets::terminal_at(grammar, lookahead),
             input: spell_input(model, &read),
         });

@@ -32,11 +32,6 @@ impl Class {
         }
     }
 
-    /// Whether the grammar has no conflict.
-    pub(crate) fn contains(self, model: &Model, budget: &mut Budget) -> Result<bool, GaveUp> {
-        Ok(self.conflicts(model, 1, budget)?.is_empty())
-    }
-
     /// At most `limit` conflicts, and at most one of a kind for each two rules.
     pub(crate) fn conflicts(
         self,
@@ -65,12 +60,16 @@ pub(crate) enum Choice {
     AcceptReduce,
 }
 
+impl Choice {
+    pub(crate) fn name(self) -> &'static str {
+        ["predict", "shift/reduce", "reduce/reduce", "accept/reduce"][self as usize]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Conflict {
     pub(crate) choice: Choice,
     pub(crate) rules: [Rule; 2],
-    /// The alternatives of named variables that the rules are, or stand in.
-    pub(crate) alternatives: [Rule; 2],
     /// `None` is the end of the input.
     pub(crate) lookahead: Option<Terminal>,
     /// What the parser has read before the lookahead. The two together begin a word.

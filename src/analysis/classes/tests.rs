@@ -11,7 +11,7 @@ use crate::testing::*;
 type Lookahead = Option<Terminal>;
 
 fn is_in(class: Class, model: &Model) -> bool {
-    class.contains(model, &mut Budget::unlimited()).unwrap()
+    class.conflicts(model, 1, &mut Budget::unlimited()).unwrap().is_empty()
 }
 
 /// The rules that a word of the start variable can use.
@@ -164,9 +164,11 @@ fn the_input_and_lookahead_of_a_conflict_begin_a_word() {
         let (grammar, budget) = (&model.grammar, &mut Budget::unlimited());
         for class in [Class::Ll1, Class::Lalr1] {
             for conflict in class.conflicts(&model, 10, budget).unwrap() {
-                assert!(
-                    conflict.alternatives.iter().all(|&it| !grammar.is_helper(grammar.head(it)))
-                );
+                let [one, other] = conflict.rules.map(|rule| grammar.head(rule));
+                match class {
+                    Class::Ll1 => assert_eq!(one, other),
+                    Class::Lalr1 => assert!(!grammar.is_helper(one) && !grammar.is_helper(other)),
+                }
                 let input = Lattice::word(&conflict.input.terminals);
                 let verdict = model.recognise(grammar.start(), &input, budget).unwrap();
                 let Some(lookahead) = conflict.lookahead else {

@@ -23,7 +23,10 @@ pub(crate) fn check(context: &mut Context) {
             );
         }
         for (rule, message) in &outcome.rules {
-            problem = problem.with_related(snapshot.outline.rule_span(*rule), message);
+            let span = snapshot.outline.rule_span(*rule);
+            problem = problem.with_related(span, message);
+            let at_rule = Diagnostic::new(code, span, message).about(check.start);
+            context.found.push(at_rule.caused_by(check.span, "so this assertion fails"));
         }
         context.found.push(
             match context.causes.blocked_by(check.start).filter(|_| outcome.failure.is_some()) {

@@ -1,0 +1,91 @@
+//! LL(1) and LALR(1) in words: `%assert ll1`, `%assert lalr1` and `info --classes`.
+
+use super::checks::Outcome;
+use super::{Snapshot, ambiguity, summary};
+use crate::analysis::ambiguity::{Verdict, search};
+use crate::analysis::classes::{Choice, Class, Conflict};
+use crate::grammar::{Construct, Rule};
+use crate::support::{Budget, GaveUp};
+use crate::syntax::print::{code, counted};
+
+const MAX_CONFLICTS: usize = 100;
+
+/// Whether the grammar is in `class`, and its first conflicts.
+pub(crate) fn classify(
+    snapshot: &Snapshot,
+    class: Class,
+    budget: &mut Budget,
+) -> Result<(Outcome, Vec<Conflict>), GaveUp> {
+    const SHORTCUT: u64 = Budget::DIRECTIVE / 10;
+    let (model, name) = (&snapshot.model, class.name());
+    let find = |budget: &mut Budget| class.conflicts(model, MAX_CONFLICTS, budget);
+    let conflicts = match budget.attempt(Budget::DIRECTIVE - SHORTCUT, find)? {
+        Ok(conflicts) => conflicts,
+        // Grammars of natural language have huge automata, but are plainly ambiguous.
+        Err(_) => match budget.share(SHORTCUT, |it| search(model, None, it, &mut |_| {})).verdict {
+            Verdict::Ambiguous(found) => {
+                let refuted = ambiguity::refutation(snapshot, &found);
+                let message = format!("the grammar is not {name}, since {}", refuted.message);
+                return Ok((Outcome { message, ..refuted }, Vec::new()));
+            }
+            _ => find(budget)?,
+        },
+    };
+    let Some(first) = conflicts.first() else {
+        let message = format!("proved: the grammar has no {name} conflict");
+        return Ok((Outcome::new(true, message, "proved"), conflicts));
+    };
+    let count = count(&conflicts);
+    let message = format!("the grammar is not {name} ({count}): {}", describe(snapshot, first));
+    let mut rules = Vec::new();
+    for conflict in &conflicts {
+        let [one, other] = conflict.rules;
+        let is_one_place = snapshot.outline.rule_span(one) == snapshot.outline.rule_span(other);
+        let note = format!("{name} conflict: {}", describe(snapshot, conflict));
+        rules.push((one, note.clone()));
+        rules.extend((!is_one_place).then_some((other, note)));
+    }
+    Ok((Outcome { rules, ..Outcome::new(false, message, count) }, conflicts))
+}
+
+/// `3 conflicts`
+fn count(conflicts: &[Conflict]) -> String {
+    let bound = if conflicts.len() == MAX_CONFLICTS { "at least " } else { "" };
+    format!("{bound}{}", counted(conflicts.len(), "conflict"))
+}
+
+/// The input, the lookahead, and what the parser cannot decide there.
+pub(crate) fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
+    let printer = snapshot.printer();
+    let place = match conflict.input.length {
+        0 => "at the start".to_owned(),
+        _ => format!("after {}", summary::witness(snapshot, &conflict.input)),
+    };
+    let next = conflict.lookahead.map_or("nothing".to_owned(), |it| code(&printer.symbol(it)));
+    let [one, other] = conflict.rules.map(|rule| code(&printer.rule(rule)));
+    let choice = match conflict.choice {
+        Choice::Predict => prediction(snapshot, conflict.rules),
+        Choice::ShiftReduce if one == other => format!("{one} can end or go on"),
+        Choice::ShiftReduce => format!("{one} can end or {other} can go on"),
+        Choice::ReduceReduce if conflict.rules[0] == conflict.rules[1] => {
+            format!("{one} can end in two ways")
+        }
+        Choice::ReduceReduce => format!("both {other} and {one} can end"),
+        Choice::AcceptReduce => format!("{one} can end or the input can be accepted"),
+    };
+    format!("{place}, with {next} next, {choice}")
+}
+
+fn prediction(snapshot: &Snapshot, rules: [Rule; 2]) -> String {
+    let (grammar, printer) = (snapshot.grammar(), snapshot.printer());
+    let head = grammar.head(rules[0]);
+    let written = code(&printer.symbol(head));
+    match grammar.construct(head) {
+        Some(Construct::Star | Construct::Plus) => format!("{written} can stop or repeat"),
+        Some(Construct::Optional) => format!("{written} can be there or not"),
+        _ => {
+            let [one, other] = rules.map(|rule| code(&printer.form(grammar.body(rule))));
+            format!("{written} can be {one} or {other}")
+        }
+    }
+}

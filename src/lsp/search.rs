@@ -1,0 +1,125 @@
+//! `prestar.findAmbiguity`: the one request that may take seconds, so it shows its progress and
+//! can be cancelled there.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use tokio::sync::watch;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::notification::Progress;
+use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
+use tower_lsp::lsp_types::*;
+
+use super::commands::require_rules;
+use super::documents::{View, lock};
+use super::server::{State, refusal};
+use crate::analysis::ambiguity::Verdict;
+use crate::ide::ambiguity::Report;
+use crate::support::{Budget, Cancel, GaveUp};
+use crate::syntax::print::counted;
+
+const TIMEOUT: Duration = Duration::from_secs(10);
+
+/// The searches that are running, by the token of their progress.
+#[derive(Default)]
+pub(crate) struct Searches {
+    started: AtomicU64,
+    running: Mutex<Vec<(ProgressToken, Cancel)>>,
+}
+
+impl Searches {
+    pub(crate) fn cancel(&self, token: &ProgressToken) {
+        lock(&self.running).iter().filter(|it| it.0 == *token).for_each(|it| it.1.cancel());
+    }
+}
+
+pub(crate) async fn find_ambiguity(state: &Arc<State>, uri: &Url) -> Result<Value> {
+    let number = state.searches.started.fetch_add(1, Ordering::Relaxed);
+    let token = ProgressToken::String(format!("prestar/ambiguity/{number}"));
+    let (progress, updates) = watch::channel(None);
+    if state.abilities().progress {
+        tokio::spawn(show_progress(state.client.clone(), token.clone(), updates));
+    }
+    let shared = state.clone();
+    let work = move |view: &View| {
+        lock(&shared.searches.running).push((token.clone(), view.cancel.clone()));
+        let answer = search(view, &progress);
+        lock(&shared.searches.running).retain(|(other, _)| *other != token);
+        answer
+    };
+    let (message, answer) = state.ask(uri, work).await??;
+    if let Some(message) = message {
+        state.tell(MessageType::INFO, &message).await;
+    }
+    Ok(answer)
+}
+
+/// What to tell the user, unless they have cancelled, and the answer.
+fn search(view: &View, progress: &watch::Sender<Option<usize>>) -> Result<(Option<String>, Value)> {
+    require_rules(view)?;
+    let snapshot = view.snapshot();
+    if let Some(problem) = snapshot.outline.fatal_problem() {
+        return Err(refusal(format!("the file has a syntax error: {}", problem.message)));
+    }
+    progress.send_replace(Some(0));
+    let mut budget = Budget::unlimited().with_timeout(TIMEOUT).cancelled_by(&view.cancel);
+    let report = Report::new(snapshot, None, &mut budget, &mut |length| {
+        progress.send_replace(Some(length));
+        // The answer would be about rules that are gone.
+        if view.revision.outdated.is_cancelled() {
+            view.cancel.cancel();
+        }
+    });
+    let message = match report.found.verdict {
+        Verdict::Ambiguous(_) => Some(format!(
+            "The grammar is ambiguous. {}. Add `%assert unambiguous` to see the trees.",
+            report.outcome.message
+        )),
+        Verdict::Unambiguous(_) => {
+            Some(format!("The grammar is unambiguous: {}.", report.outcome.message))
+        }
+        Verdict::Unknown(Some(GaveUp::Cancelled)) => (view.revision.outdated.is_cancelled())
+            .then(|| "The search for ambiguity stopped, as the file has changed.".to_owned()),
+        Verdict::Unknown(_) => Some(format!("Unknown: {}.", report.outcome.message)),
+    };
+    Ok((message, report.fields(snapshot).into()))
+}
+
+/// Runs beside the search, which does not wait for the client, and ends when the search does.
+async fn show_progress(
+    client: Client,
+    token: ProgressToken,
+    mut updates: watch::Receiver<Option<usize>>,
+) {
+    let started = Instant::now();
+    let create = WorkDoneProgressCreateParams { token: token.clone() };
+    if updates.wait_for(Option::is_some).await.is_err()
+        || client.send_request::<WorkDoneProgressCreate>(create).await.is_err()
+    {
+        return;
+    }
+    let send = |progress| {
+        let value = ProgressParamsValue::WorkDone(progress);
+        client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
+    };
+    send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+        title: "Searching for ambiguity".to_owned(),
+        cancellable: Some(true),
+        message: None,
+        percentage: Some(0),
+    }))
+    .await;
+    while updates.changed().await.is_ok() {
+        let length = counted(updates.borrow_and_update().unwrap_or(0), "terminal");
+        send(WorkDoneProgress::Report(WorkDoneProgressReport {
+            cancellable: Some(true),
+            message: Some(format!("no word of up to {length} has two trees")),
+            percentage: Some((100.0 * started.elapsed().div_duration_f64(TIMEOUT).min(1.0)) as u32),
+        }))
+        .await;
+    }
+    send(WorkDoneProgress::End(WorkDoneProgressEnd { message: None })).await;
+}
