@@ -73,6 +73,7 @@ impl File {
         };
         let doubts = outline.problems.iter().filter(|it| {
             (it.severity == Severity::Warning || it.code == Code::IgnoredPrecedence)
+                && it.code != Code::UselessAlternative
                 && !is_allowed(it)
         });
         let doubts: Vec<Diagnostic> = doubts

@@ -1,10 +1,14 @@
 //! Tests of the real binary and of the public library. One crate, so that it links once.
 
+mod automata;
 mod cases;
 mod commands;
 mod common;
 mod corpus;
+mod diagram;
 mod layers;
 mod library;
 mod limits;
 mod lsp;
+mod real_tools;
+mod transform;

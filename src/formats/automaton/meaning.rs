@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::writer::describe;
 use crate::analysis::pushdown::{Conversion, to_grammar};
-use crate::automata::Pushdown;
+use crate::automata::{Move, Pushdown};
 use crate::support::Budget;
+use crate::syntax::print::code;
 use crate::syntax::{Allow, Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
 
 /// Where the start state and each move are written.
@@ -54,6 +56,9 @@ fn idle_moves(automaton: &Pushdown, used: &[Option<usize>], places: &Places) -> 
     // By value, since the grammar has the rules of a repeated move only once.
     let used: FxHashSet<_> = used.iter().flatten().map(|&index| &automaton.moves[index]).collect();
     let idle = automaton.moves.iter().zip(&places.moves).filter(|(it, _)| !used.contains(it));
-    let message = "no accepting run makes this move";
-    idle.map(|(_, &span)| Diagnostic::new(Code::UselessAlternative, span, message)).collect()
+    let problem = |(it, &span): (&Move, &Span)| {
+        let message = format!("no accepting run makes the move {}", code(&describe(automaton, it)));
+        Diagnostic::new(Code::UselessAlternative, span, message)
+    };
+    idle.map(problem).collect()
 }

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::lines::means_empty;
-use crate::automata::{Acceptance, Pushdown, StackSymbol};
-use crate::grammar::FreshNames;
+use crate::automata::{Acceptance, Input, Move, Pushdown, StackSymbol};
+use crate::grammar::{FreshNames, Terminal};
 use crate::syntax::names::is_name;
 use crate::syntax::print::quote;
 use crate::syntax::scan::Lexicon;
@@ -17,14 +17,11 @@ const MAX_COLUMN: usize = 24;
 /// The terminals in `lexicon` are the automaton's inputs.
 pub(crate) fn write_pushdown(automaton: &Pushdown, lexicon: &Lexicon) -> String {
     let state = |state: u32| word(&automaton.states[state as usize]);
-    let stack = |symbols: &[StackSymbol]| {
-        string(symbols.iter().map(|&symbol| word(&automaton.stack_symbols[symbol as usize])))
-    };
     let mut text = format!(
         "# Accepts by {}.\n%start {}\n%stack {}\n",
         automaton.acceptance.name(),
         state(automaton.start),
-        stack(&automaton.initial_stack)
+        stack(automaton, &automaton.initial_stack)
     );
     if let Acceptance::FinalState(finals) = &automaton.acceptance {
         text += "%final";
@@ -32,25 +29,48 @@ pub(crate) fn write_pushdown(automaton: &Pushdown, lexicon: &Lexicon) -> String 
         text += "\n";
     }
     let inputs = declare_inputs(automaton, lexicon, &mut text);
-    let fields = automaton.moves.iter().map(|it| {
-        let read = string(it.read.iter().map(|terminal| inputs[terminal.index()].clone()));
-        [state(it.from) + ",", read + ",", stack(&it.pop), format!("-> {},", state(it.to))]
-    });
-    let fields: Vec<[String; 4]> = fields.collect();
+    let input = |terminal: Terminal| inputs[terminal.index()].clone();
+    let rows: Vec<[String; 5]> =
+        automaton.moves.iter().map(|it| fields(automaton, it, input)).collect();
     let widths = [0, 1, 2, 3].map(|column| {
-        fields.iter().map(|row| row[column].width()).filter(|&it| it <= MAX_COLUMN).max()
+        rows.iter().map(|row| row[column].width()).filter(|&it| it <= MAX_COLUMN).max()
     });
     text += "\n";
-    for (row, it) in fields.iter().zip(&automaton.moves) {
+    for row in &rows {
         for (field, width) in row.iter().zip(widths) {
             text.extend([
                 field,
                 &" ".repeat(1 + width.unwrap_or(0).saturating_sub(field.width()))[..],
             ]);
         }
-        let _ = writeln!(text, "{}", stack(&it.push));
+        let _ = writeln!(text, "{}", row[4]);
     }
     text
+}
+
+/// A move as a `.pda` file has it, for messages.
+pub(super) fn describe(automaton: &Pushdown, it: &Move) -> String {
+    let input = |terminal: Terminal| match &automaton.inputs[terminal.index()] {
+        Input { name, is_token: true } => name.clone(),
+        Input { name, is_token: false } => quote(name),
+    };
+    fields(automaton, it, input).join(" ")
+}
+
+fn fields(automaton: &Pushdown, it: &Move, input: impl Fn(Terminal) -> String) -> [String; 5] {
+    let [from, to] = [it.from, it.to].map(|state| word(&automaton.states[state as usize]));
+    let read = string(it.read.iter().copied().map(input));
+    [
+        from + ",",
+        read + ",",
+        stack(automaton, &it.pop),
+        format!("-> {to},"),
+        stack(automaton, &it.push),
+    ]
+}
+
+fn stack(automaton: &Pushdown, symbols: &[StackSymbol]) -> String {
+    string(symbols.iter().map(|&symbol| word(&automaton.stack_symbols[symbol as usize])))
 }
 
 /// Writes the directives about scanning, and returns how each input is spelt.
