@@ -49,6 +49,12 @@ fn an_automaton_that_accepts_nothing_gets_one_message() {
 }
 
 #[test]
+fn a_guessed_encoding_is_told_unless_it_matters_only_in_comments() {
+    assert_eq!(loud_codes(b"%stack Z\n%final r\nq, a, Z -> r, \xE5"), ["legacy-encoding"]);
+    assert_eq!(loud_codes(b"%stack Z\n%final r\nq, a, Z -> r, Z # \xE5"), [""; 0]);
+}
+
+#[test]
 fn a_syntax_error_points_at_its_place() {
     let text = "%stack Z\nq0, \"a\", Z -> q0, ε\nq0, \"b\" Z -> q0, ε\n";
     let found = diagnostics(text);

@@ -88,13 +88,23 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
         .mentions
         .iter()
         .map(|it| it.span)
-        .chain(snapshot.outline.checks.iter().map(|it| it.argument));
+        .chain(snapshot.outline.checks.iter().map(|it| it.argument))
+        .chain(first_accent_in_automaton(snapshot));
     let span = places.find(|span| !span.of(snapshot.text()).is_ascii())?;
     let text = crate::syntax::print::code(span.of(snapshot.text()));
     let message = format!(
         "the file is not UTF-8, so it is read as Windows-1252, which gives {text}; save it as UTF-8 to be sure"
     );
     Some(Diagnostic::new(Code::LegacyEncoding, span, message))
+}
+
+/// An automaton's states and symbols have no mentions. A misread `ε` is one of them.
+fn first_accent_in_automaton(snapshot: &Snapshot) -> Option<Span> {
+    let automaton = snapshot.outline.pushdown.as_ref()?;
+    let inputs = automaton.inputs.iter().map(|input| &input.name);
+    let names = automaton.states.iter().chain(&automaton.stack_symbols).chain(inputs);
+    let accent = names.flat_map(|name| name.chars()).find(|letter| !letter.is_ascii())?;
+    snapshot.text().find(accent).map(|at| Span::new(at, at + accent.len_utf8()))
 }
 
 /// The section of the manual on one code, without its heading.
