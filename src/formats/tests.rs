@@ -140,7 +140,6 @@ a_b2 -> a_b "N" "N2" '"' "prime_quote" "newline"
 a_b ->
 a_b -> "'"
 "#
-        .replace("prime_quote", "prime_quote")
     );
 }
 

@@ -14,7 +14,6 @@ mod tests;
 mod trim;
 mod unit_rules;
 
-use draft::Draft;
 use ebnf::Lists;
 
 use crate::grammar::{Grammar, Variable};

@@ -6,8 +6,7 @@ use crate::syntax::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s,\u{feff}]+")]
-#[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
-#[logos(skip(r"#line [^\r\n]*", allow_greedy = true))]
+#[logos(skip(r"(//|#line )[^\r\n]*", allow_greedy = true))]
 pub(super) enum Token {
     #[token("%%")]
     Separator,
