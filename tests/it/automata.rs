@@ -85,7 +85,7 @@ fn pre_saturates_an_automaton_file() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs PRESTAR_CORPUS"]
 fn corpus_jflap_files_convert_both_ways() {
     let files = Vec::from_iter(std::fs::read_dir(corpus("jflap")).unwrap());
     assert!(!files.is_empty());

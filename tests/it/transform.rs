@@ -122,7 +122,7 @@ fn diagnostics_point_into_a_bison_file() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs PRESTAR_CORPUS"]
 fn corpus_yacc_files_all_load() {
     let files = std::fs::read_dir(corpus("ambiguity")).unwrap().map(|entry| entry.unwrap().path());
     let files = Vec::from_iter(files.filter(|path| path.extension().is_some_and(|it| it == "y")));
@@ -134,7 +134,7 @@ fn corpus_yacc_files_all_load() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs PRESTAR_CORPUS"]
 fn corpus_sentences_keep_their_verdicts_in_every_form() {
     let sentences = std::fs::read(corpus("nltk/atis_sentences.txt")).unwrap();
     let sentences = String::from_utf8_lossy(&sentences);
