@@ -11,4 +11,5 @@ mod library;
 mod limits;
 mod lsp;
 mod real_tools;
+mod searches;
 mod transform;

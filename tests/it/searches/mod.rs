@@ -1,0 +1,4 @@
+//! `generate`, `info --classes`, `ambiguity`, `compare` and their assertions.
+
+mod commands;
+mod references;
