@@ -66,7 +66,7 @@ pub(super) struct Unifier<'a> {
 
 impl<'a> Unifier<'a> {
     const FIRST_STEPS: u64 = 10_000;
-    const MAX_LEAVES: usize = 40_000_000;
+    const MAX_LEAVES: usize = 16_000_000;
 
     pub(super) fn new(
         plain: &'a Model,

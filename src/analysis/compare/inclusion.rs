@@ -87,11 +87,13 @@ fn partners(
     likeness: Likeness,
     budget: &mut Budget,
 ) -> Result<Vec<Option<Variable>>, GaveUp> {
-    const MAX_ROUNDS: usize = 32;
+    let steps = 2 * (models[0].grammar.size() + models[1].grammar.size());
+    // A long chain would take a round for each link.
+    let rounds = (4_000_000 / steps.max(1)).clamp(3, 32);
     let mut colours = models.map(|model| vec![0; model.grammar.variables().len()]);
     let mut classes = 0;
-    for _ in 0..MAX_ROUNDS {
-        budget.spend(2 * (models[0].grammar.size() + models[1].grammar.size()))?;
+    for _ in 0..rounds {
+        budget.spend(steps)?;
         colours = [0, 1].map(|side| recolour(models[side], &colours[side], likeness));
         let distinct = colours.iter().flatten().collect::<FxHashSet<_>>().len();
         if std::mem::replace(&mut classes, distinct) == distinct {

@@ -10,7 +10,7 @@ mod tests;
 
 use self::probes::Prober;
 use super::Model;
-use super::generate::Words;
+use super::generate::{MAX_LENGTH, Words};
 use crate::grammar::{Builder, Grammar, Symbol, Terminal};
 use crate::support::{Budget, GaveUp};
 
@@ -88,6 +88,9 @@ fn take_turns(
 ) -> Result<Verdict, GaveUp> {
     const FIRST_TURN: u64 = 1_000_000;
     const LONGEST_TURN: u64 = 32_000_000;
+    if let Some(verdict) = merge.shorter_than_all(models) {
+        return Ok(verdict);
+    }
     // A difference among the first words is a shortest one, and costs less than the proof.
     let early = match merge.run(FIRST_TURN, budget)? {
         Some(Verdict::Unknown(cause)) => Some(Verdict::Unknown(cause)),
@@ -146,6 +149,21 @@ impl Merge {
             Some(most.max(usize::try_from(longest).ok().filter(|&it| it <= max_length)?))
         });
         Self { words: Some(words), ahead: None, max_length, longest, checked_length: 0 }
+    }
+
+    /// A word of one language that is shorter than every word of the other. It takes no search.
+    fn shorter_than_all(&mut self, models: &[Model; 2]) -> Option<Verdict> {
+        let lengths =
+            models.each_ref().map(|it| it.facts.form_length(&[it.grammar.start().into()]));
+        let only_in = usize::from(lengths[1] < lengths[0]);
+        let limit = self.max_length.min(MAX_LENGTH);
+        if lengths[0] == lengths[1] || lengths[only_in] > limit as u64 {
+            return None;
+        }
+        let Model { grammar, facts, .. } = &models[only_in];
+        let word = facts.shortest_word(grammar, &[grammar.start().into()], limit)?.terminals;
+        self.checked_length = word.len().saturating_sub(1);
+        Some(Verdict::Different { word, only_in })
     }
 
     fn run(&mut self, steps: u64, budget: &mut Budget) -> Result<Option<Verdict>, GaveUp> {
