@@ -52,9 +52,12 @@ impl Facts {
             grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
         let entries = grammar.entries().iter().copied();
         let reachable = grammar.reached_from(entries.clone(), |_| true);
-        let useful = grammar.reached_from(entries.filter(|&it| is_productive(it)), |rule| {
-            productive_rules[rule.index()]
-        });
+        let useful = match order.len() == shortest.len() {
+            true => reachable.clone(),
+            false => grammar.reached_from(entries.filter(|&it| is_productive(it)), |rule| {
+                productive_rules[rule.index()]
+            }),
+        };
         Self { shortest, order, vanishes_by, productive_rules, reachable, useful }
     }
 

@@ -119,7 +119,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
 fn check(file: &File, arguments: &Arguments, has_colour: bool, is_only_file: bool) -> Findings {
     let snapshot = &file.snapshot;
     let indices = Vec::from_iter(0..snapshot.outline.checks.len());
-    let settle = |&index: &usize| drop(checks::outcome(snapshot, index, &Cancel::default()));
+    let settle = |&index: &usize| _ = checks::outcome(snapshot, index, &Cancel::default());
     if is_only_file {
         in_parallel(&indices, "samples", settle);
     } else {

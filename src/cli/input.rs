@@ -49,7 +49,7 @@ impl File {
         // UTF-16 takes two bytes for most characters.
         let (text, encoding) = read(path, 2 * Source::MAX_BYTES)?;
         let foreign = Foreign::of_path(path)
-            .or_else(|| Foreign::of_text(&text).filter(|_| path == Path::new("-")));
+            .or_else(|| (path == Path::new("-")).then(|| Foreign::of_text(&text))?);
         let snapshot = match foreign.map(|format| format.read(&text)) {
             Some(lowered) => Snapshot::of_lowered(text, lowered),
             None => Snapshot::new(text),

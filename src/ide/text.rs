@@ -11,6 +11,16 @@ pub(crate) enum Units {
     Characters,
 }
 
+impl Units {
+    fn count(self, text: &str) -> usize {
+        match self {
+            Self::Utf16 if !text.is_ascii() => text.encode_utf16().count(),
+            Self::Characters => text.chars().count(),
+            _ => text.len(),
+        }
+    }
+}
+
 /// Both count from 0. Lines end at LF, CRLF or CR, and nowhere else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {
@@ -51,11 +61,21 @@ impl Text {
 
     pub(crate) fn position(&self, offset: u32) -> Position {
         let offset = (offset as usize).min(self.rope.len_bytes());
+        // Most lines lie within one chunk of the rope, which one descent finds.
+        let (chunk, chunk_start, _, first_line) = self.rope.chunk_at_byte(offset);
+        let before = chunk.get(..offset - chunk_start).filter(|before| !before.ends_with('\r'));
+        if let Some((before, end)) =
+            before.and_then(|it| Some((it, memchr::memrchr2(b'\n', b'\r', it.as_bytes())?)))
+        {
+            let line = first_line + ropey::str_utils::byte_to_line_idx(chunk, before.len());
+            return Position {
+                line: line as u32,
+                column: self.units.count(&before[end + 1..]) as u32,
+            };
+        }
         let line = self.rope.byte_to_line(offset);
         let start = self.rope.line_to_byte(line);
-        let is_ascii = self.rope.len_bytes() == self.rope.len_chars();
         let count = |offset| match self.units {
-            _ if is_ascii => offset,
             Units::Bytes => offset,
             Units::Characters => self.rope.byte_to_char(offset),
             Units::Utf16 => self.rope.char_to_utf16_cu(self.rope.byte_to_char(offset)),

@@ -22,7 +22,7 @@ impl Settings {
             let severity = Severity::ALL.into_iter().find(|severity| level == severity.name());
             match Code::named(name) {
                 Some(code) if severity.is_some() || level == "off" => {
-                    drop(levels.insert(code, severity))
+                    _ = levels.insert(code, severity)
                 }
                 Some(_) => complaints.push(format!(
                     "the level {level} of {name} is none of error, warning, info, hint and off"

@@ -302,15 +302,23 @@ fn regex_length(text: &str) -> usize {
     text.len()
 }
 
+/// Long names are most of a large grammar, and a table reads them fastest.
+const IS_PLAIN_LETTER: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
 fn word(lexer: &mut Logic) -> Kind {
     let rest = lexer.remainder();
     let mut length = 0;
     loop {
         let tail = &rest.as_bytes()[length..];
-        length += tail
-            .iter()
-            .position(|it| !(it.is_ascii_alphanumeric() || *it == b'_'))
-            .unwrap_or(tail.len());
+        length +=
+            tail.iter().position(|&byte| !IS_PLAIN_LETTER[usize::from(byte)]).unwrap_or(tail.len());
         let tail = &rest[length..];
         length += match tail.chars().next() {
             Some('-') if tail.starts_with("->") || tail.starts_with("-->") => break,

@@ -14,6 +14,11 @@ const MAX_SHOWN: usize = 160;
 
 /// `text` on one line, as a Markdown code span that nothing in it can close.
 pub(crate) fn code(text: &str) -> String {
+    if (1..=MAX_SHOWN).contains(&text.len())
+        && !text.contains(|it: char| it == '`' || it.is_control())
+    {
+        return ["`", text, "`"].concat();
+    }
     let mut shown = String::with_capacity(text.len().min(MAX_SHOWN) + 2);
     shown.push('`');
     for (count, character) in text.chars().enumerate() {

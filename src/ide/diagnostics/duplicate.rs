@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::grammar::{Rule, Symbol};
+use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::{Code, Diagnostic};
 
@@ -20,8 +20,12 @@ pub(crate) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let grammar = snapshot.grammar();
     let has_helpers = grammar.variables().any(|variable| grammar.is_helper(variable));
+    let mut hashes = Vec::new();
     let mut seen: FxHashMap<Body, Rule> = FxHashMap::default();
     for head in grammar.variables().filter(|&head| grammar.rules_of(head).len() > 1) {
+        if !has_helpers && are_surely_distinct(grammar, head, &mut hashes) {
+            continue;
+        }
         seen.clear();
         seen.shrink_to(256);
         for &rule in grammar.rules_of(head) {
@@ -31,7 +35,7 @@ pub(crate) fn check(context: &mut Context) {
                     false => Body::Plain(grammar.body(rule)),
                 };
             match seen.entry(body) {
-                Entry::Vacant(entry) => drop(entry.insert(rule)),
+                Entry::Vacant(entry) => _ = entry.insert(rule),
                 Entry::Occupied(first) => {
                     let message =
                         format!("{} is written twice", code(&snapshot.printer().rule(rule)));
@@ -50,4 +54,20 @@ pub(crate) fn check(context: &mut Context) {
             }
         }
     }
+}
+
+/// Nearly every variable passes this, which is cheaper than the table.
+fn are_surely_distinct(grammar: &Grammar, head: Variable, hashes: &mut Vec<u32>) -> bool {
+    let mix = |hash: u32, symbol: &Symbol| {
+        let number = match symbol {
+            Symbol::Variable(variable) => 2 * variable.index() + 1,
+            Symbol::Terminal(terminal) => 2 * terminal.index() + 2,
+        };
+        hash.wrapping_mul(0x9E37_79B1).wrapping_add(number as u32)
+    };
+    hashes.clear();
+    hashes
+        .extend(grammar.rules_of(head).iter().map(|&rule| grammar.body(rule).iter().fold(0, mix)));
+    hashes.sort_unstable();
+    hashes.is_sorted_by(|a, b| a < b)
 }

@@ -60,6 +60,21 @@ fn positions_count_in_the_clients_units_and_break_only_where_it_does() {
 }
 
 #[test]
+fn positions_and_offsets_agree_across_the_chunks_of_the_rope() {
+    for_seeds(6, |rng| {
+        let source = soup(rng, 3000);
+        for units in [Units::Bytes, Units::Utf16, Units::Characters] {
+            let text = Text::new(&source, units);
+            for (offset, _) in
+                source.char_indices().filter(|&(at, _)| !source[..at].ends_with('\r'))
+            {
+                assert_eq!(text.offset(text.position(offset as u32)), offset as u32);
+            }
+        }
+    });
+}
+
+#[test]
 fn the_formatter_aligns_and_keeps_comments() {
     let before = "# top \nExpr->Expr('+'|'-')Term   # sum\n  |Term [0.5]\nT ::= 'a' .. 'z' *\n\n%accept   \"a\"  \nLonger:\n| T";
     let after = "# top\nExpr -> Expr ('+' | '-') Term   # sum\n      | Term [0.5]\nT    ::= 'a'..'z'*\n\n%accept   \"a\"\nLonger :\n       | T\n";

@@ -47,7 +47,7 @@ impl Lowering<'_> {
         semicolon: Option<Span>,
         context: Context,
     ) {
-        if alternative.items.first().is_some_and(|item| item.kind == ItemKind::Unread) {
+        if alternative.items.first().is_some_and(|item| matches!(item.kind, ItemKind::Unread)) {
             return;
         }
         let (start, mut span) = (self.body.len(), alternative.span());
