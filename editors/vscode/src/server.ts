@@ -96,11 +96,7 @@ export class Server {
         },
       },
     });
-    client.onNotification(lsp.ShowMessageNotification.type, ({ type, message }) => {
-      if (type === lsp.MessageType.Error) void vscode.window.showErrorMessage(plain(message));
-      else if (type === lsp.MessageType.Warning) void vscode.window.showWarningMessage(plain(message));
-      else void vscode.window.showInformationMessage(plain(message));
-    });
+    client.onNotification(lsp.ShowMessageNotification.type, showMessage);
     return client;
   }
 
@@ -116,4 +112,12 @@ export class Server {
 
 function settings(): unknown {
   return vscode.workspace.getConfiguration().get("prestar");
+}
+
+function showMessage({ type, message }: lsp.ShowMessageParams): void {
+  // Without a button, VS Code cuts the message off after one line.
+  const shown = [plain(message), "Close"] as const;
+  if (type === lsp.MessageType.Error) void vscode.window.showErrorMessage(...shown);
+  else if (type === lsp.MessageType.Warning) void vscode.window.showWarningMessage(...shown);
+  else void vscode.window.showInformationMessage(...shown);
 }

@@ -67,7 +67,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   shown = content;
   const body = data.pictures.length > 0 ? data.pictures.map(picture) : [textElement("pre", data.text)];
   // A railroad diagram carries its own caption.
-  const captioned = body[0]?.shadowRoot?.querySelector("text")?.textContent === data.title;
+  const captioned = body[0]?.shadowRoot?.querySelector("text")?.textContent.trim() === data.title;
   document.body.replaceChildren(textElement("h1", captioned ? "" : data.title), ...body);
 });
 send({ kind: "ready" });
