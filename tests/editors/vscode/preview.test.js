@@ -27,6 +27,7 @@ code.test("a rule shows its diagram, which follows the edits", async (page) => {
   await code.seesLanguage("Context-Free Grammar");
   await code.command("prestar: Open Preview to the Side");
   await drawn("Markup").waitFor();
+  assert.equal(await preview().locator("h1").textContent(), "", "the diagram has its own caption");
   await code.moveTo(2, 19);
   await drawn("2").waitFor();
   await page.keyboard.type(' | "7"');
