@@ -20,7 +20,7 @@ once() {
 }
 
 quiet_npm() {
-  npm "$@" --ignore-scripts --no-audit --no-fund --loglevel=error
+  npm "$@" --ignore-scripts --no-audit --no-fund --no-update-notifier --loglevel=error
 }
 
 # Debian's Node and Neovim are too old, and PyPI has both as wheels.

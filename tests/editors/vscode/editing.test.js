@@ -1,6 +1,6 @@
 // Writing a grammar, against the bundled server. Each test has a file of its own.
 import assert from "node:assert/strict";
-import { eventually, useWorkbench } from "./workbench.js";
+import { ATTEMPT, eventually, useWorkbench } from "./workbench.js";
 
 const SUMS = 'Sum -> Sum "+" Digit | Digit\nDigit -> "1" | "2"\n\n%accept "1+2"\n%reject "1++2"\n';
 const code = useWorkbench({
@@ -35,7 +35,7 @@ for (const [line, verdict] of [[4, "is derivable"], [5, "is not derivable"]]) {
     await code.moveTo(line, 11);
     await eventually(async () => {
       await code.command("Show or Focus Hover");
-      await page.locator(".monaco-hover").getByText(verdict).first().waitFor({ timeout: 3000 });
+      await page.locator(".monaco-hover").getByText(verdict).first().waitFor(ATTEMPT);
     });
     await code.codeAction("Is this word derivable?");
     await code.toast(verdict).waitFor();
@@ -75,7 +75,7 @@ code.test("the code lens searches for ambiguity", async () => {
   await openAnalysed("ambiguous.cfg");
   await eventually(async () => {
     await code.editor.getByText("Search for ambiguity").click();
-    await code.toast(/x ?\+ ?x ?\+ ?x/).waitFor({ timeout: 5000 });
+    await code.toast(/x ?\+ ?x ?\+ ?x/).first().waitFor(ATTEMPT);
   });
   await code.command("Notifications: Clear All Notifications");
 });
@@ -83,8 +83,7 @@ code.test("the code lens searches for ambiguity", async () => {
 code.test("an untitled document is analysed", async (page) => {
   await code.command("File: New Untitled Text File");
   await code.seesLanguage("Plain Text");
-  await code.command("Change Language Mode");
-  await code.pick("Context-Free", "Context-Free Grammar");
+  await code.command("Change Language Mode", "Context-Free Grammar");
   await code.seesLanguage("Context-Free Grammar");
   await page.keyboard.type('S -> "a" Missing ');
   await code.editor.locator(".squiggly-error").first().waitFor();
@@ -93,8 +92,7 @@ code.test("an untitled document is analysed", async (page) => {
 code.test("snippets and comments", async (page) => {
   await openAnalysed("snippet.cfg");
   await code.moveTo(3, 1);
-  await code.command("Snippets: Insert Snippet");
-  await code.pick("token", "token");
+  await code.command("Snippets: Insert Snippet", "token");
   await code.seesLine("%token NUMBER /[0-9]+/");
   await page.keyboard.press("Control+/");
   await code.seesLine("# %token");

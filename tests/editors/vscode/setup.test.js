@@ -37,8 +37,7 @@ code.test("setup.cfg and the user's choices keep their language", async (page) =
   await code.open("mine.cfg");
   await code.open("by-hand.cfg");
   await code.seesLanguage(GRAMMAR);
-  await code.command("Change Language Mode");
-  await code.pick("Properties", "Properties");
+  await code.command("Change Language Mode", "Properties");
   await code.seesLanguage("Properties");
   await code.moveTo(2, 1);
   await page.keyboard.type("T -> b");

@@ -11,6 +11,8 @@ import { chromium } from "playwright-core";
 import { root } from "../files.js";
 
 const TIMEOUT_MS = 90_000;
+/** For a step inside `eventually`: a click can miss when the layout moves, and a widget closes when the focus does. */
+export const ATTEMPT = { timeout: 10_000 };
 const cache = join(root, ".cache/editors");
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -20,6 +22,7 @@ const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "files.hotExit": "off",
   "git.enabled": false,
+  "security.workspace.trust.banner": "never",
   "security.workspace.trust.startupPrompt": "never",
   "workbench.editor.useModal": "off",
   "workbench.enableExperiments": false,
@@ -122,29 +125,37 @@ export class Workbench {
 
   /** Types into the quick input and clicks the entry with this label. */
   async pick(query, label) {
-    await this.page.locator(".quick-input-box input").fill(query);
-    await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click({ timeout: 3000 });
+    await this.page.locator(".quick-input-box input").fill(query, ATTEMPT);
+    await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click(ATTEMPT);
   }
 
-  async command(title) {
+  /** Runs a command of the palette, and then picks from the list that it opens, if a choice is given. */
+  async command(title, choice) {
     await eventually(async () => {
       await this.page.keyboard.press("F1");
       await this.pick(`>${title}`, title);
+      if (choice === undefined) return;
+      await this.page.locator('.quick-input-box input[placeholder^="Select"]').waitFor(ATTEMPT);
+      await this.pick(choice, choice);
     });
   }
 
   async open(name) {
-    await this.page.locator(".explorer-item").getByText(name, { exact: true }).dblclick();
-    await this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`)).waitFor();
+    await eventually(async () => {
+      await this.page.locator(".explorer-item").getByText(name, { exact: true }).dblclick();
+      await this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`)).waitFor(ATTEMPT);
+    });
   }
 
   async moveTo(line, column) {
-    await this.editor.locator(".native-edit-context, textarea.inputarea").focus();
-    await this.page.keyboard.press("Control+g");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
-    await this.page.locator(".quick-input-list").getByText(new RegExp(`line ${line}\\D+${column}\\b`)).waitFor();
-    await this.page.keyboard.press("Enter");
-    await this.status("editor.selection").getByText(`Ln ${line}, Col ${column}`).waitFor();
+    await eventually(async () => {
+      await this.editor.locator(".native-edit-context, textarea.inputarea").focus();
+      await this.page.keyboard.press("Control+g");
+      await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`, ATTEMPT);
+      await this.page.locator(".quick-input-list").getByText(new RegExp(`line ${line}\\D+${column}\\b`)).waitFor(ATTEMPT);
+      await this.page.keyboard.press("Enter");
+      await this.status("editor.selection").getByText(`Ln ${line}, Col ${column}`).waitFor(ATTEMPT);
+    });
   }
 
   async codeAction(title) {
@@ -152,10 +163,10 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+.");
       const entry = this.page.locator(".action-widget .monaco-list-row").getByText(title);
-      await entry.waitFor({ timeout: 3000 });
+      await entry.waitFor(ATTEMPT);
       // The menu ignores the mouse until it has moved.
-      await entry.hover({ force: true });
-      await entry.click({ timeout: 3000 });
+      await entry.hover({ force: true, ...ATTEMPT });
+      await entry.click(ATTEMPT);
     });
   }
 
