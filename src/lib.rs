@@ -15,7 +15,8 @@
 //! [`Error::Undecided`], never in a guess.
 
 #![forbid(unsafe_code)]
-#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr, clippy::dbg_macro)]
+#![warn(missing_docs, clippy::dbg_macro)]
+#![cfg_attr(not(test), warn(clippy::print_stdout, clippy::print_stderr))]
 
 mod analysis;
 mod api;

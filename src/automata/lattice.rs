@@ -22,8 +22,10 @@ pub(crate) struct Lattice {
 impl Lattice {
     /// The lattice with one path.
     pub(crate) fn line(symbols: impl IntoIterator<Item = Symbol>) -> Self {
-        let mut hops = Jagged::default();
-        for (symbol, to) in symbols.into_iter().zip(1..) {
+        let symbols = symbols.into_iter();
+        let (least, most) = symbols.size_hint();
+        let mut hops = Jagged::with_capacity(most.unwrap_or(least).min(1 << 24) + 2);
+        for (symbol, to) in symbols.zip(1..) {
             hops.push_row([Hop { symbol, to }]);
         }
         hops.push_row([]);

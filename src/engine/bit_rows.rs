@@ -17,6 +17,8 @@ const MAX_WORDS: usize = 1 << 27;
 #[derive(Clone, Copy)]
 struct Origins {
     next: PrefixId,
+    /// The zero words at the front of the row, which the archive leaves out.
+    skipped: u32,
     start: u32,
     end: u32,
 }
@@ -44,6 +46,8 @@ struct Chart<'a> {
     /// For each closed state, what waits for which variable, sorted by variable.
     waiting: Jagged<(u32, Origins)>,
     ahead: Vec<(State, Origins)>,
+    /// Empty between uses.
+    joins: Vec<Origins>,
 }
 
 pub(crate) fn run(
@@ -64,8 +68,9 @@ pub(crate) fn run(
         archive: vec![1],
         waiting: Jagged::default(),
         ahead: Vec::new(),
+        joins: Vec::new(),
     };
-    let goal = Origins { next: trie.goal(), start: 0, end: 1 };
+    let goal = Origins { next: trie.goal(), skipped: 0, start: 0, end: 1 };
     chart.predict(Trie::root(start));
     if trie.is_nullable[start.index()] {
         chart.restore(goal);
@@ -122,7 +127,7 @@ impl Chart<'_> {
 
     #[inline(always)]
     fn restore(&mut self, origins: Origins) {
-        let row = self.touch(origins.next);
+        let row = self.touch(origins.next) + origins.skipped as usize;
         unite(&mut self.known[row..], &self.archive[origins.start as usize..origins.end as usize]);
     }
 
@@ -159,19 +164,29 @@ impl Chart<'_> {
 
     /// Moves on what waits for `variable` at each of `origins`. Returns the number of rows joined.
     fn complete(&mut self, variable: u32, origins: &[u64]) -> usize {
-        let (mut joined, state) = (0, self.state as usize);
-        for origin in BitSet::ones(origins).filter(|&origin| origin < state) {
-            let stretch = self.waiting.range(origin);
-            let skipped = self.waiting[origin].partition_point(|&(wanted, _)| wanted < variable);
-            for index in stretch.start + skipped..stretch.end {
-                let (wanted, origins) = self.waiting.items()[index];
-                if wanted != variable {
-                    break;
+        let (mut joins, state) = (std::mem::take(&mut self.joins), self.state as usize);
+        BitSet::ones(origins).filter(|&origin| origin < state).for_each(|origin| {
+            let mut waiting = &self.waiting[origin];
+            if waiting.len() > 8 {
+                waiting = &waiting[waiting.partition_point(|it| it.0 < variable)..];
+                waiting = &waiting[..waiting.partition_point(|it| it.0 == variable)];
+            }
+            for &(wanted, origins) in waiting {
+                if wanted == variable {
+                    joins.push(origins);
                 }
-                self.restore(origins);
-                joined += 1;
+            }
+        });
+        for origins in &joins {
+            let row = self.rows.get(self.places[origins.next as usize] as usize);
+            if !row.is_some_and(|row| row.is_queued) {
+                self.touch(origins.next);
             }
         }
+        join_all(&mut self.known, self.width, &self.places, &self.archive, &joins);
+        let joined = joins.len();
+        joins.clear();
+        self.joins = joins;
         joined
     }
 
@@ -180,17 +195,20 @@ impl Chart<'_> {
         let hops = &lattice.hops[self.state as usize];
         for (row, known) in self.rows.iter().zip(self.known.chunks(self.width)) {
             let Some(prefix) = self.trie.prefixes.get(row.label as usize) else { continue };
+            let skipped = known.iter().take_while(|&&word| word == 0).count();
+            let (known, skipped) = (&known[skipped..], skipped as u32);
             let (start, end) =
-                (self.archive.len() as u32, (self.archive.len() + self.width) as u32);
+                (self.archive.len() as u32, (self.archive.len() + known.len()) as u32);
             let readers = waiting.len() + self.ahead.len();
             for branch in self.trie.variable_branches(prefix) {
                 if viable.contains(branch.symbol as usize) {
-                    waiting.push((branch.symbol, Origins { next: branch.next, start, end }));
+                    waiting
+                        .push((branch.symbol, Origins { next: branch.next, skipped, start, end }));
                 }
             }
             for hop in hops {
                 let next = self.trie.after_terminal(prefix, hop.symbol);
-                self.ahead.extend(next.map(|next| (hop.to, Origins { next, start, end })));
+                self.ahead.extend(next.map(|next| (hop.to, Origins { next, skipped, start, end })));
             }
             if waiting.len() + self.ahead.len() > readers {
                 self.archive.extend(known);
@@ -222,6 +240,15 @@ impl Chart<'_> {
             if to == next { self.restore(origins) } else { self.ahead.push((to, origins)) }
         }
         true
+    }
+}
+
+/// The cubic loop. It is compiled once for each set of vector instructions, and picked at run time.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn join_all(known: &mut [u64], width: usize, places: &[u32], archive: &[u64], joins: &[Origins]) {
+    for origins in joins {
+        let row = places[origins.next as usize] as usize * width + origins.skipped as usize;
+        unite(&mut known[row..], &archive[origins.start as usize..origins.end as usize]);
     }
 }
 

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::forest::{Forest, Part};
 use super::parser::{Frontier, Parser};
 use super::trie::{PrefixId, Trie};
-use crate::automata::{Lattice, State};
+use crate::automata::{Hop, Lattice, State};
 use crate::grammar::Variable;
 use crate::support::{BitSet, Budget, GaveUp, NONE};
 
@@ -120,11 +120,12 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
             self.add(goal, self.empty_nodes[start.index()]);
         }
         loop {
-            let viable = trie.viable(&lattice.hops[self.state as usize], &mut scratch);
+            let hops = &lattice.hops[self.state as usize];
+            let viable = trie.viable(hops, &mut scratch);
             let mut next = 0;
             while let Some(&item) = self.items.get(next) {
                 next += 1;
-                budget.spend(self.process(item, viable))?;
+                budget.spend(self.process(item, hops, viable))?;
                 if REASONS {
                     let links = self.forest.as_ref().map_or(0, |forest| forest.size());
                     GaveUp::unless_within(links, Forest::MAX_LINKS, "reasons")?;
@@ -140,7 +141,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
                 "transitions",
             )?;
             budget.spend(self.ahead.len())?;
-            if !self.advance() {
+            if !self.advance(hops) {
                 break;
             }
         }
@@ -151,7 +152,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
 
     /// Draws every consequence of an item, and returns the number of steps taken.
     #[inline(always)]
-    fn process(&mut self, item: Item, viable: &BitSet) -> usize {
+    fn process(&mut self, item: Item, hops: &[Hop], viable: &BitSet) -> usize {
         let trie = self.trie;
         let prefix = &trie.prefixes[item.prefix as usize];
         let branches = trie.variable_branches(prefix);
@@ -169,7 +170,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
                 self.add(next, self.empty_nodes[branch.symbol as usize]);
             }
         }
-        for hop in &self.lattice.hops[self.state as usize] {
+        for hop in hops {
             if let Some(prefix) = trie.after_terminal(prefix, hop.symbol) {
                 self.ahead.push((hop.to, Item { prefix, ..item }, Part::keep(hop.symbol)));
             }
@@ -291,12 +292,12 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
 
     /// Closes the current state and moves to the next one that an item reaches, if any.
     #[inline(always)]
-    fn advance(&mut self) -> bool {
+    fn advance(&mut self, hops: &[Hop]) -> bool {
         let here = &mut self.waiting[self.waiting_starts[self.state as usize] as usize..];
         if here.len() > Self::SHORT {
             here.sort_by_key(|entry| entry.variable);
         }
-        for hop in &self.lattice.hops[self.state as usize] {
+        for hop in hops {
             let Some(variable) = hop.symbol.variable() else { continue };
             let readers = here.iter().filter(|entry| entry.variable == Trie::root(variable));
             self.ahead.extend(readers.map(|entry| (hop.to, entry.item, Part::keep(hop.symbol))));

@@ -16,4 +16,4 @@ mod worklist;
 
 pub(crate) use forest::{Forest, TreeCount};
 pub(crate) use parser::{Keep, Parser, Rejection};
-pub(crate) use worklist::{Saturation, Scope, Transition, TransitionId};
+pub(crate) use worklist::{Saturation, Scope, TransitionId};

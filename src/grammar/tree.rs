@@ -1,6 +1,6 @@
 //! Parse trees in the rules as written. A tree is a flat list, so its depth costs no stack.
 
-use super::{Grammar, Rule, Symbol, Terminal, Variable};
+use super::{Grammar, Rule, Symbol, Variable};
 
 /// One step of a leftmost derivation, helpers included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,8 @@ impl Tree {
         &self.events
     }
 
-    pub(crate) fn word(&self) -> Vec<Terminal> {
+    #[cfg(test)]
+    pub(crate) fn word(&self) -> Vec<super::Terminal> {
         let leaves = self.events.iter().filter_map(|event| match event {
             TreeEvent::Leaf(symbol) => symbol.terminal(),
             _ => None,

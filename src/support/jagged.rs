@@ -38,6 +38,14 @@ impl<T: Copy> Jagged<T> {
 }
 
 impl<T> Jagged<T> {
+    /// With room for this many rows of one item.
+    pub(crate) fn with_capacity(rows: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(rows) }
+    }
+
+    #[inline]
     pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
         self.starts.push(self.items.len() as u32);

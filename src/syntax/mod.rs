@@ -22,7 +22,7 @@ mod source;
 mod span;
 mod token_pattern;
 
-pub(crate) use diagnostic::{Change, Code, Diagnostic, Edit, Fix, Severity};
+pub(crate) use diagnostic::{Change, Code, Diagnostic, Edit, Severity};
 pub(crate) use lower::{lower, lower_form, lower_pattern};
 pub(crate) use notation::Notation;
 pub(crate) use outline::{
