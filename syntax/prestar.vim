@@ -12,7 +12,7 @@ set cpoptions&vim
 let s:letter = '\%(\w\|[^\x00-\xbf\u00d7\u00f7\u2000-\u2bff]\)'
 let s:word = s:letter . '\%(' . s:letter . '\|\^\|/[/*]\@!\|-\%(-\=>\)\@!\)*'
 let s:angled = '<[^<>[:space:]][^<>]*>'
-let s:arrow = '\%(-->\|->\|→\|⟶\|=>\|::=\|:\|=\)'
+let s:arrow = '\%(-->\|->\|→\|⟶\|⇒\|⟹\|[–—−]>\|==>\|=>\|::=\|:=\|:\|=\)'
 let s:directive = '^\s*#\=%\s*'
 let s:after_blank = '[^[:space:]"'';]\@4<!'
 

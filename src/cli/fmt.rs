@@ -62,10 +62,9 @@ fn format_file(
     }
     let new =
         format(&file.snapshot.source).map_err(|problem| format!("{name}: {}", problem.message))?;
-    let bytes = file
-        .encoding
-        .encode(&new)
-        .ok_or_else(|| format!("{name} has bytes that are not text, so it is left as it is"))?;
+    let bytes = file.encoding.encode(&new).ok_or_else(|| {
+        format!("{name} is not in one encoding throughout, so it is left as it is")
+    })?;
     if path == Path::new("-") && !is_dry {
         output.bytes(&bytes);
     } else if new != old && !is_dry {

@@ -113,6 +113,7 @@ impl File {
         let mut causes: Vec<Diagnostic> =
             diagnostics::diagnostics(&self.snapshot).into_iter().filter(is_cause).take(3).collect();
         causes.extend(self.snapshot.outline.fatal_problem().filter(|_| causes.is_empty()).cloned());
+        causes.extend(diagnostics::legacy_encoding(&self.snapshot, self.encoding));
         Err(Failure::Rendered(
             Vec::from_iter(causes.iter().map(|it| reporter.snippet(it, true))).join("\n\n"),
         ))

@@ -108,9 +108,9 @@ impl Iterator for Cutter<'_> {
     }
 }
 
-/// An arrow that is nothing else. `:` and `=` are also terminals, and part of configuration files.
+/// An arrow that is nothing else. `:`, `=` and `:=` are also terminals, and part of configuration files.
 pub(crate) fn is_plain_arrow(arrow: &str) -> bool {
-    !matches!(arrow, ":" | "=")
+    !matches!(arrow, ":" | "=" | ":=")
 }
 
 /// What one block says about the notation of its file.

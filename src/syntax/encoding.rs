@@ -14,7 +14,7 @@ enum Charset {
 pub(crate) struct Encoding {
     charset: Charset,
     has_mark: bool,
-    /// Some bytes were no text in this charset, and writing the text back would change them.
+    /// Writing the text back would change some of its bytes.
     is_lossy: bool,
 }
 
@@ -34,8 +34,18 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
     match String::from_utf8(bytes) {
         Ok(text) => (text, encoding(Charset::Utf8, false)),
         Err(error) => {
-            let text = WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned();
-            (text, encoding(Charset::Windows1252, false))
+            let chunks = || error.as_bytes().utf8_chunks();
+            let stray: usize = chunks().map(|chunk| chunk.invalid().len()).sum();
+            let sound =
+                chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii());
+            let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            // A few bytes pasted into a UTF-8 file must not garble all the rest.
+            let is_mixed = sound.count() >= stray;
+            let text = match is_mixed {
+                true => chunks().flat_map(|it| [it.valid().into(), legacy(it.invalid())]).collect(),
+                false => legacy(error.as_bytes()).into_owned(),
+            };
+            (text, encoding(Charset::Windows1252, is_mixed))
         }
     }
 }

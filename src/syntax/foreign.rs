@@ -64,7 +64,10 @@ pub(crate) fn refusal(source: &Source) -> Option<Diagnostic> {
                 "this is a configuration file with `[sections]`, not a grammar",
             );
         }
-        if rules > unread.len() && is_settings(source) {
+        let without_sign = unread
+            .iter()
+            .filter(|it| it.block.significant().all(|token| token.kind != Kind::Arrow));
+        if rules > without_sign.count() && is_settings(source) {
             let first = source.blocks().find(|placed| !placed.block.rules().is_empty())?;
             let cause = "this is a list of settings, not a grammar: its names do not refer to each other; if it is a grammar, add `%start`";
             return refuse(first_line(&first), cause);
@@ -147,9 +150,12 @@ fn is_settings(source: &Source) -> bool {
     }
     let (mut used, mut structured, mut rules) = (FxHashSet::default(), 0, 0);
     for placed in source.blocks().filter(|placed| !placed.block.rules().is_empty()) {
-        let body = || placed.block.significant().skip(2);
+        let (own, body) =
+            (placed.block.rules()[0].head.of(placed.text), || placed.block.significant().skip(2));
         used.extend(
-            body().map(|token| token.span.of(placed.text)).filter(|name| heads.contains(name)),
+            body()
+                .map(|token| token.span.of(placed.text))
+                .filter(|&name| name != own && heads.contains(name)),
         );
         let has_literal =
             body().any(|token| token.kind == Kind::Literal) && placed.block.error.is_none();

@@ -39,7 +39,7 @@ pub(crate) enum Kind {
     #[regex(r#"["'“”„‘’]"#, literal)]
     Literal,
     UnclosedLiteral,
-    #[regex(r"->|-->|→|⟶|=>|::=|:|=")]
+    #[regex(r"->|-->|[–—−]>|[→⟶⇒⟹]|=>|==>|::=|:=|:|=")]
     Arrow,
     #[regex(r"[|∣｜]", bar)]
     Bar,

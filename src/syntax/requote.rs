@@ -15,6 +15,8 @@ pub(crate) enum Reading {
     Repetition,
     /// A `λ` beside other symbols is a terminal.
     Lambda,
+    /// `{ }` repeats and `[ ]` is an option.
+    Brackets,
 }
 
 /// Whether the terminal at `span` stands where EBNF would have it: `b*`, `(a b)+`, not `a*b`.
@@ -146,7 +148,8 @@ fn symbols(
             ")" => last_group = open.pop(),
             _ => {}
         }
-        written.push(if is_literal { quote(name) } else { name.to_owned() });
+        let is_sign = reading == Reading::Brackets && ["{", "}", "[", "]"].contains(&name);
+        written.push(if is_literal && !is_sign { quote(name) } else { name.to_owned() });
     }
     written.extend(lambdas(done, span.end));
     if written.is_empty() { "ε".to_owned() } else { written.join(" ") }

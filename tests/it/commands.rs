@@ -182,6 +182,8 @@ fn files_as_saved() {
     ] {
         assert_eq!(accepts(bytes, &["éx", "e\u{301}x", "ex"]), [true, true, false]);
     }
+    assert_eq!(accepts(["S → é # caf".as_bytes(), b"\xE9"].concat(), &["é"]), [true]);
+    assert_eq!(loud_codes(b"S \xA1\xFA a"), ["not-a-grammar", "legacy-encoding"]);
     assert_eq!(loud_codes(legacy), ["legacy-encoding"]);
     assert_eq!(loud_codes(b"S -> 'x' # caf\xE9"), [""; 0]);
 }

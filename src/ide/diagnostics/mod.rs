@@ -51,7 +51,6 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     };
     quieten_habits(&mut context.found);
     undefined::check(&mut context);
-    quieten_after_stray_quotes(&mut context);
     unproductive::check(&mut context);
     unreachable::check(&mut context);
     useless::check(&mut context);
@@ -60,6 +59,7 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     duplicate::check(&mut context);
     nullable::check(&mut context);
     claims::check(&mut context);
+    quieten_after_stray_quotes(&mut context);
     let mut found = std::mem::take(&mut context.found);
     found.retain(|diagnostic| !context.is_allowed(diagnostic.code, diagnostic.subject));
     found.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity, diagnostic.code));
@@ -89,11 +89,18 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
         .iter()
         .map(|it| it.span)
         .chain(snapshot.outline.checks.iter().map(|it| it.argument))
-        .chain(first_accent_in_automaton(snapshot));
+        .chain(first_accent_in_automaton(snapshot))
+        .chain(
+            snapshot
+                .outline
+                .fatal_problem()
+                .filter(|it| !it.span.is_empty())
+                .map(|it| it.span.lines(snapshot.text())),
+        );
     let span = places.find(|span| !span.of(snapshot.text()).is_ascii())?;
     let text = crate::syntax::print::code(span.of(snapshot.text()));
     let message = format!(
-        "the file is not UTF-8, so it is read as Windows-1252, which gives {text}; save it as UTF-8 to be sure"
+        "the file has bytes that are not UTF-8; read as Windows-1252, they leave {text}; save it as UTF-8 to be sure"
     );
     Some(Diagnostic::new(Code::LegacyEncoding, span, message))
 }
@@ -143,9 +150,12 @@ fn quieten_after_stray_quotes(context: &mut Context) {
     else {
         return;
     };
-    let errors = context.found.iter_mut().filter(|it| it.severity == Severity::Error);
-    for error in errors.skip(1) {
-        *error = error.clone().caused_by(cause, "these quotes changed the notation");
+    // One error stays, since `check` must not pass a file that cannot be read as it stands.
+    let kept = context.found.iter().position(|it| it.severity == Severity::Error);
+    for (index, other) in context.found.iter_mut().enumerate() {
+        if other.severity <= Severity::Warning && other.span != cause && Some(index) != kept {
+            *other = other.clone().caused_by(cause, "these quotes changed the notation");
+        }
     }
 }
 

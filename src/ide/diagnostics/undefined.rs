@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::syntax::print::code;
-use crate::syntax::{Change, Code, Diagnostic};
+use crate::syntax::{Change, Code, Diagnostic, Role};
 
 pub(crate) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
@@ -13,7 +13,7 @@ pub(crate) fn check(context: &mut Context) {
         return;
     }
     let (mut speller, mut nearest) = (snapshot.speller(), FxHashMap::default());
-    for mention in &snapshot.outline.mentions {
+    for mention in snapshot.outline.mentions.iter().filter(|mention| mention.role != Role::Head) {
         let Some(variable) = mention.symbol.variable().filter(|&it| !snapshot.is_defined(it))
         else {
             continue;
@@ -38,7 +38,13 @@ pub(crate) fn check(context: &mut Context) {
                     format!("Change to {}", code(near)),
                     Change::Replace(mention.span, near.to_owned()),
                 ),
-                None => problem(""),
+                None => match grammar.name(variable).as_bytes() {
+                    [low, b'-', high] if low < high => problem(&format!(
+                        "; a range is written `\"{}\"..\"{}\"`",
+                        *low as char, *high as char
+                    )),
+                    _ => problem(""),
+                },
             },
         );
     }

@@ -93,6 +93,7 @@ fn each_reading_has_its_fix() {
     check("`$` is a terminal", "S -> aS | $0$ # end", "S -> \"a\" S | \"$\" # end");
     check("`*` repeats", "S -> a(bc)$0* | b+", "S -> \"a\" ( \"b\" \"c\" )* | \"b\"+");
     check("`*` is a terminal", "S -> SS$0* | a", "%notation compact\nS -> SS* | a");
+    check("Brackets are EBNF", "<a> ::= $0{ x } [ y ]", "<a> ::= { \"x\" } [ \"y\" ]");
     check("`λ` is a terminal", "E -> $0λxE | λ", "E -> \"λ\" \"x\" E | ε");
     check(
         "Keep the old",

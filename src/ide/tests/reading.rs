@@ -32,7 +32,7 @@ fn refused(text: &str, cause: &str) {
 
 #[test]
 fn arrows_and_empty_words() {
-    for arrow in ["->", "-->", "→", "⟶", "=>", "::=", ":", "="] {
+    for arrow in ["->", "-->", "→", "⟶", "=>", "::=", ":", "=", ":=", "⇒", "—>", "==>"] {
         for empty in [
             "", "\"\"", "''", "ε", "ϵ", "λ", "%empty", "epsilon", "EPS", "Lambda", "<empty>", "\\e",
         ] {
@@ -104,6 +104,9 @@ fn two_readings_get_the_literal_one_and_a_warning() {
     let unclear = &[Code::UnclearNotation];
     check("E -> E + T | 'e'\nT -> 't'", "quoted: E → E+ T; E → \"e\"; T → \"t\"", unclear);
     check("S -> aS | #", "compact: S → \"a\" S; S → \"#\"", unclear);
+    check("<a> ::= { x }", "spaced: <a> → \"{\" \"x\" \"}\"", unclear);
+    check("S -> a | …", "compact: S → \"a\"; S → \"…\"", unclear);
+    check("S -> aB\naB -> ab", "spaced: S → aB; aB → \"ab\"", unclear);
     check("S -> ab*", "compact: S → \"a\" \"b\" \"*\"", unclear);
     check("Ex -> Ex || id", "spaced: Ex → Ex \"||\" \"id\"", unclear);
     check("S -> a S # S", "spaced: S → \"a\" S", unclear);
@@ -125,6 +128,7 @@ fn ebnf() {
 #[test]
 fn what_is_no_grammar_gets_one_message() {
     refused("[metadata]\nname = demo\n\n[options]\npackages = find:\n", "configuration");
+    refused("tick=20\nPATH=$PATH:/x\nserver.1=a:2\nserver.2=b:2\n", "settings");
     refused("home = /usr/bin\nversion = 3.11\n", "settings");
     refused("name = \"x\"\nlevel = 3\nfile: out.log\n", "settings");
     refused("S -> NP[NUM=?n] VP[NUM=?n]\nNP[NUM=sg] -> 'it'\n", "feature grammar");

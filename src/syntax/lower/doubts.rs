@@ -8,7 +8,7 @@ use crate::syntax::ast::ItemKind;
 use crate::syntax::blocks::first_quotes;
 use crate::syntax::lexer::Kind;
 use crate::syntax::names::{Speller, canonical, is_word};
-use crate::syntax::notation::words;
+use crate::syntax::notation::{is_letter_name, words};
 use crate::syntax::print::{code, quote};
 use crate::syntax::requote::{Reading, is_repetition};
 use crate::syntax::{
@@ -26,6 +26,7 @@ pub(crate) fn add(source: &Source, Lowered { grammar, outline }: &mut Lowered) {
             file.operators(),
             file.between_symbols(),
             file.trailing_numbers(),
+            file.context_in_head(),
             file.typos(),
         ]
         .concat(),
@@ -180,7 +181,7 @@ impl File<'_> {
             .collect()
     }
 
-    /// The first `b*` and the first `||`.
+    /// The first `b*`, `{ }`, `...` and `||`.
     fn operators(&self) -> Vec<Diagnostic> {
         let mut found = Vec::new();
         let repeats = |&(span, ..): &(Span, &str, Variable)| is_repetition(self.text, span);
@@ -190,6 +191,25 @@ impl File<'_> {
             let problem = unclear(span, format!("`{sign}` is read as a terminal; it repeats only in a file whose terminals are in quotes"))
                 .with_fix(format!("`{sign}` repeats: put the terminals in quotes"), Change::Requote(Reading::Repetition));
             found.push(pin(problem, &format!("`{sign}` is a terminal"), self.outline.notation));
+        }
+        // BNF with names in `<>` is often EBNF too.
+        let is_bnf = self.grammar.name(self.grammar.start()).starts_with('<')
+            && self.source.pinned().is_none();
+        if let Some((span, sign, _)) =
+            self.terminals().find(|(_, sign, _)| is_bnf && ["{", "["].contains(sign))
+        {
+            let problem = unclear(span, format!("`{sign}` is read as a terminal; brackets are EBNF only in a file whose terminals are in quotes"))
+                .with_fix("Brackets are EBNF: put the terminals in quotes", Change::Requote(Reading::Brackets));
+            found.push(pin(problem, "Brackets are terminals", self.outline.notation));
+        }
+        if let Some(&span) =
+            self.outline.rule_spans.iter().find(|span| ["...", "…"].contains(&span.of(self.text)))
+        {
+            let message = "these dots are read as terminal text; write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes";
+            found.push(
+                unclear(span, message)
+                    .with_fix("Put the terminals in quotes", Change::Requote(Reading::Literal)),
+            );
         }
         if let Some((span, ..)) =
             self.terminals().find(|(span, ..)| self.text[span.start as usize..].starts_with("||"))
@@ -278,6 +298,30 @@ impl File<'_> {
             }
         }
         found
+    }
+
+    /// A head like `aB` among single capitals is most likely two symbols.
+    fn context_in_head(&self) -> Vec<Diagnostic> {
+        let is_mixed = |name: &str| {
+            name.len() <= 4
+                && name.starts_with(char::is_lowercase)
+                && name.contains(char::is_uppercase)
+        };
+        let mixed = self.outline.definitions.iter().find(|it| is_mixed(self.grammar.name(it.head)));
+        let doubt = |head: Span| {
+            unclear(
+                head,
+                format!(
+                    "{} is read as one name; a context-free rule has a single variable before its arrow",
+                    code(head.of(self.text))
+                ),
+            )
+        };
+        Vec::from_iter(
+            mixed
+                .filter(|_| is_letter_name(self.grammar.name(self.grammar.start())))
+                .map(|it| doubt(it.head_span)),
+        )
     }
 
     /// Every alternative ends in a number, as in `NP -> Det N : 0.5`.
