@@ -73,6 +73,16 @@ def edit(scratch: Path) -> Iterator[Row]:
     yield row(large, 300, "NLTK's load", nltk_load(large)[0], 50)
 
 
+def proof(scratch: Path) -> Iterator[Row]:
+    path = inputs.grammar("postgres.cfg", 700, 3, scratch)
+    # No SQL has these five in a row, so the whole automaton is saturated.
+    five = '";" ")" "(" "," ";"' if inputs.corpus_file("") else '"open0" ' * 5
+    run = process(PRESTAR, "prove", path, "--never", f".* {five} .*", "--format=json")
+    verdict = "proved" if json.loads(run.stdout)["holds"] else "refuted"
+    work = f"`prove --never`, five terminals, {path.name}"
+    yield (work, duration(run.seconds), "", verdict, "100 ms", run.seconds <= 0.1)
+
+
 def check(scratch: Path) -> Iterator[Row]:
     path = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
     theirs, run = nltk_load(path)[0], process(PRESTAR, "check", path)
@@ -159,6 +169,7 @@ def limits(scratch: Path) -> Iterator[Row]:
 GROUPS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "edit": edit,
     "check": check,
+    "proof": proof,
     "sentences": sentences,
     "json": json_tokens,
     "dense": dense,
