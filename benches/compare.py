@@ -13,7 +13,7 @@ from typing import Any
 
 import inputs
 import nltk
-from measure import PRESTAR, RELEASE, edit_latencies, process
+from measure import PEERS, PRESTAR, edit_latencies, process
 
 # The work, our figure, the peer's, the ratio, the target, and whether it is met.
 Row = tuple[str, str, str, str, str, bool]
@@ -51,7 +51,7 @@ def nltk_load(path: Path) -> tuple[float, Any]:
 
 def in_process(peer: str, rules: list[inputs.Rule], words: list[list[str]]) -> tuple[float, float]:
     job = json.dumps({"peer": peer, "rules": rules, "words": words})
-    result = json.loads(subprocess.check_output([RELEASE / "peers"], input=job, text=True))
+    result = json.loads(subprocess.check_output([PEERS], input=job, text=True))
     agree(f"the verdicts of {peer}", *result["answers"])
     return result["ours"], result["peer"]
 

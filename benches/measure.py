@@ -10,6 +10,7 @@ from typing import Any
 
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
 PRESTAR = RELEASE / "prestar"
+PEERS = RELEASE / "examples" / "peers"
 
 
 @dataclass

@@ -42,13 +42,11 @@ impl Lowering<'_> {
         let heads = match &placed.block.content {
             _ if in_comment => named,
             Content::Unread if text.starts_with(['%', '#']) => named,
-            Content::Unread if text.starts_with('|') => Vec::from_iter(
-                self.outline
-                    .definitions
-                    .iter()
-                    .rfind(|it| it.span.start < error.start)
-                    .map(|it| it.head),
-            ),
+            Content::Unread if text.starts_with('|') => {
+                let above =
+                    self.outline.definitions.partition_point(|it| it.span.start < error.start);
+                Vec::from_iter(self.outline.definitions[..above].last().map(|it| it.head))
+            }
             Content::Unread => Vec::from_iter(named.first().copied()),
             _ => {
                 let arrows =
