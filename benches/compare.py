@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -38,15 +38,10 @@ def facts(path: Path) -> Any:
     return json.loads(process(PRESTAR, "info", path, "--format=json", runs=1).stdout)
 
 
-@cache
 def nltk_load(path: Path) -> tuple[float, Any]:
-    text, seconds = path.read_text("latin-1"), []
-    for _ in range(3):
-        started = time.perf_counter()
-        grammar = nltk.CFG.fromstring(text)
-        seconds.append(time.perf_counter() - started)
-    agree(f"the rules of {path.name}", facts(path)["rules"], len(grammar.productions()))
-    return statistics.median(seconds), grammar
+    text, started = path.read_text("latin-1"), time.perf_counter()
+    grammar = nltk.CFG.fromstring(text)
+    return time.perf_counter() - started, grammar
 
 
 def in_process(peer: str, rules: list[inputs.Rule], words: list[list[str]]) -> tuple[float, float]:
@@ -57,20 +52,28 @@ def in_process(peer: str, rules: list[inputs.Rule], words: list[list[str]]) -> t
 
 
 def edit(scratch: Path) -> Iterator[Row]:
-    def row(path: Path, edits: int, peer: str, theirs: float, target: float) -> Row:
-        seconds = edit_latencies(path.read_text("latin-1"), edits)
-        tail = f" (p99 {duration(seconds[edits * 99 // 100])})"
+    def row(
+        path: Path, edits: int, peer: str, time_peer: Callable[[], float], target: float
+    ) -> Row:
+        # They take turns, so that both meet the same noise.
+        seconds, theirs = [], []
+        for _ in range(5):
+            theirs.append(time_peer())
+            seconds += edit_latencies(path.read_text("latin-1"), edits)
+        tail = f" (p99 {duration(statistics.quantiles(seconds, n=100)[98])})"
         work = f"an edit to its diagnostics, {path.name}"
-        return faster(work, statistics.median(seconds), peer, theirs, target, tail)
+        return faster(
+            work, statistics.median(seconds), peer, statistics.median(theirs), target, tail
+        )
 
     sql, exported = inputs.grammar("postgres.cfg", 700, 3, scratch), scratch / "sql.y"
     exported.write_text(process(PRESTAR, "convert", sql, "--to=bison", runs=1).stdout)
-    bison = process("bison", "-fsyntax-only", exported, runs=5)
+    bison = partial(process, "bison", "-fsyntax-only", exported, runs=1)
     useless = sum(not variable["useful"] for variable in facts(sql)["variables"].values())
-    agree("useless variables", useless, bison.stderr.count("nonterminal useless in grammar:"))
-    yield row(sql, 1000, "`bison -fsyntax-only`", bison.seconds, 100)
+    agree("useless variables", useless, bison().stderr.count("nonterminal useless in grammar:"))
+    yield row(sql, 200, "`bison -fsyntax-only`", lambda: bison().seconds, 100)
     large = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
-    yield row(large, 300, "NLTK's load", nltk_load(large)[0], 50)
+    yield row(large, 60, "NLTK's load", lambda: nltk_load(large)[0], 50)
 
 
 def proof(scratch: Path) -> Iterator[Row]:
@@ -85,7 +88,8 @@ def proof(scratch: Path) -> Iterator[Row]:
 
 def check(scratch: Path) -> Iterator[Row]:
     path = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
-    theirs, run = nltk_load(path)[0], process(PRESTAR, "check", path)
+    (theirs, grammar), run = nltk_load(path), process(PRESTAR, "check", path)
+    agree("the number of rules", facts(path)["rules"], len(grammar.productions()))
     row = faster(f"`check {path.name}`", run.seconds, "NLTK's load", theirs, 15)
     memory = f"{row[1]}, {run.megabytes:.0f} MB"
     yield (row[0], memory, *row[2:4], "15×, under 100 MB", row[5] and run.megabytes < 100)
@@ -101,7 +105,7 @@ def sentences(scratch: Path) -> Iterator[Row]:
     words, listed = [line.split() for line in lines], scratch / "sentences.txt"
     listed.write_text("\n".join(lines) + "\n")
     grammar = nltk_load(path)[1]
-    parser = nltk.LeftCornerChartParser(grammar)
+    parser = nltk.LeftCornerChartParser(grammar, max_time=None)
 
     def nltk_accepts(word: list[str]) -> bool:
         try:

@@ -188,7 +188,15 @@ impl Recursion {
         };
         for &member in &self.components.members[component] {
             for &rule in grammar.rules_of(Variable::new(member as usize)) {
-                if !facts.is_productive_rule(rule) {
+                // Once the component is known to grow, only a plainer pump can change anything.
+                let head = grammar.head(rule);
+                let is_outdone = |best: Place| {
+                    best.0 < rule
+                        && !grammar.is_helper(grammar.head(best.0))
+                        && (at(grammar, best) == grammar.head(best.0)
+                            || !grammar.body(rule).contains(&head.into()))
+                };
+                if !facts.is_productive_rule(rule) || growth.is_some_and(is_outdone) {
                     continue;
                 }
                 let (mut outside, mut inside, mut last_inside) = (Some(0u64), 0, 0);

@@ -77,6 +77,7 @@ impl Builder {
         self.terminal_names[usize::from(is_token)].get(name).copied()
     }
 
+    #[inline]
     pub(crate) fn rule(&mut self, head: Variable, body: impl IntoIterator<Item = Symbol>) -> Rule {
         self.heads.push(head);
         self.bodies.push_row(body);

@@ -82,13 +82,14 @@ pub(crate) fn canonical(name: &str) -> Cow<'_, str> {
 
 /// The text of a quoted terminal. `on_escape` gets each pair of offsets, in the result and in
 /// `literal`, from which the two run in step.
+#[inline]
 pub(crate) fn unquote(literal: &str, mut on_escape: impl FnMut(usize, usize)) -> Cow<'_, str> {
     let mut inner = literal.chars();
     let opening = inner.next().map_or(0, char::len_utf8);
     inner.next_back();
     let inner = inner.as_str();
     on_escape(0, opening);
-    if !inner.contains('\\') {
+    if !inner.bytes().any(|byte| byte == b'\\') {
         return Cow::Borrowed(inner);
     }
     let (mut text, mut rest) = (String::new(), inner);

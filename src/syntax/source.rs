@@ -127,6 +127,10 @@ impl Source {
         self.pinned
     }
 
+    pub(crate) fn token_count(&self) -> usize {
+        self.entries.iter().map(|entry| entry.tokens as usize).sum()
+    }
+
     pub(crate) fn is_past_limit(&self) -> bool {
         self.entries.is_empty() && !self.text.is_empty()
     }

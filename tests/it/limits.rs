@@ -86,6 +86,7 @@ fn a_tree_half_a_million_deep() {
         500_001
     );
     assert_eq!(parse_file("S -> (S) | ε", &word, &["--derivation"]).code, 2);
+    assert_eq!(loud_codes(format!("S -> (S) | ε\n%reject {word}")), ["sample-failed"]);
 }
 
 #[test]

@@ -64,7 +64,9 @@ pub(crate) fn lower(source: &Source) -> Lowered {
         semicolons_close: true,
         body: Vec::new(),
     };
+    this.outline.mentions.reserve(source.token_count());
     let heads = this.declare_heads();
+    this.outline.definitions.reserve(heads.len());
     let directives: Vec<Placed> =
         source.blocks().filter(|placed| placed.block.directive().is_some()).collect();
     this.settle_notation();

@@ -94,7 +94,7 @@ pub(crate) fn parse_pattern(text: &str, dialect: Dialect) -> Result<Vec<Alternat
     let dialect = Dialect { is_bare: false, ..dialect };
     let mut input = Lexer::tokens(text, dialect);
     input.retain(|token| !token.kind.is_trivia());
-    too_deep(&input, dialect).map_or_else(|| pattern(text, &input), Err)
+    too_deep(&input).map_or_else(|| pattern(text, &input), Err)
 }
 
 fn pattern(text: &str, input: &[Token]) -> Result<Vec<Alternative>, Diagnostic> {

@@ -10,7 +10,7 @@ use chumsky::error::Cheap;
 use chumsky::prelude::*;
 use rayon::prelude::*;
 
-use super::ast::{Block, Content};
+use super::ast::{Block, Content, Keyword};
 use super::blocks::Cut;
 use super::lexer::{Dialect, Kind, Lexer, Token};
 use super::{Code, Diagnostic, Span};
@@ -53,7 +53,7 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>
         let (text, input) = (cut.span.of(text), &inputs[index]);
         let (content, error) = match input.first() {
             None => (Content::Blank, None),
-            Some(first) => match too_deep(input, dialect) {
+            Some(first) => match too_deep(input).filter(|_| has_groups(text, first, dialect)) {
                 Some(error) => (Content::Unread, Some(error)),
                 None if first.kind == Kind::Directive => {
                     match directives::parse(text, input, dialect) {
@@ -81,11 +81,17 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>
     cuts.iter_mut().enumerate().map(parse).collect()
 }
 
-fn too_deep(input: &[Token], dialect: Dialect) -> Option<Diagnostic> {
-    // Without quotes, brackets are terminals, except in a pattern.
-    if input.len() <= MAX_NESTING || (dialect.is_bare && input[0].kind != Kind::Directive) {
-        return None;
+/// Brackets are terminals in a sample, and in a rule without quotes.
+fn has_groups(text: &str, first: &Token, dialect: Dialect) -> bool {
+    match first.kind {
+        Kind::Directive => {
+            matches!(Keyword::of(first.span.of(text)), Some(Keyword::Always | Keyword::Never))
+        }
+        _ => !dialect.is_bare,
     }
+}
+
+fn too_deep(input: &[Token]) -> Option<Diagnostic> {
     let mut depth = 0usize;
     let deepest = input.iter().find(|token| {
         depth = (depth + usize::from(token.kind.opens()))
