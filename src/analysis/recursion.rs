@@ -199,11 +199,15 @@ impl Recursion {
                 if !facts.is_productive_rule(rule) || growth.is_some_and(is_outdone) {
                     continue;
                 }
-                let (mut outside, mut inside, mut last_inside) = (Some(0u64), 0, 0);
+                let (mut outside, mut inside, mut inner_place) = (Some(0u64), 0, 0);
                 for (place, symbol) in grammar.body(rule).iter().enumerate() {
                     let length = match symbol.variable().map(|it| self.component(it)) {
                         Some(other) if other == component => {
-                            (inside, last_inside) = (inside + 1, place);
+                            let is_direct = |place: usize| grammar.body(rule)[place] == head.into();
+                            if inside == 0 || is_direct(place) || !is_direct(inner_place) {
+                                inner_place = place;
+                            }
+                            inside += 1;
                             continue;
                         }
                         Some(other) => self.longest[other],
@@ -214,9 +218,9 @@ impl Recursion {
                 if inside == 0 {
                     longest = longest.zip(outside).map(|(a, b)| a.max(b));
                 } else if outside != Some(0) {
-                    growth = growth.into_iter().chain([(rule, last_inside)]).min_by_key(obscurity);
+                    growth = growth.into_iter().chain([(rule, inner_place)]).min_by_key(obscurity);
                 } else if inside > 1 {
-                    doubling = Some((rule, last_inside));
+                    doubling = Some((rule, inner_place));
                 }
             }
         }
