@@ -76,6 +76,9 @@ pub(crate) fn outcome<'a>(
     if let Some(known) = cell.get() {
         return Some(known);
     }
+    if cancel.is_cancelled() {
+        return None;
+    }
     let outcome = evaluate(
         snapshot,
         &snapshot.outline.checks[index],

@@ -1,7 +1,7 @@
 //! The language server: decode, call `ide`, encode.
 //!
 //! The protocol runs on one thread, which only applies edits and passes messages. Every analysis
-//! runs on a blocking thread, against the revision that was current when it was asked for.
+//! runs on another thread, against the revision that was current when it was asked for.
 
 mod capabilities;
 mod commands;
@@ -14,6 +14,7 @@ mod server;
 mod settings;
 mod to_proto;
 mod transport;
+mod worker;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -32,8 +33,9 @@ pub(crate) fn serve() -> std::io::Result<bool> {
         .finish();
     let state = service.inner().0.clone();
     let (input, input_ended) = transport::read_standard_input();
+    let (output, output_ended) = transport::write_standard_output();
     // By default four slow requests would hold up the edit or the cancellation behind them.
-    let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(1024);
+    let server = Server::new(input, output, socket).concurrency_level(1024);
     runtime.block_on(async {
         let abandoned = async {
             let _ = input_ended.await;
@@ -46,5 +48,6 @@ pub(crate) fn serve() -> std::io::Result<bool> {
         }
     });
     runtime.shutdown_background();
+    let _ = output_ended.recv_timeout(Duration::from_secs(1));
     Ok(state.is_shut_down.load(Ordering::Relaxed))
 }

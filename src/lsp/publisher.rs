@@ -9,15 +9,18 @@ use tower_lsp::lsp_types::{Diagnostic, MessageActionItem, MessageType};
 use super::documents::{Revision, View};
 use super::server::State;
 use super::to_proto;
+use super::worker::Worker;
 use crate::ide::{Snapshot, actions, checks, diagnostics, notation_change};
 use crate::syntax::Notation;
 
 pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Revision>>) {
     let mut earlier: Option<Arc<Snapshot>> = None;
+    // Two, so that a slow check never holds up the facts of the next edit.
+    let (quick, slow) = (Worker::new(), Worker::new());
     loop {
         let revision = revisions.borrow_and_update().clone();
         let (view, before) = (state.view_of(revision.clone()), earlier.clone());
-        let facts = spawn_blocking(move || {
+        let facts = quick.run(move || {
             let snapshot = view.revision.snapshot().clone();
             checks::settle_quick(&snapshot);
             let is_complete = checks::are_all_known(&snapshot);
@@ -38,15 +41,18 @@ pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Re
                 }
                 // Freeing a large snapshot takes time too.
                 let freed = earlier.replace(snapshot);
-                spawn_blocking(move || drop(freed));
+                drop(quick.run(move || drop(freed)));
                 if !is_complete {
-                    finish_checks(state.clone(), revision);
+                    finish_checks(&slow, state.clone(), revision);
                 }
             }
-            Err(panic) => {
+            Err(_) => {
                 state
                     .client
-                    .log_message(MessageType::ERROR, format!("the analysis failed: {panic}"))
+                    .log_message(
+                        MessageType::ERROR,
+                        "the analysis failed; standard error has the cause",
+                    )
                     .await
             }
         }
@@ -57,19 +63,18 @@ pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Re
 }
 
 /// Runs beside the next edit, which cancels it.
-fn finish_checks(state: Arc<State>, revision: Arc<Revision>) {
+fn finish_checks(worker: &Worker, state: Arc<State>, revision: Arc<Revision>) {
+    let (reader, working) = (state.clone(), revision.clone());
+    let settled = worker.run(move || {
+        let snapshot = working.snapshot();
+        let settles = |index| checks::outcome(snapshot, index, &working.outdated).is_some();
+        (0..snapshot.outline.checks.len())
+            .all(settles)
+            .then(|| current(&reader.view_of(working.clone())))
+    });
     tokio::spawn(async move {
-        let working = revision.clone();
-        let settled = spawn_blocking(move || {
-            let snapshot = working.snapshot();
-            (0..snapshot.outline.checks.len())
-                .all(|index| checks::outcome(snapshot, index, &working.outdated).is_some())
-        });
-        if let Ok(true) = settled.await {
-            let view = state.view_of(revision.clone());
-            if let Ok(found) = spawn_blocking(move || current(&view)).await {
-                publish(&state, &revision, found).await;
-            }
+        if let Ok(Some(found)) = settled.await {
+            publish(&state, &revision, found).await;
         }
     });
 }

@@ -1,12 +1,14 @@
-//! Reads standard input for tower-lsp, which would stop at the first message that it cannot decode
+//! Standard input and output, on a thread each.
+//!
+//! The input is checked here, since tower-lsp would stop at the first message that it cannot decode,
 //! and would go on waiting after `exit`.
 
-use std::io::{BufRead, Read};
+use std::io::{BufRead, Read, Write};
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
 use serde_json::{Value, json};
-use tokio::io::{AsyncRead, ReadBuf};
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::sync::{mpsc, oneshot};
 use tower_lsp::jsonrpc::{Id, Request, Response};
 
@@ -137,5 +139,41 @@ impl AsyncRead for Input {
                 std::io::Cursor::new(ready!(self.messages.poll_recv(context)).unwrap_or_default());
         }
         Pin::new(&mut self.current).poll_read(context, buffer)
+    }
+}
+
+/// Never waits, so that a client which is busy writing cannot stall the server.
+pub(crate) struct Output(std::sync::mpsc::Sender<Vec<u8>>);
+
+/// Also returns a signal that comes once the output is dropped and all of it is written.
+pub(crate) fn write_standard_output() -> (Output, std::sync::mpsc::Receiver<()>) {
+    let ((sender, pieces), (ended, has_ended)) =
+        (std::sync::mpsc::channel::<Vec<u8>>(), std::sync::mpsc::channel());
+    std::thread::spawn(move || {
+        let mut output = std::io::stdout().lock();
+        let _ = pieces
+            .iter()
+            .try_for_each(|piece| output.write_all(&piece).and_then(|()| output.flush()));
+        ended.send(())
+    });
+    (Output(sender), has_ended)
+}
+
+impl AsyncWrite for Output {
+    fn poll_write(
+        self: Pin<&mut Self>,
+        _: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<std::io::Result<usize>> {
+        let sent = self.0.send(bytes.to_vec());
+        Poll::Ready(sent.map(|()| bytes.len()).map_err(|_| std::io::ErrorKind::BrokenPipe.into()))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context) -> Poll<std::io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context) -> Poll<std::io::Result<()>> {
+        Poll::Ready(Ok(()))
     }
 }
