@@ -32,8 +32,11 @@ def grammar(name: str, variables: int, rules_each: int, scratch: Path) -> Path:
         lines.append(f'PHRASE_{head} -> "open{head % 97}" PHRASE_{(head + 1) % variables}')
         lines.append(f'PHRASE_{head} -> "word{rng.randrange(900)}"')
         for _ in range(rules_each - 2):
-            body = (f"PHRASE_{rng.randrange(variables)}" for _ in range(rng.randint(2, 4)))
-            lines.append(f"PHRASE_{head} -> {' '.join(body)}")
+            # As in real grammars, a phrase begins with a smaller one, and the smallest with a word.
+            smaller = 2 * head + rng.randint(1, 8)
+            first = f"PHRASE_{smaller}" if smaller < variables else f'"word{rng.randrange(900)}"'
+            rest = (f"PHRASE_{rng.randrange(variables)}" for _ in range(rng.randint(1, 3)))
+            lines.append(f"PHRASE_{head} -> {first} {' '.join(rest)}")
     path = scratch / f"made-up-{Path(name).name}"
     path.write_text("\n".join(lines) + "\n")
     return path
