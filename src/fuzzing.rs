@@ -2,7 +2,7 @@
 
 use crate::formats::Foreign;
 use crate::ide::actions::{self, Effect};
-use crate::ide::{self, Position, Snapshot, Text, Units, checks, diagnostics};
+use crate::ide::{self, Position, Snapshot, Text, Units, diagnostics, outcomes};
 use crate::support::Cancel;
 use crate::syntax::{self, Diagnostic, Edit, Source, Span, encoding, format, print};
 
@@ -81,7 +81,7 @@ pub fn edit(edits: &[([u8; 4], &str)]) {
         };
         assert!(blocks(&snapshot, &fresh), "{:?}", fresh.text());
         let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
-        if checks::are_all_known(&snapshot) && checks::are_all_known(&fresh) {
+        if outcomes::are_all_known(&snapshot) && outcomes::are_all_known(&fresh) {
             assert_eq!(updated, opened, "{:?}", fresh.text());
         }
     }
@@ -89,7 +89,7 @@ pub fn edit(edits: &[([u8; 4], &str)]) {
 
 /// The diagnostics, whose places must all be in the text.
 fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    checks::settle_quick(snapshot);
+    outcomes::settle_quick(snapshot);
     let found = diagnostics::diagnostics(snapshot);
     for diagnostic in &found {
         let mut spans = diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]);

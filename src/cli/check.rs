@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::input::File;
 use super::output::{Answer, Failure, Output, in_parallel};
 use super::report::{Reporter, sarif_log};
-use crate::ide::{checks, diagnostics};
+use crate::ide::{diagnostics, outcomes};
 use crate::support::Cancel;
 use crate::syntax::print::counted;
 use crate::syntax::{Code, Severity};
@@ -119,7 +119,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
 fn check(file: &File, arguments: &Arguments, has_colour: bool, is_only_file: bool) -> Findings {
     let snapshot = &file.snapshot;
     let indices = Vec::from_iter(0..snapshot.outline.checks.len());
-    let settle = |&index: &usize| _ = checks::outcome(snapshot, index, &Cancel::default());
+    let settle = |&index: &usize| _ = outcomes::outcome(snapshot, index, &Cancel::default());
     if is_only_file {
         in_parallel(&indices, "samples", settle);
     } else {

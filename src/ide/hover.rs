@@ -1,7 +1,7 @@
 //! Hover: the facts of a variable, the verdict on a word, the outcome of an assertion.
 
 use super::trial::{self, Trial};
-use super::{Snapshot, checks, navigation, summary, tree_text};
+use super::{Snapshot, navigation, outcomes, summary, tree_text};
 use crate::analysis::Language;
 use crate::grammar::{Symbol, Terminal, Tree, Variable};
 use crate::support::{Budget, Cancel};
@@ -57,7 +57,7 @@ pub(crate) fn hover(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Option
         let blocks = match &check.claim {
             Claim::Sample { sample, .. } => describe_word(snapshot, check.start, sample, &budget),
             _ => {
-                let outcome = checks::outcome(snapshot, index, cancel)?;
+                let outcome = outcomes::outcome(snapshot, index, cancel)?;
                 let trees = outcome.trees.iter().map(|tree| drawn(snapshot, tree));
                 std::iter::once(Block::Prose(outcome.message.clone())).chain(trees).collect()
             }

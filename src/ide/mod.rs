@@ -12,6 +12,7 @@ pub(crate) mod highlighting;
 pub(crate) mod hover;
 pub(crate) mod navigation;
 pub(crate) mod notation_change;
+pub(crate) mod outcomes;
 pub(crate) mod preview;
 pub(crate) mod rename;
 mod snapshot;

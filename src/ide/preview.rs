@@ -1,7 +1,7 @@
 //! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
 
 use super::trial::{self, Trial};
-use super::{Snapshot, checks, navigation, tree_text};
+use super::{Snapshot, navigation, outcomes, tree_text};
 use crate::formats::picture;
 use crate::grammar::{Tree, TreeEvent, Variable};
 use crate::support::{Budget, Cancel};
@@ -32,7 +32,7 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
         return Some(match &check.claim {
             Claim::Sample { sample, .. } => of_word(snapshot, check.start, sample, cancel),
             _ => {
-                let outcome = checks::outcome(snapshot, index, cancel)?;
+                let outcome = outcomes::outcome(snapshot, index, cancel)?;
                 of_trees(snapshot, check.text.clone(), outcome.message.clone(), &outcome.trees)
             }
         });

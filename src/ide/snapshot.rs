@@ -143,13 +143,13 @@ impl Snapshot {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ide::checks;
+    use crate::ide::outcomes;
     use crate::support::Cancel;
 
     #[test]
     fn an_edit_that_leaves_the_rules_alone_reruns_only_its_own_sample() {
         let old = Snapshot::new("S -> aSb | ε\n%accept ab\n%accept aabb\n".to_owned());
-        (0..2).for_each(|index| _ = checks::outcome(&old, index, &Cancel::default()));
+        (0..2).for_each(|index| _ = outcomes::outcome(&old, index, &Cancel::default()));
         let new = old.updated("# note\nS ->   aSb | ε\n%accept ab\n%accept aab\n".to_owned());
         assert!(Arc::ptr_eq(&old.model, &new.model));
         assert_eq!(Vec::from_iter(new.outcomes.iter().map(|it| it.get().is_some())), [true, false]);

@@ -12,7 +12,7 @@ use super::requests::Postponed;
 use super::server::{State, refusal};
 use super::{from_proto, search, to_proto};
 use crate::ide::trial::{self, Details, Report};
-use crate::ide::{checks, preview, summary, tree_text};
+use crate::ide::{outcomes, preview, summary, tree_text};
 use crate::support::Budget;
 use crate::syntax::lower_form;
 
@@ -145,7 +145,7 @@ fn summarise(view: &View) -> Result<String> {
 fn list_checks(view: &View) -> Value {
     let snapshot = view.snapshot();
     let listed = snapshot.outline.checks.iter().enumerate().filter_map(|(index, check)| {
-        let outcome = checks::outcome(snapshot, index, &view.cancel)?;
+        let outcome = outcomes::outcome(snapshot, index, &view.cancel)?;
         let (range, label) = (to_proto::range(view, check.span), check.span.of(snapshot.text()));
         Some(json!({"range": range, "label": label, "status": outcome.status.name(), "message": outcome.message}))
     });

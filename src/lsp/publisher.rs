@@ -10,7 +10,7 @@ use super::documents::{Revision, View};
 use super::server::State;
 use super::to_proto;
 use super::worker::Worker;
-use crate::ide::{Snapshot, actions, checks, diagnostics, notation_change};
+use crate::ide::{Snapshot, actions, diagnostics, notation_change, outcomes};
 use crate::syntax::Notation;
 
 pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Revision>>) {
@@ -22,8 +22,8 @@ pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Re
         let (view, before) = (state.view_of(revision.clone()), earlier.clone());
         let facts = quick.run(move || {
             let snapshot = view.revision.snapshot().clone();
-            checks::settle_quick(&snapshot);
-            let is_complete = checks::are_all_known(&snapshot);
+            outcomes::settle_quick(&snapshot);
+            let is_complete = outcomes::are_all_known(&snapshot);
             let lost_notation =
                 before.and_then(|before| notation_change::lost_notation(&before, &snapshot));
             (current(&view), is_complete, lost_notation, snapshot)
@@ -67,7 +67,7 @@ fn finish_checks(worker: &Worker, state: Arc<State>, revision: Arc<Revision>) {
     let (reader, working) = (state.clone(), revision.clone());
     let settled = worker.run(move || {
         let snapshot = working.snapshot();
-        let settles = |index| checks::outcome(snapshot, index, &working.outdated).is_some();
+        let settles = |index| outcomes::outcome(snapshot, index, &working.outdated).is_some();
         (0..snapshot.outline.checks.len())
             .all(settles)
             .then(|| current(&reader.view_of(working.clone())))

@@ -9,7 +9,7 @@ use super::documents::View;
 use super::server::refusal;
 use super::{commands, from_proto, to_proto};
 use crate::ide::actions::{self, Action, ActionKind, Effect, Rewrite};
-use crate::ide::{self, checks, diagnostics, navigation, structure, summary};
+use crate::ide::{self, diagnostics, navigation, outcomes, structure, summary};
 use crate::syntax::{Edit, Role, format};
 
 /// Up to this size, a rewrite is quick enough to be worked out for every cursor move.
@@ -91,7 +91,7 @@ pub(crate) fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
         .enumerate()
         .filter(|(_, check)| is_wanted && check.span.touches(span));
     let hints = visible.filter_map(|(index, check)| {
-        let outcome = checks::outcome(snapshot, index, &view.revision.outdated)?;
+        let outcome = outcomes::outcome(snapshot, index, &view.revision.outdated)?;
         Some(InlayHint {
             position: to_proto::position(view, check.span.end),
             label: outcome.badge().into(),
@@ -159,7 +159,7 @@ pub(crate) fn code_actions(
 ) -> CodeActionResponse {
     let (snapshot, selection) = (view.snapshot(), from_proto::span(view, range));
     if let Some(index) = snapshot.outline.check_at(selection.start) {
-        checks::outcome(snapshot, index, &view.cancel);
+        outcomes::outcome(snapshot, index, &view.cancel);
     }
     let mut found = diagnostics::diagnostics(snapshot);
     view.settings.apply(&mut found);

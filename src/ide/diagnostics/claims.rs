@@ -1,12 +1,13 @@
 //! `sample-failed`, `assertion-failed`, `ambiguous-sample` and `undecided`.
 
 use super::Context;
-use crate::ide::checks::{self, Status};
+use crate::ide::checks::Status;
+use crate::ide::outcomes;
 use crate::syntax::{Check, Claim, Code, Diagnostic, Span};
 
 pub(crate) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
-    for (check, outcome) in checks::known(snapshot) {
+    for (check, outcome) in outcomes::known(snapshot) {
         let code = match (outcome.status, &check.claim) {
             (Status::Undecided, _) => Code::Undecided,
             (Status::Failed, Claim::Sample { .. }) => Code::SampleFailed,

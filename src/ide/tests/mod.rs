@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Snapshot, checks};
+use super::{Snapshot, outcomes};
 use crate::support::Cancel;
 use crate::syntax::{Diagnostic, Span};
 use crate::testing::words_up_to;
@@ -23,7 +23,7 @@ fn fixture(text: &str) -> (Snapshot, Span) {
 
 fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
     for index in 0..snapshot.outline.checks.len() {
-        checks::outcome(snapshot, index, &Cancel::default());
+        outcomes::outcome(snapshot, index, &Cancel::default());
     }
     super::diagnostics::diagnostics(snapshot)
 }
