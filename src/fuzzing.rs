@@ -2,6 +2,7 @@
 
 use crate::formats::Foreign;
 use crate::ide::actions::{self, Effect};
+use crate::ide::completion::Trigger;
 use crate::ide::{self, Position, Snapshot, Text, Units, diagnostics, outcomes};
 use crate::support::Cancel;
 use crate::syntax::{self, Diagnostic, Edit, Source, Span, encoding, format, print};
@@ -21,6 +22,7 @@ pub fn read_cfg(bytes: &[u8]) {
         assert!(!highlight.span.of(text).contains(['\n', '\r']), "{text:?}");
     }
     ide::structure::folds(&snapshot);
+    ide::typing::diagnostics(&snapshot);
     // Cancelled, so that no search runs: the features around the searches are what is tried here.
     let cancel = Cancel::default();
     cancel.cancel();
@@ -28,9 +30,9 @@ pub fn read_cfg(bytes: &[u8]) {
         text.char_indices().map(|(at, _)| at as u32).chain([text.len() as u32]).collect();
     for window in offsets.chunks(offsets.len().div_ceil(6)) {
         let (offset, end) = (window[0], window[window.len().min(3) - 1]);
-        ide::hover::hover(&snapshot, offset, &cancel);
+        ide::hover::hover(&snapshot, offset, &found, &cancel);
         ide::preview::preview(&snapshot, offset, &cancel);
-        ide::completion::completions(&snapshot, offset)
+        ide::completion::completions(&snapshot, offset, Trigger::Asked, &Cancel::default())
             .inspect(|it| assert!(text.get(it.span.range()).is_some()));
         ide::rename::rename(&snapshot, offset, "Z")
             .iter()

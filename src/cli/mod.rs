@@ -55,6 +55,9 @@ enum Command {
         /// Accepted for clients that always pass it
         #[arg(long)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process: Option<u32>,
     },
     /// Print the completion script for a shell
     Completions {
@@ -84,7 +87,7 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
         Command::Diagram(arguments) => diagram::run(arguments, output),
         Command::Fmt(arguments) => fmt::run(arguments, output),
         Command::Explain(arguments) => explain::run(arguments, output),
-        Command::Lsp { stdio: _ } => Ok(crate::lsp::serve()
+        Command::Lsp { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)
             .map_err(|cause| format!("the server cannot start: {cause}"))?
             .into()),
         Command::Completions { shell } => {

@@ -1,5 +1,8 @@
-//! Hover: the facts of a variable, the verdict on a word, the outcome of an assertion.
+//! Hover: a variable's rule and facts, the verdict on a word, the evidence for an assertion.
+//!
+//! An editor shows the diagnostics at the cursor beside the hover, so it says only what they do not.
 
+use super::prose::plain;
 use super::trial::{self, Trial};
 use super::{Snapshot, navigation, outcomes, summary, tree_text};
 use crate::analysis::Language;
@@ -7,7 +10,7 @@ use crate::grammar::{Symbol, Terminal, Tree, Variable};
 use crate::support::{Budget, Cancel};
 use crate::syntax::print::{code, counted, list, longest_backtick_run};
 use crate::syntax::scan::Sample;
-use crate::syntax::{Claim, Span};
+use crate::syntax::{Claim, Code, Diagnostic, Span};
 
 /// Hover is to feel instant, so it tries less hard than the diagnostics do.
 const STEPS: u64 = Budget::DIRECTIVE / 4;
@@ -20,104 +23,147 @@ pub(crate) struct Hover {
 enum Block {
     /// The author's text in it is in code spans.
     Prose(String),
-    Verbatim(String),
+    Rules(String),
+    Drawing(String),
 }
 
 impl Hover {
     pub(crate) fn render(&self, is_markdown: bool) -> String {
+        let fenced = |language: &str, text: &str| {
+            let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
+            format!("{fence}{language}\n{text}\n{fence}")
+        };
         let blocks = self.blocks.iter().map(|block| match block {
-            Block::Verbatim(text) if is_markdown => {
-                let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
-                format!("{fence}text\n{text}\n{fence}")
-            }
-            Block::Prose(text) | Block::Verbatim(text) => text.clone(),
+            Block::Rules(text) if is_markdown => fenced("prestar", text),
+            Block::Drawing(text) if is_markdown => fenced("text", text),
+            Block::Prose(text) if !is_markdown => plain(text),
+            Block::Prose(text) | Block::Rules(text) | Block::Drawing(text) => text.clone(),
         });
         Vec::from_iter(blocks).join("\n\n")
     }
 }
 
-pub(crate) fn hover(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Option<Hover> {
+/// The codes of the diagnostics at the cursor.
+#[derive(Default)]
+struct Said(Vec<Code>);
+
+impl Said {
+    fn any(&self, codes: &[Code]) -> bool {
+        codes.iter().any(|code| self.0.contains(code))
+    }
+}
+
+/// `shown` are the diagnostics that the editor has for the file.
+pub(crate) fn hover(
+    snapshot: &Snapshot,
+    offset: u32,
+    shown: &[Diagnostic],
+    cancel: &Cancel,
+) -> Option<Hover> {
     if snapshot.outline.is_blank {
         return None;
     }
+    let here = shown.iter().filter(|diagnostic| diagnostic.span.touches(Span::at(offset)));
+    let said = Said(here.map(|diagnostic| diagnostic.code).collect());
+    let (span, blocks) = describe(snapshot, offset, &said, cancel)?;
+    (!blocks.is_empty()).then_some(Hover { span, blocks })
+}
+
+fn describe(
+    snapshot: &Snapshot,
+    offset: u32,
+    said: &Said,
+    cancel: &Cancel,
+) -> Option<(Span, Vec<Block>)> {
     let budget = Budget::new(STEPS).cancelled_by(cancel);
     if let Some(mention) = snapshot.outline.mention_at(offset) {
-        let blocks = match mention.symbol {
-            Symbol::Variable(variable) => Some(describe_variable(snapshot, variable)),
-            Symbol::Terminal(terminal) => {
-                snapshot.grammar().is_token(terminal).then(|| describe_token(snapshot, terminal))
+        match mention.symbol {
+            Symbol::Variable(variable) => {
+                return Some((mention.span, describe_variable(snapshot, variable, said)));
             }
-        };
-        if let Some(blocks) = blocks {
-            return Some(Hover { span: mention.span, blocks });
+            Symbol::Terminal(_) if said.any(&[Code::ImplicitToken]) => return None,
+            Symbol::Terminal(token) if snapshot.grammar().is_token(token) => {
+                return Some((mention.span, describe_token(snapshot, token)));
+            }
+            Symbol::Terminal(_) => {}
         }
     }
-    if let Some(index) = snapshot.outline.check_at(offset) {
-        let check = &snapshot.outline.checks[index];
-        let blocks = match &check.claim {
-            Claim::Sample { sample, .. } => describe_word(snapshot, check.start, sample, &budget),
-            _ => {
-                let outcome = outcomes::outcome(snapshot, index, cancel)?;
-                let trees = outcome.trees.iter().map(|tree| drawn(snapshot, tree));
-                std::iter::once(Block::Prose(outcome.message.clone())).chain(trees).collect()
-            }
-        };
-        return Some(Hover { span: check.span, blocks });
+    let Some(index) = snapshot.outline.check_at(offset) else {
+        let (span, sample) = navigation::quoted_in_comment(snapshot, offset)?;
+        let start = snapshot.grammar().start();
+        return Some((span, describe_word(snapshot, start, &sample, &Said::default(), &budget)));
+    };
+    if said.any(&[Code::Undecided]) {
+        return None;
     }
-    let (span, sample) = navigation::quoted_in_comment(snapshot, offset)?;
-    Some(Hover {
-        span,
-        blocks: describe_word(snapshot, snapshot.grammar().start(), &sample, &budget),
-    })
+    let check = &snapshot.outline.checks[index];
+    if let Claim::Sample { sample, .. } = &check.claim {
+        return Some((check.span, describe_word(snapshot, check.start, sample, said, &budget)));
+    }
+    let outcome = outcomes::outcome(snapshot, index, cancel)?;
+    let mut blocks = Vec::new();
+    if said.0.is_empty() {
+        blocks.push(Block::Prose(outcome.message.clone()));
+    }
+    blocks.extend(outcome.trees.iter().map(|tree| drawn(snapshot, tree)));
+    Some((check.span, blocks))
 }
 
 fn drawn(snapshot: &Snapshot, tree: &Tree) -> Block {
-    Block::Verbatim(tree_text::draw(snapshot.printer(), tree, 60))
+    Block::Drawing(tree_text::draw(snapshot.printer(), tree, 60))
 }
 
+/// The verdict is always there, in a few words. Its reason is left to a diagnostic that has it.
 fn describe_word(
     snapshot: &Snapshot,
     start: Variable,
     sample: &Sample,
+    said: &Said,
     budget: &Budget,
 ) -> Vec<Block> {
     let trial = match Trial::run(snapshot, start, sample, &mut budget.clone()) {
         Ok(trial) => trial,
         Err(cause) => return vec![Block::Prose(trial::undecided_message(sample, cause))],
     };
-    let mut verdict = trial.message(&mut budget.clone());
+    let is_said = said.any(&[Code::SampleFailed, Code::AmbiguousSample]);
+    let mut verdict = match (is_said, &trial.rejection) {
+        (false, _) => trial.message(&mut budget.clone()),
+        (true, None) => "This word is derivable".to_owned(),
+        (true, Some(_)) => "This word is not derivable".to_owned(),
+    };
     if trial.rejection.is_some() {
         let repair = trial.repair(&mut budget.clone()).ok().flatten();
-        let nearest = repair.map(|it| {
-            format!("Nearest word: {} ({})", trial::shown(&it.sample), counted(it.distance, "edit"))
+        let nearest = repair.map(|mended| {
+            let edits = counted(mended.distance, "edit");
+            format!("Nearest word: {} ({edits})", trial::shown(&mended.sample))
         });
         return [Some(verdict), nearest].into_iter().flatten().map(Block::Prose).collect();
     }
     let trees = trial.trees(&mut budget.clone()).unwrap_or_default();
-    if trees.len() > 1 {
+    if trees.len() > 1 && said.any(&[Code::AmbiguousSample]) {
+        verdict += " in these ways:";
+    } else if trees.len() > 1 {
         let count = trial.count(&mut budget.clone()).ok().map(|count| trial::counted_trees(&count));
-        verdict += &format!(
-            ", with {}",
-            count.filter(|it| it.len() < 40).as_deref().unwrap_or("many trees")
-        );
+        let short = count.filter(|count| count.len() < 40);
+        verdict += &format!(", with {}", short.as_deref().unwrap_or("many trees"));
     }
     let mut blocks = vec![Block::Prose(verdict)];
     blocks.extend(trees.iter().map(|tree| drawn(snapshot, tree)));
     if let [tree] = &trees[..] {
-        let short = tree.events().len() < 100 && tree.rewrites(snapshot.grammar()).len() <= 8;
-        let forms = short.then(|| {
-            Vec::from_iter(
-                tree.sentential_forms(snapshot.grammar()).map(|it| snapshot.printer().form(&it)),
-            )
-        });
-        blocks.extend(
-            forms
-                .map(|forms| forms.join(" ⇒ "))
-                .filter(|it| it.chars().count() < 120)
-                .map(|it| Block::Prose(code(&it))),
-        );
+        blocks.extend(short_derivation(snapshot, tree).map(Block::Prose));
     }
     blocks
+}
+
+/// The derivation, if it fits on a line.
+fn short_derivation(snapshot: &Snapshot, tree: &Tree) -> Option<String> {
+    let grammar = snapshot.grammar();
+    if tree.events().len() >= 100 || tree.rewrites(grammar).len() > 8 {
+        return None;
+    }
+    let forms = tree.sentential_forms(grammar).map(|form| snapshot.printer().form(&form));
+    let line = Vec::from_iter(forms).join(" ⇒ ");
+    (line.chars().count() < 120).then(|| code(&line))
 }
 
 fn describe_token(snapshot: &Snapshot, token: Terminal) -> Vec<Block> {
@@ -132,49 +178,91 @@ fn describe_token(snapshot: &Snapshot, token: Terminal) -> Vec<Block> {
     vec![Block::Prose(format!("{} is a token that {how}", code(snapshot.grammar().name(token))))]
 }
 
-fn describe_variable(snapshot: &Snapshot, variable: Variable) -> Vec<Block> {
-    const MAX_RULES: usize = 8;
-    let (grammar, facts, printer) = (snapshot.grammar(), &snapshot.model.facts, snapshot.printer());
-    let (name, rules) = (snapshot.name(variable), grammar.rules_of(variable));
-    if rules.is_empty() {
-        return vec![Block::Prose(format!("{name} has no rule, so it derives no word"))];
+fn describe_variable(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<Block> {
+    if !snapshot.is_defined(variable) {
+        let message = format!("{} has no rule, so it derives no word", snapshot.name(variable));
+        let is_said = said.any(&[Code::UndefinedVariable]);
+        return if is_said { Vec::new() } else { vec![Block::Prose(message)] };
     }
-    let clipped = |line: String| {
-        if line.chars().nth(120).is_some() {
-            line.chars().take(120).chain(['…']).collect()
-        } else {
-            line
-        }
+    let facts = facts(snapshot, variable, said).into_iter().map(Block::Prose);
+    std::iter::once(Block::Rules(rule(snapshot, variable))).chain(facts).collect()
+}
+
+/// On one line if that is short, else with an alternative a line.
+fn rule(snapshot: &Snapshot, variable: Variable) -> String {
+    const MAX_ALTERNATIVES: usize = 8;
+    const SHORT_LINE: usize = 60;
+    const LONG_LINE: usize = 120;
+    let (grammar, printer) = (snapshot.grammar(), snapshot.printer());
+    let (name, rules) = (grammar.name(variable), grammar.rules_of(variable));
+    let clipped = |text: String| match text.char_indices().nth(LONG_LINE) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
     };
-    let mut lines: Vec<String> =
-        rules.iter().take(MAX_RULES).map(|&rule| clipped(printer.rule(rule))).collect();
-    lines.extend(
-        (rules.len() > MAX_RULES).then(|| format!("… and {} more", rules.len() - MAX_RULES)),
-    );
-    let yes_or = |holds, yes, no| if holds { yes } else { no };
-    let mut prose = vec![format!(
-        "{name} is {}, {}, {} and {}",
-        yes_or(facts.is_productive(variable), "productive", "unproductive"),
-        yes_or(facts.is_reachable(variable), "reachable", "unreachable"),
-        yes_or(facts.is_useful(variable), "useful", "useless"),
-        if facts.is_nullable(variable) {
-            format!("nullable: {}", summary::vanishing(snapshot, variable))
-        } else {
-            "not nullable".to_owned()
-        },
-    )];
-    prose.push(summary::language(snapshot, variable).replacen("the language", "Its language", 1));
-    if snapshot.model.language_of(variable) != Language::Empty {
-        let sets = snapshot.first_follow();
-        let set = |members: Vec<Option<Terminal>>| {
-            let names = members
-                .into_iter()
-                .map(|it| it.map_or("the end".to_owned(), |it| code(grammar.name(it))));
-            Some(list(names, 20, "and")).filter(|it| !it.is_empty()).unwrap_or("nothing".to_owned())
-        };
-        prose.push(format!("Shortest words: {}", summary::word_list(snapshot, variable, 5)));
-        prose.push(format!("FIRST: {}", set(sets.first(variable).into_iter().map(Some).collect())));
-        prose.push(format!("FOLLOW: {}", set(sets.follow(variable))));
+    let bodies = rules.iter().take(MAX_ALTERNATIVES).map(|&rule| grammar.body(rule));
+    let bodies: Vec<String> =
+        bodies.map(|body| clipped(printer.form(&body[..body.len().min(LONG_LINE + 1)]))).collect();
+    let name = clipped(name.to_owned());
+    let mut text = format!("{name} → {}", bodies.join(" | "));
+    if text.chars().count() > SHORT_LINE {
+        let bar = format!("\n{} | ", " ".repeat(name.chars().count()));
+        text = format!("{name} → {}", bodies.join(&bar));
     }
-    prose.into_iter().map(Block::Prose).chain([Block::Verbatim(lines.join("\n"))]).collect()
+    if rules.len() > MAX_ALTERNATIVES {
+        text += &format!("\n# and {} more", rules.len() - MAX_ALTERNATIVES);
+    }
+    text
+}
+
+/// That a variable is productive, reachable or not nullable goes without saying.
+fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
+    let (facts, language) = (&snapshot.model.facts, snapshot.model.language_of(variable));
+    let mut lines = Vec::new();
+    if !facts.is_reachable(variable) {
+        if !said.any(&[Code::UnreachableVariable]) {
+            lines.push("No entry point leads to it".to_owned());
+        }
+    } else if language != Language::Empty
+        && !facts.is_useful(variable)
+        && !said.any(&[Code::UselessVariable])
+    {
+        lines.push("It is in no derivation of a word".to_owned());
+    }
+    if facts.is_nullable(variable) && !said.any(&[Code::NullableVariable]) {
+        lines.push(format!("It is nullable: {}", summary::vanishing(snapshot, variable)));
+    }
+    let language_is_said = said.any(&[
+        Code::UnproductiveVariable,
+        Code::EmptyLanguage,
+        Code::FiniteLanguage,
+        Code::InfiniteLanguage,
+    ]);
+    let (words, are_all) = match language {
+        Language::Empty => (Vec::new(), false),
+        _ => summary::shortest_words(snapshot, variable, 5),
+    };
+    if !language_is_said && !are_all {
+        lines.push(format!("Its language is {}", summary::extent(snapshot, variable)));
+    }
+    match (language, are_all) {
+        (Language::Empty, _) => return lines,
+        (_, true) => lines.push(format!("Words: {}", words.join(", "))),
+        (_, false) => lines.push(format!("Shortest words: {}, …", words.join(", "))),
+    }
+    lines.extend(first_and_follow(snapshot, variable));
+    lines
+}
+
+fn first_and_follow(snapshot: &Snapshot, variable: Variable) -> impl Iterator<Item = String> {
+    let sets = snapshot.first_follow();
+    let first = sets.first(variable).into_iter().map(Some).collect();
+    let name = |member: Option<Terminal>| match member {
+        Some(terminal) => code(snapshot.grammar().name(terminal)),
+        None => "the end".to_owned(),
+    };
+    let sets = [("FIRST", first), ("FOLLOW", sets.follow(variable))];
+    let filled = sets.into_iter().filter(|(_, members)| !members.is_empty());
+    filled.map(move |(title, members)| {
+        format!("{title}: {}", list(members.into_iter().map(name), 20, "and"))
+    })
 }

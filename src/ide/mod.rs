@@ -11,9 +11,9 @@ pub(crate) mod diagnostics;
 pub(crate) mod highlighting;
 pub(crate) mod hover;
 pub(crate) mod navigation;
-pub(crate) mod notation_change;
 pub(crate) mod outcomes;
 pub(crate) mod preview;
+pub(crate) mod prose;
 pub(crate) mod rename;
 mod snapshot;
 pub(crate) mod structure;
@@ -23,6 +23,7 @@ mod tests;
 mod text;
 pub(crate) mod tree_text;
 pub(crate) mod trial;
+pub(crate) mod typing;
 
 pub(crate) use snapshot::Snapshot;
 pub(crate) use text::{Position, Text, Units};

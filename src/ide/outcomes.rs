@@ -36,6 +36,10 @@ pub(crate) fn known(snapshot: &Snapshot) -> impl Iterator<Item = (&Check, &Outco
         .filter_map(|(check, cell)| Some((check, cell.get()?)))
 }
 
+pub(crate) fn is_known(snapshot: &Snapshot, index: usize) -> bool {
+    snapshot.outcomes[index].get().is_some()
+}
+
 pub(crate) fn are_all_known(snapshot: &Snapshot) -> bool {
     snapshot.outcomes.iter().all(|cell| cell.get().is_some())
 }

@@ -1,5 +1,6 @@
 //! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
 
+use super::prose::plain;
 use super::trial::{self, Trial};
 use super::{Snapshot, navigation, outcomes, tree_text};
 use crate::formats::picture;
@@ -87,7 +88,7 @@ fn of_trees(snapshot: &Snapshot, title: String, verdict: String, trees: &[Tree])
         pictures: Vec::from_iter(
             (!trees.is_empty()).then(|| picture::trees(grammar, &Vec::from_iter(trees))),
         ),
-        text: Vec::from_iter(std::iter::once(verdict).chain(drawn)).join("\n\n"),
+        text: Vec::from_iter(std::iter::once(plain(&verdict)).chain(drawn)).join("\n\n"),
         variables: std::collections::BTreeSet::from_iter(heads).into_iter().collect(),
     }
 }

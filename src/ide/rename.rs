@@ -1,6 +1,6 @@
 //! Renames a variable or a token everywhere, directives included.
 
-use super::actions::settle;
+use super::actions::checked;
 use super::{Snapshot, navigation};
 use crate::syntax::names::{canonical, is_name};
 use crate::syntax::print::code;
@@ -48,14 +48,12 @@ pub(crate) fn rename(
     let edits = navigation::mentions(snapshot, offset)
         .map(|mention| Edit::new(mention.span, &name))
         .collect();
-    let (edits, after) = settle(snapshot, edits)?;
     let mut expected = grammar.clone();
     expected.rename(symbol, &name);
-    if after.grammar != expected {
-        return Err(format!(
+    checked(snapshot, edits, |after| *after.grammar() == expected).map_err(|_| {
+        format!(
             "with the name {} other symbols of this file would be read differently",
             code(&name)
-        ));
-    }
-    Ok(edits)
+        )
+    })
 }

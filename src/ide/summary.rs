@@ -1,6 +1,7 @@
 //! What the language of a variable is like, in words.
 
 use super::Snapshot;
+use super::prose::unmarked;
 use crate::analysis::generate::Words;
 use crate::analysis::{Causes, Language, Pump, Witness};
 use crate::grammar::{Symbol, Variable};
@@ -65,31 +66,31 @@ pub(crate) fn headline(snapshot: &Snapshot) -> String {
         length += word.len();
         is_first || length < 36
     });
-    let mut shown: Vec<&str> = fitting
-        .map(|word| word.strip_prefix('`').and_then(|it| it.strip_suffix('`')).unwrap_or(word))
-        .collect();
-    shown.extend((!is_whole || shown.len() < words.len()).then_some("…"));
+    let mut shown: Vec<String> = fitting.map(|word| unmarked(word)).collect();
+    shown.extend((!is_whole || shown.len() < words.len()).then(|| "…".to_owned()));
     format!("{line}: {}", shown.join(", "))
 }
 
 /// `the language is …`, with the evidence: a cause, the longest length, or a pump.
 pub(crate) fn language(snapshot: &Snapshot, variable: Variable) -> String {
+    format!("the language is {}", extent(snapshot, variable))
+}
+
+/// `empty: …`, `finite: …` or `infinite: …`
+pub(crate) fn extent(snapshot: &Snapshot, variable: Variable) -> String {
     let model = &snapshot.model;
     if !model.facts.is_productive(variable) {
         return format!(
-            "the language is empty: {}",
+            "empty: {}",
             why_unproductive(snapshot, &Causes::new(model, |_| false), variable)
         );
     }
     if let Some(longest) = model.recursion().longest(variable) {
-        return format!(
-            "the language is finite: its longest word has {}",
-            counted(longest, "terminal")
-        );
+        return format!("finite: its longest word has {}", counted(longest, "terminal"));
     }
     let pump = model.recursion().pump(&model.grammar, &model.facts, variable, WITNESS_LIMIT);
     let evidence = pump.map(|pump| pump_text(snapshot, &pump)).unwrap_or_default();
-    format!("the language is infinite: {evidence}")
+    format!("infinite: {evidence}")
 }
 
 fn pump_text(snapshot: &Snapshot, Pump { variable, before, after }: &Pump) -> String {

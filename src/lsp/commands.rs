@@ -1,31 +1,27 @@
 //! `workspace/executeCommand`. Each command takes one object with the `uri` of an open document.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{MessageType, Position, Url, WorkspaceEdit};
+use tower_lsp::lsp_types::{MessageType, Position, Range, Url, WorkspaceEdit};
 
+use super::code_actions::Postponed;
 use super::documents::View;
-use super::requests::Postponed;
-use super::server::{State, refusal};
-use super::{from_proto, search, to_proto};
+use super::from_proto;
+use super::pool::Lane;
+use super::requests::{check_at, require_rules};
+use super::search::{self, Searches};
+use super::state::State;
+use super::to_proto::{self, Command, invalid_params};
+use crate::ide::preview::{Preview, preview};
+use crate::ide::prose::plain;
 use crate::ide::trial::{self, Details, Report};
-use crate::ide::{outcomes, preview, summary, tree_text};
+use crate::ide::{outcomes, summary, tree_text};
 use crate::support::Budget;
 use crate::syntax::lower_form;
-
-const TEST_WORD: &str = "prestar.testWord";
-pub(crate) const SHOW_VERDICT: &str = "prestar.showVerdict";
-pub(crate) const SHOW_SUMMARY: &str = "prestar.showSummary";
-pub(crate) const FIND_AMBIGUITY: &str = "prestar.findAmbiguity";
-const CHECKS: &str = "prestar.checks";
-const PREVIEW: &str = "prestar.preview";
-/// Carries the edit of a code action for a client that takes only commands.
-pub(crate) const APPLY: &str = "prestar.apply";
-pub(crate) const ALL: [&str; 7] =
-    [TEST_WORD, SHOW_VERDICT, SHOW_SUMMARY, FIND_AMBIGUITY, CHECKS, PREVIEW, APPLY];
 
 #[derive(Deserialize)]
 struct Arguments {
@@ -41,65 +37,66 @@ struct Arguments {
 }
 
 pub(crate) async fn execute(
-    state: &Arc<State>,
+    state: &State,
+    searches: &Arc<Searches>,
     name: &str,
     arguments: Vec<Value>,
 ) -> Result<Value> {
+    let command = Command::ALL.into_iter().find(|command| command.name() == name);
+    let command = command.ok_or_else(|| invalid_params(format!("there is no command {name:?}")))?;
     let arguments = serde_json::from_value(arguments.into_iter().next().unwrap_or_default());
-    let arguments: Arguments = arguments
-        .map_err(|cause| Error::invalid_params(format!("{name} takes one object: {cause}")))?;
-    let uri = arguments.uri.clone();
-    match name {
-        TEST_WORD => state.ask(&uri, move |view| test_word(view, arguments)).await?,
-        SHOW_VERDICT => {
-            let answer = state.ask(&uri, move |view| test_word(view, arguments)).await??;
-            state.tell(MessageType::INFO, answer["message"].as_str().unwrap_or_default()).await;
+    let arguments: Arguments =
+        arguments.map_err(|cause| invalid_params(format!("{name} takes one object: {cause}")))?;
+    let view = state.view(&arguments.uri)?;
+    match command {
+        Command::TestWord | Command::ShowVerdict => {
+            let (message, answer) =
+                state.run(Lane::Request, view, |view| test_word(view, arguments)).await??;
+            if command == Command::ShowVerdict {
+                state.tell(MessageType::INFO, &message).await;
+            }
             Ok(answer)
         }
-        SHOW_SUMMARY => {
-            let summary = state.ask(&uri, summarise).await??;
+        Command::ShowSummary => {
+            let summary = state.run(Lane::Request, view, summarise).await??;
             state.tell(MessageType::INFO, &summary).await;
-            Ok(summary.into())
+            Ok(plain(&summary).into())
         }
-        FIND_AMBIGUITY => search::find_ambiguity(state, &uri).await,
-        CHECKS => state.ask(&uri, list_checks).await,
-        PREVIEW => {
-            let position =
-                arguments.position.ok_or_else(|| Error::invalid_params("`position` is missing"))?;
-            state.ask(&uri, move |view| picture(view, position).into()).await
+        Command::FindAmbiguity => search::find_ambiguity(state, searches.clone(), view).await,
+        Command::Checks => {
+            let all = |view: &View| Vec::from_iter(0..view.snapshot().outline.checks.len());
+            Ok(json!(state.run_after_checks(view, all, list_checks).await?))
         }
-        APPLY => {
+        Command::Preview => {
+            let at = arguments.position.ok_or_else(|| missing("position"))?;
+            let needed = move |view: &View| check_at(view, at);
+            Ok(json!(state.run_after_checks(view, needed, move |view| picture(view, at)).await?))
+        }
+        Command::Apply => {
             let edit = match (arguments.edit, arguments.postponed) {
                 (Some(edit), _) => edit,
-                (_, Some(postponed)) => state.ask(&uri, move |view| postponed.edit(view)).await??,
-                _ => return Err(Error::invalid_params("`edit` is missing")),
+                (_, Some(postponed)) => postponed.resolve(state).await?,
+                _ => return Err(missing("edit")),
             };
             let client = state.client.clone();
             tokio::spawn(async move { client.apply_edit(edit).await });
             Ok(Value::Null)
         }
-        _ => Err(Error::invalid_params(format!("there is no command {name:?}"))),
     }
 }
 
-/// Fails if the document has no grammar to ask about.
-pub(super) fn require_rules(view: &View) -> Result<()> {
-    let outline = &view.snapshot().outline;
-    let cause = || {
-        outline
-            .fatal_problem()
-            .map_or("the file has no rules".to_owned(), |problem| problem.message.clone())
-    };
-    if outline.is_blank { Err(refusal(cause())) } else { Ok(()) }
+fn missing(key: &str) -> Error {
+    invalid_params(format!("the key `{key}` is missing"))
 }
 
-fn test_word(view: &View, arguments: Arguments) -> Result<Value> {
+/// The verdict in one line, and the whole answer.
+fn test_word(view: &View, arguments: Arguments) -> Result<(String, Value)> {
     require_rules(view)?;
     let snapshot = view.snapshot();
-    let word = arguments.word.ok_or_else(|| Error::invalid_params("`word` is missing"))?;
-    let start = snapshot.variable(arguments.start.as_deref()).map_err(Error::invalid_params)?;
+    let word = arguments.word.ok_or_else(|| missing("word"))?;
+    let start = snapshot.variable(arguments.start.as_deref()).map_err(invalid_params)?;
     let sample = if arguments.form {
-        lower_form(&word, snapshot.grammar()).map_err(Error::invalid_params)?
+        lower_form(&word, snapshot.grammar()).map_err(invalid_params)?
     } else {
         trial::typed_word(snapshot, word)
     };
@@ -118,12 +115,12 @@ fn test_word(view: &View, arguments: Arguments) -> Result<Value> {
         .as_ref()
         .and_then(|tree| serde_json::from_str(&tree_text::json(snapshot.grammar(), tree)).ok());
     answer.extend(tree.map(|tree| ("tree".to_owned(), tree)));
-    if let (Some(Value::String(message)), Some(_)) =
-        (answer.get_mut("message"), snapshot.outline.fatal_problem())
-    {
-        *message += " (by the rules that have no syntax error)";
+    let mut message = report.message.unwrap_or_default();
+    if snapshot.outline.fatal_problem().is_some() {
+        message += " (by the rules that have no syntax error)";
     }
-    Ok(answer.into())
+    answer.insert("message".to_owned(), plain(&message).into());
+    Ok((message, answer.into()))
 }
 
 fn summarise(view: &View) -> Result<String> {
@@ -142,27 +139,40 @@ fn summarise(view: &View) -> Result<String> {
     ))
 }
 
-fn list_checks(view: &View) -> Value {
+#[derive(Serialize)]
+struct ListedCheck {
+    range: Range,
+    label: String,
+    status: &'static str,
+    message: String,
+}
+
+fn list_checks(view: &View) -> Vec<ListedCheck> {
     let snapshot = view.snapshot();
-    let listed = snapshot.outline.checks.iter().enumerate().filter_map(|(index, check)| {
-        let outcome = outcomes::outcome(snapshot, index, &view.cancel)?;
-        let (range, label) = (to_proto::range(view, check.span), check.span.of(snapshot.text()));
-        Some(json!({"range": range, "label": label, "status": outcome.status.name(), "message": outcome.message}))
+    let listed = outcomes::known(snapshot).map(|(check, outcome)| ListedCheck {
+        range: to_proto::range(view, check.span),
+        label: check.span.of(snapshot.text()).to_owned(),
+        status: outcome.status.name(),
+        message: plain(&outcome.message),
     });
     listed.collect()
 }
 
-fn picture(view: &View, position: Position) -> Option<Value> {
+#[derive(Serialize)]
+struct Picture {
+    title: String,
+    pictures: Vec<String>,
+    text: String,
+    rules: BTreeMap<String, Range>,
+}
+
+fn picture(view: &View, position: Position) -> Option<Picture> {
     let snapshot = view.snapshot();
-    let preview = preview::preview(snapshot, from_proto::offset(view, position), &view.cancel)?;
-    let head = |&variable| {
-        (
-            snapshot.grammar().name(variable).to_owned(),
-            json!(to_proto::range(view, snapshot.home(variable))),
-        )
+    let Preview { title, pictures, text, variables } =
+        preview(snapshot, from_proto::offset(view, position), &view.cancel)?;
+    let head = |variable| {
+        let name = snapshot.grammar().name(variable).to_owned();
+        (name, to_proto::range(view, snapshot.home(variable)))
     };
-    let rules: Map<String, Value> = preview.variables.iter().map(head).collect();
-    Some(
-        json!({"title": preview.title, "pictures": preview.pictures, "text": preview.text, "rules": rules}),
-    )
+    Some(Picture { title, pictures, text, rules: variables.into_iter().map(head).collect() })
 }

@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use tokio::sync::{Mutex as AsyncMutex, watch};
 use tower_lsp::lsp_types::Url;
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::settings::Settings;
-use crate::ide::{Snapshot, Text};
+use crate::ide::{Snapshot, Text, typing};
 use crate::support::Cancel;
+use crate::syntax::Diagnostic;
 
 /// One version of a document. Its snapshot is made by whoever needs it first.
 pub(crate) struct Revision {
@@ -16,6 +18,10 @@ pub(crate) struct Revision {
     pub(crate) text: Text,
     /// Set once a newer revision exists, or the document is closed.
     pub(crate) outdated: Cancel,
+    /// The same, for those who wait.
+    outdated_signal: watch::Sender<bool>,
+    /// Held while one of its checks runs, so that none runs twice.
+    pub(crate) checking: Arc<AsyncMutex<()>>,
     snapshot: OnceLock<Arc<Snapshot>>,
     /// The snapshot of this document that was made last, from which the next is updated.
     base: Arc<Mutex<Option<Arc<Snapshot>>>>,
@@ -28,6 +34,8 @@ impl Revision {
             version,
             text,
             outdated: Cancel::default(),
+            outdated_signal: watch::Sender::new(false),
+            checking: Arc::default(),
             snapshot: OnceLock::new(),
             base: Arc::default(),
         }
@@ -35,6 +43,16 @@ impl Revision {
 
     pub(crate) fn next(&self, version: i32, text: Text) -> Self {
         Self { base: self.base.clone(), ..Self::first(self.uri.clone(), version, text) }
+    }
+
+    /// Stops all work on this revision.
+    pub(crate) fn retire(&self) {
+        self.outdated.cancel();
+        self.outdated_signal.send_replace(true);
+    }
+
+    pub(crate) async fn retired(&self) {
+        let _ = self.outdated_signal.subscribe().wait_for(|&is_outdated| is_outdated).await;
     }
 
     /// Blocks, so it is not for the protocol's thread.
@@ -52,6 +70,7 @@ impl Revision {
 }
 
 /// All that a request reads.
+#[derive(Clone)]
 pub(crate) struct View {
     pub(crate) revision: Arc<Revision>,
     pub(crate) abilities: Abilities,
@@ -63,6 +82,13 @@ pub(crate) struct View {
 impl View {
     pub(crate) fn snapshot(&self) -> &Snapshot {
         self.revision.snapshot()
+    }
+
+    /// What the client is shown, as far as the outcomes of the checks are known.
+    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut found = typing::diagnostics(self.snapshot());
+        self.settings.apply(&mut found);
+        found
     }
 }
 

@@ -1,127 +1,96 @@
 //! One task a document, which publishes its diagnostics: the facts first, then the slow checks.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use tokio::sync::watch;
-use tokio::task::spawn_blocking;
-use tower_lsp::lsp_types::{Diagnostic, MessageActionItem, MessageType};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{Diagnostic, MessageType};
 
 use super::documents::{Revision, View};
-use super::server::State;
-use super::to_proto;
-use super::worker::Worker;
-use crate::ide::{Snapshot, actions, diagnostics, notation_change, outcomes};
-use crate::syntax::Notation;
+use super::pool::Lane;
+use super::state::State;
+use super::{to_proto, uris};
+use crate::ide::{diagnostics, outcomes};
 
 pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Revision>>) {
-    let mut earlier: Option<Arc<Snapshot>> = None;
-    // Two, so that a slow check never holds up the facts of the next edit.
-    let (quick, slow) = (Worker::new(), Worker::new());
+    // Kept until the next diagnostics are out, since freeing a large snapshot takes time too.
+    let mut published: Option<View> = None;
     loop {
-        let revision = revisions.borrow_and_update().clone();
-        let (view, before) = (state.view_of(revision.clone()), earlier.clone());
-        let facts = quick.run(move || {
-            let snapshot = view.revision.snapshot().clone();
-            outcomes::settle_quick(&snapshot);
-            let is_complete = outcomes::are_all_known(&snapshot);
-            let lost_notation =
-                before.and_then(|before| notation_change::lost_notation(&before, &snapshot));
-            (current(&view), is_complete, lost_notation, snapshot)
-        });
-        match facts.await {
-            Ok((found, is_complete, lost_notation, snapshot)) => {
-                publish(&state, &revision, found).await;
-                if let Some(old) = lost_notation {
-                    tokio::spawn(offer_to_pin(
-                        state.clone(),
-                        revisions.clone(),
-                        old,
-                        snapshot.outline.notation,
-                    ));
-                }
-                // Freeing a large snapshot takes time too.
-                let freed = earlier.replace(snapshot);
-                drop(quick.run(move || drop(freed)));
-                if !is_complete {
-                    finish_checks(&slow, state.clone(), revision);
-                }
-            }
-            Err(_) => {
-                state
-                    .client
-                    .log_message(
-                        MessageType::ERROR,
-                        "the analysis failed; standard error has the cause",
-                    )
-                    .await
-            }
+        state.backlog.nearly_empty().await;
+        let view = state.view_of(revisions.borrow_and_update().clone());
+        let facts = publish_facts(&state, &view).await;
+        if let Some(earlier) = published.replace(view.clone()) {
+            let state = state.clone();
+            tokio::spawn(async move { state.run(Lane::Request, earlier, |_| ()).await });
         }
-        if revisions.changed().await.is_err() {
+        let rest = async {
+            let result = match facts {
+                Ok(Progress::ChecksLeft) => publish_outcomes(&state, &view).await,
+                other => other.map(drop),
+            };
+            if let Err(failure) = result {
+                state.client.log_message(MessageType::ERROR, failure.message).await;
+            }
+            std::future::pending().await
+        };
+        let change = tokio::select! {
+            change = revisions.changed() => change,
+            never = rest => never,
+        };
+        if change.is_err() {
             return;
         }
     }
 }
 
-/// Runs beside the next edit, which cancels it.
-fn finish_checks(worker: &Worker, state: Arc<State>, revision: Arc<Revision>) {
-    let (reader, working) = (state.clone(), revision.clone());
-    let settled = worker.run(move || {
-        let snapshot = working.snapshot();
-        let settles = |index| outcomes::outcome(snapshot, index, &working.outdated).is_some();
-        (0..snapshot.outline.checks.len())
-            .all(settles)
-            .then(|| current(&reader.view_of(working.clone())))
-    });
-    tokio::spawn(async move {
-        if let Ok(Some(found)) = settled.await {
-            publish(&state, &revision, found).await;
-        }
-    });
+enum Progress {
+    Complete,
+    ChecksLeft,
 }
 
-fn current(view: &View) -> Vec<Diagnostic> {
-    let mut found = diagnostics::diagnostics(view.snapshot());
-    view.settings.apply(&mut found);
+async fn publish_facts(state: &State, view: &View) -> Result<Progress> {
+    let work = |view: &View| {
+        outcomes::settle_quick(view.snapshot());
+        // Asked first, so that an outcome which comes in between is published in the end.
+        let is_complete = outcomes::are_all_known(view.snapshot());
+        (if is_complete { Progress::Complete } else { Progress::ChecksLeft }, encoded(view))
+    };
+    let started = Instant::now();
+    let (progress, found) = state.run(Lane::Edit, view.clone(), work).await?;
+    publish(state, &view.revision, found, started).await;
+    Ok(progress)
+}
+
+/// One check at a time, so that the documents take turns.
+async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
+    let started = Instant::now();
+    for index in 0..view.snapshot().outline.checks.len() {
+        state.finish_check(view, index).await?;
+    }
+    state.backlog.nearly_empty().await;
+    let found = state.run(Lane::Edit, view.clone(), encoded).await?;
+    publish(state, &view.revision, found, started).await;
+    Ok(())
+}
+
+fn encoded(view: &View) -> Vec<Diagnostic> {
+    let mut found = view.diagnostics();
     diagnostics::cap(&mut found);
     found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic)).collect()
 }
 
 /// The test and the queueing are one step of one thread, so nothing stale follows a newer message.
-async fn publish(state: &State, revision: &Revision, found: Vec<Diagnostic>) {
-    if !revision.outdated.is_cancelled() {
-        state.client.publish_diagnostics(revision.uri.clone(), found, Some(revision.version)).await;
+async fn publish(state: &State, revision: &Revision, found: Vec<Diagnostic>, started: Instant) {
+    if revision.outdated.is_cancelled() {
+        return;
     }
-}
-
-async fn offer_to_pin(
-    state: Arc<State>,
-    revisions: watch::Receiver<Arc<Revision>>,
-    old: Notation,
-    new: Notation,
-) {
-    let line = format!("%notation {}", old.name());
-    let message = format!(
-        "This edit changed the notation from {} to {}, so other rules now read differently.",
-        old.name(),
-        new.name()
+    tracing::debug!(
+        "{} diagnostics for version {} of {} after {:.1?}",
+        found.len(),
+        revision.version,
+        uris::shown(&revision.uri),
+        started.elapsed()
     );
-    let pin = MessageActionItem { title: format!("Add {line}"), properties: Default::default() };
-    if !state.abilities().apply_edit {
-        return state
-            .client
-            .show_message(MessageType::INFO, format!("{message} To keep it, add {line}."))
-            .await;
-    }
-    if let Ok(Some(_)) =
-        state.client.show_message_request(MessageType::INFO, message, Some(vec![pin])).await
-    {
-        let view = state.view_of(revisions.borrow().clone());
-        if let Ok(edit) = spawn_blocking(move || {
-            to_proto::workspace_edit(&view, vec![actions::declare(view.snapshot(), &line)])
-        })
-        .await
-        {
-            let _ = state.client.apply_edit(edit).await;
-        }
-    }
+    state.client.publish_diagnostics(revision.uri.clone(), found, Some(revision.version)).await;
 }

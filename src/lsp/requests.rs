@@ -1,22 +1,25 @@
 //! The answer to each request. These run off the protocol's thread.
 
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::documents::View;
-use super::server::refusal;
-use super::{commands, from_proto, to_proto};
-use crate::ide::actions::{self, Action, ActionKind, Effect, Rewrite};
-use crate::ide::{self, diagnostics, navigation, outcomes, structure, summary};
+use super::from_proto;
+use super::to_proto::{self, Command, refusal};
+use crate::ide::completion::{self, Trigger};
+use crate::ide::prose::plain;
+use crate::ide::{self, navigation, outcomes, structure, summary};
 use crate::syntax::{Edit, Role, format};
 
-/// Up to this size, a rewrite is quick enough to be worked out for every cursor move.
-const EAGER_BYTES: usize = 20_000;
+/// The index of the check at a place, if there is one.
+pub(crate) fn check_at(view: &View, at: Position) -> Vec<usize> {
+    Vec::from_iter(view.snapshot().outline.check_at(from_proto::offset(view, at)))
+}
 
 pub(crate) fn hover(view: &View, at: Position) -> Option<Hover> {
-    let hover = ide::hover::hover(view.snapshot(), from_proto::offset(view, at), &view.cancel)?;
+    let offset = from_proto::offset(view, at);
+    let hover = ide::hover::hover(view.snapshot(), offset, &view.diagnostics(), &view.cancel)?;
     let kind = if view.abilities.markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     let contents =
         HoverContents::Markup(MarkupContent { kind, value: hover.render(view.abilities.markdown) });
@@ -81,21 +84,38 @@ pub(crate) fn formatting(view: &View) -> Option<Vec<TextEdit>> {
     Some(to_proto::text_edits(view, Vec::from_iter((old != new).then(|| Edit::between(old, &new)))))
 }
 
+pub(crate) fn completions(
+    view: &View,
+    at: Position,
+    context: Option<CompletionContext>,
+) -> Option<CompletionResponse> {
+    let trigger = match context.map(|context| context.trigger_kind) {
+        None | Some(CompletionTriggerKind::INVOKED) => Trigger::Asked,
+        Some(_) => Trigger::Typing,
+    };
+    let offset = from_proto::offset(view, at);
+    let found = completion::completions(view.snapshot(), offset, trigger, &view.cancel)?;
+    Some(to_proto::completions(view, found))
+}
+
+/// The indices of the checks that get a hint.
+pub(crate) fn hinted_checks(view: &View, range: Range) -> Vec<usize> {
+    let (outline, span) = (&view.snapshot().outline, from_proto::span(view, range));
+    if !view.settings.inlay_hints || outline.fatal_problem().is_some() {
+        return Vec::new();
+    }
+    (0..outline.checks.len()).filter(|&index| outline.checks[index].span.touches(span)).collect()
+}
+
 pub(crate) fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
-    let (snapshot, span) = (view.snapshot(), from_proto::span(view, range));
-    let is_wanted = view.settings.inlay_hints && snapshot.outline.fatal_problem().is_none();
-    let visible = snapshot
-        .outline
-        .checks
-        .iter()
-        .enumerate()
-        .filter(|(_, check)| is_wanted && check.span.touches(span));
-    let hints = visible.filter_map(|(index, check)| {
-        let outcome = outcomes::outcome(snapshot, index, &view.revision.outdated)?;
+    let snapshot = view.snapshot();
+    let hints = hinted_checks(view, range).into_iter().filter_map(|index| {
+        let check = &snapshot.outline.checks[index];
+        let outcome = outcomes::outcome(snapshot, index, &view.cancel)?;
         Some(InlayHint {
             position: to_proto::position(view, check.span.end),
             label: outcome.badge().into(),
-            tooltip: Some(outcome.message.clone().into()),
+            tooltip: Some(plain(&outcome.message).into()),
             padding_left: Some(true),
             padding_right: None,
             kind: None,
@@ -122,112 +142,18 @@ pub(crate) fn code_lenses(view: &View) -> Vec<CodeLens> {
         command: Some(to_proto::command(view, title, name, json!({}))),
         data: None,
     };
-    [
-        (headline, commands::SHOW_SUMMARY),
-        ("Search for ambiguity".to_owned(), commands::FIND_AMBIGUITY),
-    ]
-    .map(lens)
-    .into()
+    [(headline, Command::ShowSummary), ("Search for ambiguity".to_owned(), Command::FindAmbiguity)]
+        .map(lens)
+        .into()
 }
 
-/// What an unresolved code action carries.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Postponed {
-    pub(crate) uri: Url,
-    version: i32,
-    rewrite: Rewrite,
-}
-
-impl Postponed {
-    pub(crate) fn edit(&self, view: &View) -> Result<WorkspaceEdit> {
-        if view.revision.version != self.version {
-            return Err(tower_lsp::jsonrpc::Error::new(
-                tower_lsp::jsonrpc::ErrorCode::ContentModified,
-            ));
-        }
-        Ok(to_proto::workspace_edit(
-            view,
-            self.rewrite.edits(view.snapshot(), &view.cancel).map_err(refusal)?,
-        ))
-    }
-}
-
-pub(crate) fn code_actions(
-    view: &View,
-    range: Range,
-    only: Option<Vec<CodeActionKind>>,
-) -> CodeActionResponse {
-    let (snapshot, selection) = (view.snapshot(), from_proto::span(view, range));
-    if let Some(index) = snapshot.outline.check_at(selection.start) {
-        outcomes::outcome(snapshot, index, &view.cancel);
-    }
-    let mut found = diagnostics::diagnostics(snapshot);
-    view.settings.apply(&mut found);
-    let is_wanted = |action: &Action| {
-        let kind = to_proto::action_kind(action.kind);
-        only.as_ref()
-            .is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
+/// Fails if the document has no grammar to ask about.
+pub(crate) fn require_rules(view: &View) -> Result<()> {
+    let outline = &view.snapshot().outline;
+    let cause = || {
+        outline
+            .fatal_problem()
+            .map_or("the file has no rules".to_owned(), |problem| problem.message.clone())
     };
-    let actions =
-        actions::actions(snapshot, &found, selection, &view.cancel).into_iter().filter(is_wanted);
-    actions.filter_map(|action| code_action(view, action)).collect()
-}
-
-fn code_action(
-    view: &View,
-    Action { title, kind, fixes, effect }: Action,
-) -> Option<CodeActionOrCommand> {
-    let mut action = CodeAction {
-        title: title.clone(),
-        kind: Some(to_proto::action_kind(kind)),
-        ..Default::default()
-    };
-    action.diagnostics = fixes.map(|diagnostic| vec![to_proto::diagnostic(view, diagnostic)]);
-    match effect {
-        Effect::Edits(edits) => action.edit = Some(to_proto::workspace_edit(view, edits)),
-        Effect::Verdict { word, start, is_form } => {
-            action.command = Some(to_proto::command(
-                view,
-                title.clone(),
-                commands::SHOW_VERDICT,
-                json!({"word": word, "start": start, "form": is_form}),
-            ));
-        }
-        Effect::Rewrite(rewrite) => {
-            let postponed = Postponed {
-                uri: view.revision.uri.clone(),
-                version: view.revision.version,
-                rewrite,
-            };
-            let is_small = view.snapshot().text().len() <= EAGER_BYTES;
-            let is_sweeping =
-                kind == ActionKind::Rewrite && matches!(postponed.rewrite, Rewrite::Transform(_));
-            if view.abilities.action_resolve
-                && view.abilities.action_literals
-                && (is_sweeping || !is_small)
-            {
-                action.data = Some(json!(postponed));
-            } else if is_small {
-                action.edit = Some(postponed.edit(view).ok()?);
-            } else {
-                action.command = Some(to_proto::command(
-                    view,
-                    title.clone(),
-                    commands::APPLY,
-                    json!({"postponed": postponed}),
-                ));
-            }
-        }
-    }
-    if view.abilities.action_literals {
-        return Some(action.into());
-    }
-    Some(
-        action
-            .command
-            .unwrap_or_else(|| {
-                to_proto::command(view, title, commands::APPLY, json!({"edit": action.edit}))
-            })
-            .into(),
-    )
+    if outline.is_blank { Err(refusal(cause())) } else { Ok(()) }
 }

@@ -13,11 +13,14 @@ use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
-use super::commands::require_rules;
 use super::documents::{View, lock};
-use super::server::{State, refusal};
+use super::pool::Lane;
+use super::requests::require_rules;
+use super::state::State;
+use super::to_proto::refusal;
 use crate::analysis::ambiguity::Verdict;
 use crate::ide::ambiguity::Report;
+use crate::ide::prose::plain;
 use crate::support::{Budget, Cancel, GaveUp};
 use crate::syntax::print::counted;
 
@@ -36,21 +39,24 @@ impl Searches {
     }
 }
 
-pub(crate) async fn find_ambiguity(state: &Arc<State>, uri: &Url) -> Result<Value> {
-    let number = state.searches.started.fetch_add(1, Ordering::Relaxed);
+pub(crate) async fn find_ambiguity(
+    state: &State,
+    searches: Arc<Searches>,
+    view: View,
+) -> Result<Value> {
+    let number = searches.started.fetch_add(1, Ordering::Relaxed);
     let token = ProgressToken::String(format!("prestar/ambiguity/{number}"));
     let (progress, updates) = watch::channel(None);
     if state.abilities().progress {
         tokio::spawn(show_progress(state.client.clone(), token.clone(), updates));
     }
-    let shared = state.clone();
     let work = move |view: &View| {
-        lock(&shared.searches.running).push((token.clone(), view.cancel.clone()));
+        lock(&searches.running).push((token.clone(), view.cancel.clone()));
         let answer = search(view, &progress);
-        lock(&shared.searches.running).retain(|(other, _)| *other != token);
+        lock(&searches.running).retain(|(other, _)| *other != token);
         answer
     };
-    let (message, answer) = state.ask(uri, work).await??;
+    let (message, answer) = state.run(Lane::Check, view, work).await??;
     if let Some(message) = message {
         state.tell(MessageType::INFO, &message).await;
     }
@@ -85,7 +91,9 @@ fn search(view: &View, progress: &watch::Sender<Option<usize>>) -> Result<(Optio
             .then(|| "The search for ambiguity stopped, as the file has changed.".to_owned()),
         Verdict::Unknown(_) => Some(format!("Unknown: {}.", report.outcome.message)),
     };
-    Ok((message, report.fields(snapshot).into()))
+    let mut answer = report.fields(snapshot);
+    answer.insert("message".to_owned(), plain(&report.outcome.message).into());
+    Ok((message, answer.into()))
 }
 
 /// Runs beside the search, which does not wait for the client, and ends when the search does.

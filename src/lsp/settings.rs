@@ -7,49 +7,63 @@ use crate::syntax::{Code, Diagnostic, Severity};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
-    /// `None` turns a code off.
-    levels: FxHashMap<Code, Option<Severity>>,
+    levels: FxHashMap<Code, Level>,
     pub(crate) inlay_hints: bool,
     pub(crate) code_lens: bool,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Level {
+    Off,
+    Shown(Severity),
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { levels: FxHashMap::default(), inlay_hints: true, code_lens: true }
+    }
+}
+
 impl Settings {
-    /// Takes the section, or an object that holds it. Also returns what it could not understand.
-    pub(crate) fn new(value: &Value) -> (Self, Vec<String>) {
+    /// These settings, but for those that `value` gives. It is the section, or an object that
+    /// holds it. Also returns what could not be understood.
+    pub(crate) fn overridden_by(&self, value: &Value) -> (Self, Vec<String>) {
         let section = value.get("prestar").unwrap_or(value);
-        let (mut levels, mut complaints) = (FxHashMap::default(), Vec::new());
-        for (name, level) in section["diagnostics"]["levels"].as_object().into_iter().flatten() {
-            let severity = Severity::ALL.into_iter().find(|severity| level == severity.name());
-            match Code::named(name) {
-                Some(code) if severity.is_some() || level == "off" => {
-                    _ = levels.insert(code, severity)
-                }
-                Some(_) => complaints.push(format!(
-                    "the level {level} of {name} is none of error, warning, info, hint and off"
-                )),
-                None => complaints.push(format!("there is no diagnostic code {name:?}")),
-            }
-        }
-        let is_enabled = |feature: &str| section[feature]["enable"].as_bool().unwrap_or(true);
-        (
-            Self {
-                levels,
-                inlay_hints: is_enabled("inlayHints"),
-                code_lens: is_enabled("codeLens"),
-            },
-            complaints,
-        )
+        let (levels, complaints) = match &section["diagnostics"]["levels"] {
+            Value::Null => (self.levels.clone(), Vec::new()),
+            given => read_levels(given),
+        };
+        let switch = |feature: &str| section[feature]["enable"].as_bool();
+        let inlay_hints = switch("inlayHints").unwrap_or(self.inlay_hints);
+        let code_lens = switch("codeLens").unwrap_or(self.code_lens);
+        (Self { levels, inlay_hints, code_lens }, complaints)
     }
 
     /// A diagnostic that dropped to a hint behind its cause stays one.
     pub(crate) fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain_mut(|diagnostic| match self.levels.get(&diagnostic.code) {
-            Some(None) => false,
-            Some(&Some(level)) if diagnostic.severity == diagnostic.code.severity() => {
+            Some(Level::Off) => false,
+            Some(&Level::Shown(level)) if diagnostic.severity == diagnostic.code.severity() => {
                 diagnostic.severity = level;
                 true
             }
             _ => true,
         });
     }
+}
+
+fn read_levels(given: &Value) -> (FxHashMap<Code, Level>, Vec<String>) {
+    let (mut levels, mut complaints) = (FxHashMap::default(), Vec::new());
+    for (name, level) in given.as_object().into_iter().flatten() {
+        let severity = Severity::ALL.into_iter().find(|severity| level == severity.name());
+        match (Code::named(name), severity) {
+            (None, _) => complaints.push(format!("there is no diagnostic code {name:?}")),
+            (Some(code), Some(severity)) => _ = levels.insert(code, Level::Shown(severity)),
+            (Some(code), None) if level == "off" => _ = levels.insert(code, Level::Off),
+            (Some(_), None) => complaints.push(format!(
+                "the level {level} of {name} is none of error, warning, info, hint and off"
+            )),
+        }
+    }
+    (levels, complaints)
 }

@@ -1,13 +1,14 @@
 //! From our types to the protocol's.
 
-use serde_json::{Value, json};
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{self as lsp, SemanticTokenType as Type};
 
-use super::commands;
 use super::documents::View;
 use crate::ide::actions::ActionKind;
 use crate::ide::completion::{Completions, ItemKind};
 use crate::ide::highlighting::Highlight;
+use crate::ide::prose::plain;
 use crate::ide::structure::Heading;
 use crate::syntax::{Code, Diagnostic, Edit, Severity, Span};
 
@@ -38,9 +39,11 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
         && view.abilities.diagnostic_tags
         && view.snapshot().outline.fatal_problem().is_none();
     let has_related = view.abilities.related_information && !diagnostic.related.is_empty();
-    let related = diagnostic.related.into_iter().map(|(span, message)| {
-        lsp::DiagnosticRelatedInformation { location: location(view, span), message }
-    });
+    let related =
+        diagnostic.related.into_iter().map(|(span, message)| lsp::DiagnosticRelatedInformation {
+            location: location(view, span),
+            message: plain(&message),
+        });
     lsp::Diagnostic {
         range: range(view, diagnostic.span),
         severity: Some(match diagnostic.severity {
@@ -51,7 +54,7 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
         }),
         code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("prestar".to_owned()),
-        message: diagnostic.message,
+        message: plain(&diagnostic.message),
         related_information: has_related.then(|| related.collect()),
         tags: is_tagged.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
         ..Default::default()
@@ -80,11 +83,51 @@ pub(crate) fn workspace_edit(view: &View, edits: Vec<Edit>) -> lsp::WorkspaceEdi
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Command {
+    TestWord,
+    ShowVerdict,
+    ShowSummary,
+    FindAmbiguity,
+    Checks,
+    Preview,
+    /// Carries the edit of a code action for a client that takes only commands.
+    Apply,
+}
+
+impl Command {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::TestWord,
+        Self::ShowVerdict,
+        Self::ShowSummary,
+        Self::FindAmbiguity,
+        Self::Checks,
+        Self::Preview,
+        Self::Apply,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::TestWord => "prestar.testWord",
+            Self::ShowVerdict => "prestar.showVerdict",
+            Self::ShowSummary => "prestar.showSummary",
+            Self::FindAmbiguity => "prestar.findAmbiguity",
+            Self::Checks => "prestar.checks",
+            Self::Preview => "prestar.preview",
+            Self::Apply => "prestar.apply",
+        }
+    }
+}
+
 /// A command whose one argument is `fields` with the document's URI.
-pub(crate) fn command(view: &View, title: String, name: &str, mut fields: Value) -> lsp::Command {
-    fields["uri"] = json!(view.revision.uri);
-    debug_assert!(commands::ALL.contains(&name));
-    lsp::Command::new(title, name.to_owned(), Some(vec![fields]))
+pub(crate) fn command(
+    view: &View,
+    title: String,
+    command: Command,
+    mut fields: Value,
+) -> lsp::Command {
+    fields["uri"] = view.revision.uri.as_str().into();
+    lsp::Command::new(title, command.name().to_owned(), Some(vec![fields]))
 }
 
 pub(crate) fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
@@ -98,18 +141,23 @@ pub(crate) fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {
 
 pub(crate) fn completions(view: &View, completions: Completions) -> lsp::CompletionResponse {
     let range = range(view, completions.span);
-    let items = completions.items.into_iter().map(|item| lsp::CompletionItem {
+    let typed = completions.typed;
+    let items = completions.items.into_iter().enumerate().map(|(rank, item)| lsp::CompletionItem {
         kind: Some(match item.kind {
             ItemKind::Variable => lsp::CompletionItemKind::CLASS,
             ItemKind::Terminal => lsp::CompletionItemKind::CONSTANT,
             ItemKind::Keyword => lsp::CompletionItemKind::KEYWORD,
         }),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
-        text_edit: Some(lsp::TextEdit::new(range, item.text.clone()).into()),
-        label: item.text,
+        // The server has chosen and ranked the items, and the client is to keep both.
+        filter_text: (!item.label.starts_with(&typed)).then(|| format!("{typed}{}", item.label)),
+        sort_text: Some(format!("{rank:04}")),
+        text_edit: Some(lsp::TextEdit::new(range, item.text).into()),
+        label: item.label,
         ..Default::default()
     });
-    lsp::CompletionList { is_incomplete: !completions.is_whole, items: items.collect() }.into()
+    // Incomplete, so that the client asks again at each key, and closes a list with nothing to add.
+    lsp::CompletionList { is_incomplete: true, items: items.collect() }.into()
 }
 
 #[expect(deprecated, reason = "the protocol's structs require their `deprecated` field")]
@@ -176,7 +224,17 @@ pub(crate) fn semantic_tokens(view: &View, highlights: Vec<Highlight>) -> lsp::S
     lsp::SemanticTokens { result_id: None, data: data.collect() }
 }
 
-/// VS Code makes links of `[text](command:…)` in a notification, even between backticks.
+/// VS Code makes links of `[text](command:…)` in a notification.
 pub(crate) fn notification_text(message: &str) -> String {
-    message.replace("](", "]\u{200B}(")
+    plain(message).replace("](", "]\u{200B}(")
+}
+
+/// The protocol's `RequestFailed`: the request was valid, and the answer is no.
+pub(crate) fn refusal(cause: String) -> Error {
+    let message = notification_text(&cause).into();
+    Error { code: ErrorCode::ServerError(-32803), message, data: None }
+}
+
+pub(crate) fn invalid_params(cause: String) -> Error {
+    Error::invalid_params(notification_text(&cause))
 }

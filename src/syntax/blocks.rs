@@ -135,7 +135,10 @@ impl Evidence {
             (Kind::Directive, _) => match Keyword::of(first.span.of(text)) {
                 Some(Keyword::Notation) => evidence.pinned = Notation::named(second.span.of(text)),
                 Some(Keyword::Token) => {
-                    evidence.has_quotes = significant.any(|it| it.kind == Kind::Regex)
+                    // A pattern that is still being typed must not change the notation.
+                    let is_closed = |pattern: &str| pattern[1..].ends_with('/');
+                    evidence.has_quotes = significant
+                        .any(|token| token.kind == Kind::Regex && is_closed(token.span.of(text)))
                 }
                 _ => {}
             },

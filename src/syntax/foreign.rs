@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Content, Rule};
+use super::ast::{Content, Keyword, Rule};
 use super::blocks::is_plain_arrow;
 use super::lexer::{Kind, Token};
 use super::notation::{is_letter_name, words};
@@ -43,6 +43,7 @@ pub(crate) fn refusal(source: &Source) -> Option<Diagnostic> {
         match &placed.block.content {
             Content::Blank => {}
             Content::Directive(_) => directives += 1,
+            Content::Unread if has_keyword(placed) => directives += 1,
             Content::Unread => unread.push(placed),
             Content::Rules(found) => {
                 rules += 1;
@@ -95,6 +96,13 @@ pub(crate) fn refusal(source: &Source) -> Option<Diagnostic> {
         ),
     };
     refuse(first_line(first), &cause)
+}
+
+/// Whether it begins as one of our directives, whatever is wrong with the rest.
+fn has_keyword(placed: Placed) -> bool {
+    placed.block.significant().next().is_some_and(|first| {
+        first.kind == Kind::Directive && Keyword::of(first.span.of(placed.text)).is_some()
+    })
 }
 
 fn is_binary(text: &str) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ast::Block;
 use super::blocks::{Cut, Cutter, Evidence};
 use super::lexer::{Dialect, Token};
-use super::{Edit, Notation, Span, parser};
+use super::{Change, Diagnostic, Edit, Notation, Span, parser};
 
 #[derive(Clone)]
 struct Entry {
@@ -164,6 +164,18 @@ impl Source {
 }
 
 impl<'a> Placed<'a> {
+    /// Its syntax error, with its places in the file.
+    pub(crate) fn error(self) -> Option<Diagnostic> {
+        let mut error = Diagnostic::clone(self.block.error.as_ref()?);
+        error.span = error.span.shifted(self.offset);
+        for fix in &mut error.fixes {
+            if let Change::Replace(span, _) = &mut fix.change {
+                *span = span.shifted(self.offset);
+            }
+        }
+        Some(error)
+    }
+
     /// Its tokens, with their places in the file.
     pub(crate) fn tokens(self) -> impl DoubleEndedIterator<Item = Token> + 'a {
         self.block

@@ -6,6 +6,10 @@ vim.b.did_ftplugin = 1
 vim.bo.commentstring = '# %s'
 vim.bo.comments = 's1:/*,mb:*,ex:*/,://,b:#'
 vim.opt_local.formatoptions:remove('t')
+-- An indented line goes on with the rule above it, so indentation must be the author's own.
+vim.bo.autoindent = false
+-- A list that opens by itself must not insert its first item.
+vim.bo.completeopt = table.concat(vim.list_extend(vim.opt_global.completeopt:get(), { 'noselect' }), ',')
 
 vim.api.nvim_buf_create_user_command(0, 'PrestarTest', function(command)
   require('prestar.commands').test_word(command.args)
@@ -20,7 +24,7 @@ vim.api.nvim_buf_create_user_command(0, 'PrestarAmbiguity', function()
 end, { bar = true, desc = 'Search for a word with two trees' })
 
 vim.b.undo_ftplugin = table.concat({
-  'setlocal commentstring< comments< formatoptions<',
+  'setlocal commentstring< comments< formatoptions< autoindent< completeopt<',
   'delcommand -buffer PrestarTest',
   'delcommand -buffer PrestarTree',
   'delcommand -buffer PrestarAmbiguity',

@@ -3,6 +3,11 @@ return {
   cmd = { 'prestar', 'lsp', '--stdio' },
   filetypes = { 'prestar' },
   settings = { prestar = vim.empty_dict() },
+  handlers = {
+    ['window/showMessage'] = function(...)
+      require('prestar.answer').on_show_message(...)
+    end,
+  },
   on_exit = function(code, signal)
     require('prestar.server').report_exit(code, signal)
   end,

@@ -4,7 +4,10 @@ end
 vim.g.loaded_prestar = true
 
 vim.lsp.enable('prestar')
-vim.g.markdown_fenced_languages = vim.list_extend({ 'prestar' }, vim.g.markdown_fenced_languages or {})
+-- Markdown's syntax fails on a language that has no syntax file.
+if #vim.api.nvim_get_runtime_file('syntax/prestar.vim', false) > 0 then
+  vim.g.markdown_fenced_languages = vim.list_extend({ 'prestar' }, vim.g.markdown_fenced_languages or {})
+end
 
 -- Not `on_attach` in lsp/prestar.lua, which would replace the one that a user gave to all servers.
 vim.api.nvim_create_autocmd('LspAttach', {

@@ -6,6 +6,7 @@ import { findProgram, PATH_SETTING } from "./program";
 import { type Commands, LANGUAGE } from "./protocol";
 
 const STOPPED = "The prestar server stopped unexpectedly. Restart it; the log may show the cause.";
+const CONTENT_MODIFIED: number = lsp.LSPErrorCodes.ContentModified;
 
 /** Logs its errors without showing them, so that one failure gives one message: ours. */
 class QuietClient extends lsp.LanguageClient {
@@ -45,7 +46,15 @@ export class Server {
     const client = await this.client;
     if (!client?.isRunning()) throw new Error('The prestar server is not running. Run "prestar: Restart Server".');
     const uri = client.code2ProtocolConverter.asUri(document.uri);
-    return client.sendRequest(lsp.ExecuteCommandRequest.method, { command, arguments: [{ uri, ...argument }] });
+    for (;;) {
+      try {
+        return await client.sendRequest(lsp.ExecuteCommandRequest.method, { command, arguments: [{ uri, ...argument }] });
+      } catch (failure) {
+        // An edit overtook the request, so it is asked again of the new text.
+        const isOvertaken = failure instanceof lsp.ResponseError && failure.code === CONTENT_MODIFIED;
+        if (!isOvertaken) throw failure;
+      }
+    }
   }
 
   async restart(): Promise<void> {

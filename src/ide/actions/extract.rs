@@ -3,7 +3,7 @@
 use super::placing::{add_rule, syntax_of};
 use crate::ide::Snapshot;
 use crate::syntax::ast::{Alternative, Item, ItemKind};
-use crate::syntax::{Edit, Notation, Span};
+use crate::syntax::{Edit, Notation, Role, Span};
 
 /// The selection without its blanks, if that is a run of whole symbols of one alternative.
 pub(crate) fn selected_symbols(snapshot: &Snapshot, selection: Span) -> Option<Span> {
@@ -44,7 +44,19 @@ fn covers_items(alternatives: &[Alternative], span: Span) -> bool {
     })
 }
 
-pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<Vec<Edit>> {
+/// The place in `other`, which has the same rules, of the symbols that are selected in `snapshot`.
+pub(crate) fn same_symbols(snapshot: &Snapshot, selection: Span, other: &Snapshot) -> Option<Span> {
+    fn in_bodies(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+        let mentions = snapshot.outline.mentions.iter();
+        mentions.filter(|mention| matches!(mention.role, Role::Body(_))).map(|mention| mention.span)
+    }
+    let pairs = in_bodies(snapshot).zip(in_bodies(other));
+    let selected = pairs.filter(|&(here, _)| selection.contains(here));
+    selected.map(|(_, there)| there).reduce(Span::to)
+}
+
+/// The name of the new variable, and the edits.
+pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<(String, Vec<Edit>)> {
     let (span, text) = (selected_symbols(snapshot, selection)?, snapshot.text());
     let definition = snapshot.outline.definition_at(span.start)?;
     let name = fresh_name(snapshot, snapshot.grammar().name(definition.head))?;
@@ -74,7 +86,8 @@ pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<Vec<Edit>>
         gap(text[span.end as usize..].chars().next()),
     ]
     .concat();
-    Some(vec![Edit::new(span, used), add_rule(snapshot, definition, &name, &body)?])
+    let edits = vec![Edit::new(span, used), add_rule(snapshot, definition, &name, &body)?];
+    Some((name, edits))
 }
 
 /// A name in the style of `neighbour` that no symbol has.

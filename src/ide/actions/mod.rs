@@ -1,12 +1,17 @@
 //! Code actions: quick fixes, refactorings, and "Is this word derivable?".
 
+mod checked;
 mod extract;
 mod inline;
+mod meaning;
 mod placing;
 mod quick_fixes;
 mod removal;
 mod rewrite;
+mod transformation;
+mod transformed;
 mod words;
+mod writer;
 
 use super::Snapshot;
 use crate::analysis::transform::Form;
@@ -14,8 +19,9 @@ use crate::support::Cancel;
 use crate::syntax::requote::Reading;
 use crate::syntax::{Diagnostic, Edit, Role, Span};
 
-pub(crate) use placing::declare;
-pub(crate) use rewrite::{Rewrite, settle, transformed};
+pub(crate) use checked::checked;
+pub(crate) use rewrite::Rewrite;
+pub(crate) use transformed::transformed;
 
 pub(crate) struct Action {
     pub(crate) title: String,

@@ -1,5 +1,7 @@
 //! Where new lines go, and how old ones leave.
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::ide::Snapshot;
 use crate::syntax::ast::{DirectiveKind, Rule};
 use crate::syntax::names::is_blank;
@@ -52,19 +54,38 @@ pub(crate) fn add_rule(
     name: &str,
     body: &str,
 ) -> Option<Edit> {
-    let (placed, rule) = syntax_of(snapshot, neighbour)?;
-    let is_terminal = rule
-        .semicolon
-        .is_some_and(|it| !snapshot.outline.mentions_in(it.shifted(placed.offset)).is_empty());
-    let is_closed =
-        (rule.semicolon.is_some() && !is_terminal) || end_of(snapshot, neighbour) != neighbour.span;
-    let indent = &placed.text[..placed.text.len() - placed.text.trim_start_matches(is_blank).len()];
-    let line = format!(
-        "{indent}{name} {} {body}{}",
-        rule.arrow.of(placed.text),
-        if is_closed { " ;" } else { "" }
-    );
+    let Style { indent, arrow, closer, .. } = style_of(snapshot, neighbour)?;
+    let line = format!("{indent}{name} {arrow} {body}{closer}");
     Some(line_after(snapshot, end_of(snapshot, neighbour), &line))
+}
+
+/// How one rule is written.
+pub(crate) struct Style<'a> {
+    pub(crate) indent: &'a str,
+    pub(crate) arrow: &'a str,
+    /// How far the arrow is from the beginning of the head.
+    pub(crate) arrow_column: usize,
+    pub(crate) arrow_end: u32,
+    /// What a rule like it ends in.
+    pub(crate) closer: &'static str,
+    pub(crate) is_closed_on_its_line: bool,
+}
+
+pub(crate) fn style_of<'a>(snapshot: &'a Snapshot, definition: &Definition) -> Option<Style<'a>> {
+    let (placed, rule) = syntax_of(snapshot, definition)?;
+    let is_terminal =
+        |span: Span| !snapshot.outline.mentions_in(span.shifted(placed.offset)).is_empty();
+    let is_closed_on_its_line = rule.semicolon.is_some_and(|span| !is_terminal(span));
+    let is_closed = is_closed_on_its_line || end_of(snapshot, definition) != definition.span;
+    let before_arrow = Span { end: rule.arrow.start, ..rule.head }.of(placed.text);
+    Some(Style {
+        indent: &placed.text[..placed.text.len() - placed.text.trim_start_matches(is_blank).len()],
+        arrow: rule.arrow.of(placed.text),
+        arrow_column: if before_arrow.contains(['\n', '\r']) { 0 } else { before_arrow.width() },
+        arrow_end: rule.arrow.end + placed.offset,
+        closer: if is_closed { " ;" } else { "" },
+        is_closed_on_its_line,
+    })
 }
 
 pub(crate) fn syntax_of<'a>(
@@ -132,7 +153,7 @@ fn directive(snapshot: &Snapshot, line: &str) -> String {
 }
 
 /// Adds a line after the one in which `span` ends, and after any comment that begins there.
-fn line_after(snapshot: &Snapshot, span: Span, line: &str) -> Edit {
+pub(crate) fn line_after(snapshot: &Snapshot, span: Span, line: &str) -> Edit {
     let placed = snapshot.source.block_at(span.end.saturating_sub(1));
     let mut ends = placed
         .into_iter()
@@ -142,4 +163,14 @@ fn line_after(snapshot: &Snapshot, span: Span, line: &str) -> Edit {
         .find(|it| it.span.start >= span.end)
         .map_or(snapshot.text().len() as u32, |it| it.span.start);
     Edit::new(Span::at(end), [snapshot.source.line_end(), line].concat())
+}
+
+/// The names of the `%start` line that counts, if there is one.
+pub(crate) fn start_names(snapshot: &Snapshot) -> Option<Vec<Span>> {
+    snapshot.source.blocks().rev().find_map(|placed| match &placed.block.directive()?.kind {
+        DirectiveKind::Start(names) => {
+            Some(names.iter().map(|name| name.shifted(placed.offset)).collect())
+        }
+        _ => None,
+    })
 }

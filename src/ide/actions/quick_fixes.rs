@@ -1,13 +1,14 @@
 //! The fixes for each diagnostic.
 
-use super::placing::{add_rule, declare};
+use super::checked::{checked, reread};
+use super::meaning::Lens;
+use super::placing::{add_rule, declare, start_names};
 use super::{Effect, Rewrite};
 use crate::grammar::Variable;
 use crate::ide::Snapshot;
 use crate::ide::trial::{Trial, shown};
 use crate::support::{Budget, Cancel};
-use crate::syntax::ast::DirectiveKind;
-use crate::syntax::names::without_angles;
+use crate::syntax::names::{is_epsilon_word, without_angles};
 use crate::syntax::print::{code, quote};
 use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Span};
 
@@ -90,7 +91,33 @@ pub(crate) fn for_diagnostic(
         let line = format!("%allow {}{}", diagnostic.code.name(), subject.unwrap_or_default());
         fixes.push(edit(format!("Silence it with {}", code(&line)), declare(snapshot, &line)));
     }
-    fixes
+    let check = |(title, effect)| match effect {
+        Effect::Edits(edits) => {
+            Some((title, Effect::Edits(confined(snapshot, diagnostic, edits)?)))
+        }
+        other => Some((title, other)),
+    };
+    fixes.into_iter().filter_map(check).collect()
+}
+
+/// The edits of a fix, if they change no rule but those that they are about.
+fn confined(snapshot: &Snapshot, fixed: &Diagnostic, edits: Vec<Edit>) -> Option<Vec<Edit>> {
+    if fixed.code.is_fatal() {
+        return Some(edits);
+    }
+    // Another reading of the whole file is what these are for.
+    if fixed.code == Code::UnclearNotation {
+        return reread(snapshot, &edits).is_ok().then_some(edits);
+    }
+    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
+    let undefined = fixed.subject.filter(|_| fixed.code == Code::UndefinedVariable);
+    let replaced = edits.iter().filter(|edit| !edit.span.is_empty());
+    let edited = replaced.filter_map(|edit| Some(outline.definition_at(edit.span.start)?.head));
+    let ignored = Vec::from_iter(edited.chain(undefined).map(|variable| grammar.name(variable)));
+    let either_kind = undefined.map(|variable| grammar.name(variable));
+    let lens = Lens { either_kind, ignored: &ignored, ..Lens::default() };
+    let expected = lens.meaning(grammar);
+    checked(snapshot, edits, |after| lens.meaning(after.grammar()).has_rules_of(&expected)).ok()
 }
 
 fn remove_all() -> (String, Effect) {
@@ -102,7 +129,16 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
     let is_bare = snapshot.source.dialect().is_bare;
     // The new rule derives its own name, until the author writes something better.
     let word = without_angles(name).to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
-    let body = if is_bare { word } else { quote(&word) };
+    let is_misread = word.is_empty()
+        || is_epsilon_word(&word)
+        || snapshot.grammar().find_variable(&word).is_some();
+    let body = if !is_bare {
+        quote(&word)
+    } else if is_misread {
+        "x".to_owned()
+    } else {
+        word
+    };
     let neighbour = outline.definition_at(at.start).or(outline.definitions.last());
     let rule = neighbour.and_then(|neighbour| add_rule(snapshot, neighbour, name, &body));
     let mut fixes: Fixes = rule
@@ -122,16 +158,6 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
         }
     }
     fixes
-}
-
-/// The names of the `%start` line that counts, if there is one.
-fn start_names(snapshot: &Snapshot) -> Option<Vec<Span>> {
-    snapshot.source.blocks().rev().find_map(|placed| match &placed.block.directive()?.kind {
-        DirectiveKind::Start(names) => {
-            Some(names.iter().map(|name| name.shifted(placed.offset)).collect())
-        }
-        _ => None,
-    })
 }
 
 fn add_entry(snapshot: &Snapshot, variable: Variable) -> Edit {

@@ -1,6 +1,6 @@
 //! Removes variables, with the alternatives that need them. Other lines stay as they are.
 
-use super::placing::{delete, delete_definition, syntax_of};
+use super::placing::{declare, delete, delete_definition, syntax_of};
 use crate::grammar::Variable;
 use crate::ide::Snapshot;
 use crate::syntax::ast::{Alternative, DirectiveKind, Item, ItemKind, Repetition};
@@ -59,10 +59,7 @@ pub(crate) fn remove(
         .blocks()
         .any(|it| matches!(it.block.directive().map(|it| &it.kind), Some(DirectiveKind::Start(_))));
     if first_goes.is_some() && !has_start {
-        edits.insert(
-            0,
-            super::declare(snapshot, &format!("%start {}", snapshot.grammar().name(start))),
-        );
+        edits.insert(0, declare(snapshot, &format!("%start {}", snapshot.grammar().name(start))));
     }
     // Neighbours may both take the blanks between them.
     edits.sort_by_key(|edit| edit.span);
@@ -131,7 +128,18 @@ impl Removal<'_> {
                 if alternative.items.is_empty() { tail } else { alternative.span().to(tail) }
             });
             let mut own = Vec::new();
-            let is_kept = !(self.is_unwanted)(span.shifted(placed.offset))
+            // The dead part of a lone `B*` is the repetition, and the empty word stays.
+            let is_repetition =
+                matches!(alternative.items[..], [Item { kind: ItemKind::Repeat(..), .. }]);
+            let is_dead = || {
+                self.snapshot
+                    .outline
+                    .mentions_in(span.shifted(placed.offset))
+                    .iter()
+                    .any(|it| !self.snapshot.model.facts.is_productive(it.symbol))
+            };
+            let is_unwanted = (self.is_unwanted)(span.shifted(placed.offset));
+            let is_kept = (!is_unwanted || (is_repetition && is_dead()))
                 && alternative.items.iter().all(|item| self.item(placed, item, &mut own));
             if is_kept {
                 if !has_kept && index > 0 {

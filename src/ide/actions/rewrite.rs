@@ -1,16 +1,18 @@
-//! Edits that are worked out only on request, and checked by reading their result.
+//! Edits that are worked out only on request. Each keeps the language.
 
-use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::placing::declare;
-use super::{extract, inline, removal};
-use crate::analysis::transform::{Form, transform};
-use crate::grammar::{Grammar, Variable};
+use super::checked::{checked, reread, with_same_scan_mode};
+use super::meaning::Lens;
+use super::{extract, inline, removal, transformation};
+use crate::analysis::transform::Form;
+use crate::grammar::Variable;
 use crate::ide::Snapshot;
-use crate::support::{Budget, Cancel, GaveUp};
+use crate::support::Cancel;
 use crate::syntax::requote::{Reading, requote};
-use crate::syntax::{self, Check, Claim, Edit, Lowered, Span, print};
+use crate::syntax::{Edit, Span};
+
+const GONE: &str = "this action no longer applies";
 
 /// Its numbers are those of the snapshot that offered it: variable indices and offsets.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -25,130 +27,140 @@ pub(crate) enum Rewrite {
 }
 
 impl Rewrite {
+    /// Where a file without quotes cannot hold the result, it is put in `quoted` notation first.
     pub(crate) fn edits(&self, snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Edit>, String> {
-        const GONE: &str = "this action no longer applies";
-        let grammar = snapshot.grammar();
-        let variable = |index: usize| {
-            (index < grammar.variables().len()).then(|| Variable::new(index)).ok_or(GONE)
-        };
         if let Some(problem) = snapshot.outline.fatal_problem() {
             return Err(format!("the file has a syntax error: {}", problem.message));
         }
-        let edits = match *self {
-            Self::Requote(reading) => {
-                let edits = requote(&snapshot.source, grammar, &snapshot.outline, reading);
-                return reread(snapshot, &edits).map(|_| edits);
-            }
+        let cause = match self.in_own_notation(snapshot, cancel) {
+            Err(cause) if snapshot.source.dialect().is_bare && !cancel.is_cancelled() => cause,
+            result => return result,
+        };
+        let in_quotes = || {
+            let quoted = reread(snapshot, &requoted(snapshot, Reading::Literal).ok()?).ok()?;
+            let edits = self.moved(snapshot, &quoted)?.in_own_notation(&quoted, cancel).ok()?;
+            Some(vec![Edit::between(snapshot.text(), &Edit::apply(quoted.text(), &edits))])
+        };
+        in_quotes().ok_or(cause)
+    }
+
+    fn in_own_notation(&self, snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Edit>, String> {
+        let grammar = snapshot.grammar();
+        match *self {
+            Self::Requote(reading) => requoted(snapshot, reading),
             Self::Transform(ref name) => {
                 let form = Form::ALL.into_iter().find(|form| form.name() == name).ok_or(GONE)?;
-                let mut budget = Budget::new(Budget::DIRECTIVE).cancelled_by(cancel);
-                let text = transformed(snapshot, form, &mut budget)
-                    .map_err(|cause| format!("the result is too large: {cause}"))?;
-                return Ok(vec![Edit::between(snapshot.text(), &with_comments(snapshot, &text))]);
+                transformation::in_place(snapshot, form, cancel)
             }
             Self::RemoveVariable(index) => {
-                removal::remove(snapshot, vec![variable(index)?], |_| false)
+                let variable = variable(snapshot, index).ok_or(GONE)?;
+                without_waste(snapshot, removal::remove(snapshot, vec![variable], |_| false))
             }
             Self::RemoveAlternative(start, end) => {
-                removal::remove(snapshot, Vec::new(), |span| span == Span { start, end })
+                let is_unwanted = |span| span == Span { start, end };
+                without_waste(snapshot, removal::remove(snapshot, Vec::new(), is_unwanted))
             }
             Self::RemoveUseless => {
-                let useless =
-                    grammar.named_variables().filter(|&it| !snapshot.model.facts.is_useful(it));
-                removal::remove(snapshot, useless.collect(), |_| false)
+                let facts = &snapshot.model.facts;
+                let useless = grammar.named_variables().filter(|&it| !facts.is_useful(it));
+                without_waste(snapshot, removal::remove(snapshot, useless.collect(), |_| false))
             }
-            Self::Inline(index) => inline::inline(snapshot, variable(index)?)?,
+            Self::Inline(index) => {
+                let variable = variable(snapshot, index);
+                let variable =
+                    variable.filter(|&it| inline::is_possible(snapshot, it)).ok_or(GONE)?;
+                let lens = seeing_through(snapshot, grammar.name(variable));
+                let expected = lens.meaning(grammar);
+                checked(snapshot, inline::inline(snapshot, variable)?, |after| {
+                    Lens { see_through: None, ..lens }.meaning(after.grammar()) == expected
+                })
+            }
             Self::Extract(start, end) => {
-                extract::extract(snapshot, Span { start, end }).ok_or(GONE)?
+                let (name, edits) = extract::extract(snapshot, Span { start, end }).ok_or(GONE)?;
+                let (lens, expected) =
+                    (seeing_through(snapshot, &name), Lens::default().meaning(grammar));
+                checked(snapshot, edits, |after| {
+                    // Looking through a rule that names itself would never end.
+                    let new = after.grammar().find_variable(&name);
+                    new.is_some_and(|new| inline::is_possible(after, new))
+                        && lens.meaning(after.grammar()) == expected
+                })
             }
-        };
-        let (edits, after) = settle(snapshot, edits)?;
-        // Without quotes, a symbol's meaning depends on the heads and on its neighbours.
-        let old = leaves(grammar);
-        match leaves(&after.grammar).into_iter().filter(|leaf| !old.contains(leaf)).min() {
-            Some((name, _)) => {
-                Err(format!("{} would be left without its meaning", print::code(name)))
-            }
-            None => Ok(edits),
         }
     }
-}
 
-/// The file in `form`, with its tokens and samples.
-pub(crate) fn transformed(
-    snapshot: &Snapshot,
-    form: Form,
-    budget: &mut Budget,
-) -> Result<String, GaveUp> {
-    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    // The variable in `%accept(A)` is asked for by name, even if it is the start variable.
-    let asked = outline
-        .checks
-        .iter()
-        .flat_map(|it| outline.mentions_in(it.keyword.to(Span::at(it.argument.start))));
-    let kept: Vec<Variable> = asked.filter_map(|mention| mention.symbol.variable()).collect();
-    let text = print::document(&transform(grammar, form, &kept, budget)?, Some((grammar, outline)));
-    let needs_lost_epsilon = |check: &&Check| {
-        form.is_epsilon_free()
-            && check.start != grammar.start()
-            && matches!(&check.claim, Claim::Sample { sample, is_derivable: true, .. } if sample.text().trim().is_empty())
-    };
-    let lost: FxHashSet<&str> =
-        outline.checks.iter().filter(needs_lost_epsilon).map(|it| &*it.text).collect();
-    Ok(text.split_inclusive('\n').filter(|line| !lost.contains(line.trim_end())).collect())
-}
-
-/// New rules have no place for the old comments, so those move to the top.
-fn with_comments(snapshot: &Snapshot, text: &str) -> String {
-    let comments = snapshot
-        .source
-        .tokens()
-        .filter(|token| token.kind.is_comment())
-        .map(|it| it.span.of(snapshot.text()));
-    let lines = comments.filter(|comment| comment.trim_end() != ";").chain(text.lines());
-    lines.flat_map(|line| [line, snapshot.source.line_end()]).collect()
-}
-
-/// The symbols without rules: each name, and what it is.
-fn leaves(grammar: &Grammar) -> FxHashSet<(&str, Option<bool>)> {
-    let undefined = grammar
-        .named_variables()
-        .filter(|&it| grammar.rules_of(it).is_empty())
-        .map(|it| (grammar.name(it), None));
-    undefined
-        .chain(grammar.terminals().map(|it| (grammar.name(it), Some(grammar.is_token(it)))))
-        .collect()
-}
-
-/// Adds to `edits` the directives that keep the notation and the scan mode as they are.
-pub(crate) fn settle(
-    snapshot: &Snapshot,
-    mut edits: Vec<Edit>,
-) -> Result<(Vec<Edit>, Lowered), String> {
-    let notation = snapshot.outline.notation;
-    let mut after = reread(snapshot, &edits);
-    if !after.as_ref().is_ok_and(|after| after.outline.notation == notation) {
-        edits.insert(0, declare(snapshot, &format!("%notation {}", notation.name())));
-        after = reread(snapshot, &edits);
+    /// The same action in `quoted`, which has the same rules as `snapshot`.
+    fn moved(&self, snapshot: &Snapshot, quoted: &Snapshot) -> Option<Self> {
+        let same_variable = |index| {
+            let name = snapshot.grammar().name(variable(snapshot, index)?);
+            Some(quoted.grammar().find_variable(name)?.index())
+        };
+        Some(match *self {
+            Self::Requote(_) => return None,
+            Self::RemoveUseless | Self::Transform(_) => self.clone(),
+            Self::RemoveVariable(index) => Self::RemoveVariable(same_variable(index)?),
+            Self::Inline(index) => Self::Inline(same_variable(index)?),
+            Self::RemoveAlternative(start, end) => {
+                let spans = &snapshot.outline.rule_spans;
+                let rule = spans.iter().position(|&span| span == Span { start, end })?;
+                let span = quoted.outline.rule_spans.get(rule)?;
+                Self::RemoveAlternative(span.start, span.end)
+            }
+            Self::Extract(start, end) => {
+                let span = extract::same_symbols(snapshot, Span { start, end }, quoted)?;
+                Self::Extract(span.start, span.end)
+            }
+        })
     }
-    let after = after?;
-    if after.outline.lexicon.mode(&after.grammar) != snapshot.scan_mode
-        && !snapshot.outline.checks.is_empty()
-    {
-        edits.insert(0, declare(snapshot, &format!("%scan {}", snapshot.scan_mode.name())));
-    }
-    Ok((edits, after))
 }
 
-fn reread(snapshot: &Snapshot, edits: &[Edit]) -> Result<Lowered, String> {
-    let mut spans: Vec<Span> = edits.iter().map(|edit| edit.span).collect();
-    spans.sort_unstable();
-    if spans.windows(2).any(|pair| pair[0].end > pair[1].start) {
-        return Err("the rules share their lines too closely for this".to_owned());
+fn variable(snapshot: &Snapshot, index: usize) -> Option<Variable> {
+    snapshot.grammar().variables().nth(index)
+}
+
+fn seeing_through<'a>(snapshot: &Snapshot, name: &'a str) -> Lens<'a> {
+    let multiplies = snapshot.source.dialect().is_bare;
+    Lens { see_through: Some(name), multiplies, ..Lens::default() }
+}
+
+fn requoted(snapshot: &Snapshot, reading: Reading) -> Result<Vec<Edit>, String> {
+    let edits = requote(&snapshot.source, snapshot.grammar(), &snapshot.outline, reading);
+    let after = reread(snapshot, &edits)?;
+    // The other readings are chosen because they differ.
+    if reading != Reading::Literal {
+        return Ok(edits);
     }
-    let after = syntax::lower(&snapshot.source.updated(Edit::apply(snapshot.text(), edits)));
-    match after.outline.fatal_problem() {
-        Some(problem) => Err(format!("the result could not be read: {}", problem.message)),
-        None => Ok(after),
+    if Lens::default().meaning(after.grammar()) != Lens::default().meaning(snapshot.grammar()) {
+        return Err("with quotes the rules would be read differently".to_owned());
     }
+    Ok(with_same_scan_mode(snapshot, &after, edits))
+}
+
+/// Checks a removal: all that is of use stays as it is, and no name is left without its rule.
+fn without_waste(snapshot: &Snapshot, edits: Vec<Edit>) -> Result<Vec<Edit>, String> {
+    fn of_use(snapshot: &Snapshot) -> super::meaning::Meaning<'_> {
+        Lens { facts: Some(&snapshot.model.facts), ..Lens::default() }.meaning(snapshot.grammar())
+    }
+    let (expected, old_leaves) = (of_use(snapshot), leaves(snapshot));
+    checked(snapshot, edits, |after| {
+        of_use(after) == expected && leaves(after).is_subset(&old_leaves)
+    })
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Leaf<'a> {
+    Undefined(&'a str),
+    Token(&'a str),
+    Literal(&'a str),
+}
+
+/// The symbols without rules.
+fn leaves(snapshot: &Snapshot) -> rustc_hash::FxHashSet<Leaf<'_>> {
+    let grammar = snapshot.grammar();
+    let undefined = grammar.named_variables().filter(|&variable| !snapshot.is_defined(variable));
+    let terminals = grammar.terminals().map(|terminal| match grammar.is_token(terminal) {
+        true => Leaf::Token(grammar.name(terminal)),
+        false => Leaf::Literal(grammar.name(terminal)),
+    });
+    undefined.map(|variable| Leaf::Undefined(grammar.name(variable))).chain(terminals).collect()
 }

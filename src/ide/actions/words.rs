@@ -1,5 +1,6 @@
 //! "Is this word derivable?", and keeping the answer as a sample.
 
+use super::checked::reread;
 use super::placing::add_check;
 use super::{Action, ActionKind, Effect};
 use crate::ide::trial::{Trial, typed_word};
@@ -38,11 +39,14 @@ pub(crate) fn actions(snapshot: &Snapshot, selection: Span, cancel: &Cancel) -> 
             start_name.map_or(String::new(), |name| format!("({name})")),
             sample.quoted()
         );
-        actions.push(Action::new(
-            format!("Keep this word as `{keyword}`"),
-            ActionKind::Question,
-            Effect::Edits(vec![add_check(snapshot, &line)]),
-        ));
+        let edits = vec![add_check(snapshot, &line)];
+        let adds_the_sample = reread(snapshot, &edits).is_ok_and(|after| {
+            after.grammar() == grammar && after.outline.checks.len() > outline.checks.len()
+        });
+        if adds_the_sample {
+            let title = format!("Keep this word as `{keyword}`");
+            actions.push(Action::new(title, ActionKind::Question, Effect::Edits(edits)));
+        }
     }
     actions
 }

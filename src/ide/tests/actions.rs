@@ -6,11 +6,11 @@ use crate::syntax::requote::Reading;
 use crate::syntax::{Code, Edit};
 use crate::testing::for_seeds;
 
-fn offered(snapshot: &Snapshot, selection: Span) -> Vec<Action> {
+pub(super) fn offered(snapshot: &Snapshot, selection: Span) -> Vec<Action> {
     actions(snapshot, &diagnose(snapshot), selection, &Cancel::default())
 }
 
-fn applied(snapshot: &Snapshot, action: &Action) -> Result<Snapshot, String> {
+pub(super) fn applied(snapshot: &Snapshot, action: &Action) -> Result<Snapshot, String> {
     let edits = match &action.effect {
         Effect::Edits(edits) => edits.clone(),
         Effect::Rewrite(rewrite) => rewrite.edits(snapshot, &Cancel::default())?,
@@ -20,7 +20,7 @@ fn applied(snapshot: &Snapshot, action: &Action) -> Result<Snapshot, String> {
 }
 
 #[track_caller]
-fn check(title: &str, before: &str, after: &str) {
+pub(super) fn check(title: &str, before: &str, after: &str) {
     let (snapshot, selection) = fixture(before);
     let actions = offered(&snapshot, selection);
     let titles = Vec::from_iter(actions.iter().map(|action| &action.title));
@@ -141,6 +141,10 @@ fn every_action_reads_back_and_those_that_should_keep_the_language_do() {
                 let after = match applied(&snapshot, &action) {
                     Ok(after) => after,
                     Err(cause) if cause.contains("more than") => continue,
+                    Err(cause) if cause.contains("language is empty") => {
+                        assert!(!snapshot.model.facts.is_productive(snapshot.grammar().start()));
+                        continue;
+                    }
                     Err(cause) => panic!("{cause}: {context}"),
                 };
                 assert_eq!(after.outline.fatal_problem(), None, "{context}");

@@ -1,14 +1,12 @@
-//! Hover, navigation, rename, completion, highlighting and structure.
+//! Hover, navigation, rename, highlighting and structure.
 
 use super::*;
-use crate::ide::{
-    completion, highlighting, hover, navigation, notation_change, rename, structure, summary,
-};
-use crate::syntax::{Edit, Notation};
+use crate::ide::{highlighting, hover, navigation, rename, structure, summary};
+use crate::syntax::Edit;
 
 fn hovered(text: &str) -> String {
     let (snapshot, cursor) = fixture(text);
-    hover::hover(&snapshot, cursor.start, &Cancel::default())
+    hover::hover(&snapshot, cursor.start, &diagnose(&snapshot), &Cancel::default())
         .map(|it| it.render(true))
         .unwrap_or_default()
 }
@@ -18,24 +16,29 @@ fn renamed(text: &str, name: &str) -> Result<String, String> {
     rename::rename(&snapshot, cursor.start, name).map(|edits| Edit::apply(snapshot.text(), &edits))
 }
 
-fn completed(text: &str) -> (String, Vec<String>) {
-    let (snapshot, cursor) = fixture(text);
-    let Some(found) = completion::completions(&snapshot, cursor.start) else {
-        return Default::default();
-    };
-    (
-        found.span.of(snapshot.text()).to_owned(),
-        found.items.into_iter().map(|item| item.text).collect(),
-    )
+#[test]
+fn hover_on_a_variable_has_its_rule_and_then_what_is_worth_saying() {
+    let expected = "```prestar\nS → aSb | ε\n```\n\nIt is nullable: `S ⇒ ε`\n\n\
+        Its language is infinite: `S ⇒* aSb`\n\n\
+        Shortest words: `ε`, `ab`, `aabb`, `aaabbb`, `aaaabbbb`, …\n\n\
+        FIRST: `a`\n\nFOLLOW: `b` and the end";
+    assert_eq!(hovered("S -> a$0Sb | ε"), expected);
+    let expected =
+        "```prestar\nA → a | b\n```\n\nWords: `a`, `b`\n\nFIRST: `a` and `b`\n\nFOLLOW: `c`";
+    assert_eq!(hovered("S -> $0Ac\nA -> a | b"), expected);
+    assert!(hovered("S -> a\nA -> b$0B\nB -> b").contains("No entry point leads to it"));
 }
 
 #[test]
-fn hover_on_a_variable() {
-    let expected = "`S` is productive, reachable, useful and nullable: `S ⇒ ε`\n\n\
-        Its language is infinite: `S ⇒* aSb`\n\n\
-        Shortest words: `ε`, `ab`, `aabb`, `aaabbb`, `aaaabbbb`, …\n\n\
-        FIRST: `a`\n\nFOLLOW: `b` and the end\n\n```text\nS → aSb\nS → ε\n```";
-    assert_eq!(hovered("S -> a$0Sb | ε"), expected);
+fn no_hover_repeats_a_diagnostic_at_its_place() {
+    let snapshot = Snapshot::new(include_str!("../../../examples/tour.cfg").to_owned());
+    let found = diagnose(&snapshot);
+    for diagnostic in &found {
+        let hover = hover::hover(&snapshot, diagnostic.span.start, &found, &Cancel::default());
+        let shown = hover.map(|hover| hover.render(true)).unwrap_or_default();
+        let reason = diagnostic.message.split_once(": ").map_or(&*diagnostic.message, |it| it.1);
+        assert!(!shown.contains(reason), "{shown}\nrepeats\n{}", diagnostic.message);
+    }
 }
 
 #[test]
@@ -45,7 +48,9 @@ fn hover_on_a_word() {
     assert_eq!(hovered("S -> aSb | ε\n%accept a$0b"), derivable);
     assert_eq!(hovered("S -> aSb | ε # don't miss 'a$0b'"), derivable);
     let rejected = "`abb` is not derivable from `S`: after `ab`, expected the end, found `b`\n\nNearest word: `ab` (1 edit)";
-    assert_eq!(hovered("S -> aSb | ε\n%accept ab$0b").replace("`aabb`", "`ab`"), rejected);
+    assert_eq!(hovered("S -> aSb | ε\n%reject ab$0b").replace("`aabb`", "`ab`"), rejected);
+    let failed = "This word is not derivable\n\nNearest word: `ab` (1 edit)";
+    assert_eq!(hovered("S -> aSb | ε\n%accept ab$0b").replace("`aabb`", "`ab`"), failed);
     assert_eq!(hovered("S -> a # \"a\" an$0d \"b\""), "");
 }
 
@@ -85,24 +90,9 @@ fn rename_follows_into_directives_and_refuses_a_clash() {
     assert_eq!(renamed("$0<a> ::= x <a> | y", "b c").unwrap(), "<b c> ::= x <b c> | y");
     assert!(renamed("$0S -> A\nA -> a", "A").unwrap_err().contains("already"));
     assert!(renamed("$0e -> id e | x", "id").unwrap_err().contains("already"));
-    assert!(renamed("$0e -> NUM e | x", "EXPR").unwrap_err().contains("read differently"));
+    assert_eq!(renamed("$0e -> NUM e | x", "EXPR").unwrap(), "%token NUM\nEXPR -> NUM EXPR | x");
+    assert!(renamed("$0e -> Num e | x", "Expr").unwrap_err().contains("read differently"));
     assert!(renamed("$0S -> a", "a b").unwrap_err().contains("not a name"));
-}
-
-#[test]
-fn completion_fits_its_place() {
-    assert_eq!(
-        completed("S -> 'a' Te$0\nTerm -> 'b'"),
-        ("Te".to_owned(), ["S", "Term", "\"a\"", "\"b\""].map(String::from).into())
-    );
-    assert_eq!(completed("S -> 'ab' | \"a$0"), ("\"a".to_owned(), vec!["\"ab\"".to_owned()]));
-    assert!(
-        matches!(completed("S -> a\n%ac$0"), (typed, all) if typed == "%ac" && all.contains(&"%accept".to_owned()))
-    );
-    assert!(completed("S -> a\n%allow $0").1.contains(&"useless-variable".to_owned()));
-    assert_eq!(completed("S -> a\n%allow useless-variable $0").1, ["S"]);
-    assert_eq!(completed("S -> a\n%scan $0").1, ["characters", "tokens"]);
-    assert_eq!(completed("S -> a # S$0").1, [""; 0]);
 }
 
 #[test]
@@ -129,16 +119,4 @@ fn outline_folds_and_headline() {
         ["# one\n# two", "S -> T\nS -> A"]
     );
     assert_eq!(summary::headline(&snapshot), "quoted notation · finite language: T, a");
-}
-
-#[test]
-fn a_change_of_notation_is_noticed_only_if_other_lines_feel_it() {
-    let lost = |old: &str, new: &str| {
-        notation_change::lost_notation(
-            &Snapshot::new(old.to_owned()),
-            &Snapshot::new(new.to_owned()),
-        )
-    };
-    assert_eq!(lost("S -> go T\nT -> x", "S -> go T\nT -> 'x'"), Some(Notation::Spaced));
-    assert_eq!(lost("S -> T\nT -> ", "S -> T\nT -> 'x'"), None);
 }

@@ -1,10 +1,14 @@
 //! The editor features. In a fixture, `$0` is the cursor, and two of them are a selection.
 
 mod actions;
+mod completion;
 mod diagnostics;
 mod editing;
 mod features;
 mod reading;
+mod transformations;
+mod typing;
+mod unharmed;
 
 use std::collections::BTreeSet;
 

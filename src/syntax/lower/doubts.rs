@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::bare::DOUBTFUL_MARKS;
+use super::notation_change::{pin, stray_quotes, unclear};
 use crate::grammar::{Grammar, Variable};
 use crate::syntax::ast::ItemKind;
-use crate::syntax::blocks::first_quotes;
 use crate::syntax::lexer::Kind;
 use crate::syntax::names::{Speller, canonical, is_word};
 use crate::syntax::notation::{is_letter_name, words};
@@ -19,7 +19,8 @@ pub(crate) fn add(source: &Source, Lowered { grammar, outline }: &mut Lowered) {
     let file = File { source, text: source.text(), grammar, outline };
     let doubts = match outline.notation {
         Notation::Quoted => Vec::from_iter(
-            file.stray_quotes().or_else(|| file.infix_sign().map(|it| repeats(file.text, it))),
+            stray_quotes(source, grammar, outline, file.infix_sign())
+                .or_else(|| file.infix_sign().map(|it| repeats(file.text, it))),
         ),
         _ => [
             file.lone_marks(),
@@ -32,32 +33,6 @@ pub(crate) fn add(source: &Source, Lowered { grammar, outline }: &mut Lowered) {
         .concat(),
     };
     outline.problems.extend(doubts);
-}
-
-fn unclear(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::UnclearNotation, span, message)
-}
-
-fn pin(problem: Diagnostic, title: &str, notation: Notation) -> Diagnostic {
-    let line = format!("%notation {}", notation.name());
-    problem.with_fix(format!("{title}: add `{line}`"), Change::Declare(line))
-}
-
-/// The word at `span` speaks against the notation that was inferred.
-pub(crate) fn other_notation(text: &str, span: Span, inferred: Notation) -> Diagnostic {
-    let (read, other) = match inferred {
-        Notation::Compact => ("one symbol a character, like most of the file", "one symbol"),
-        _ => ("one symbol, since most of the file has blanks between symbols", "several"),
-    };
-    let problem = unclear(
-        span,
-        format!("{} is read as {read}; it may be meant as {other}", code(span.of(text))),
-    );
-    pin(
-        pin(problem, "Each character is a symbol", Notation::Compact),
-        "Blanks part the symbols",
-        Notation::Spaced,
-    )
 }
 
 fn repeats(text: &str, sign: Span) -> Diagnostic {
@@ -119,46 +94,6 @@ impl File<'_> {
             });
             infix.map(|run| run[1].span.shifted(placed.offset))
         })
-    }
-
-    /// One quoted terminal has turned a file without quotes into `quoted` notation.
-    fn stray_quotes(&self) -> Option<Diagnostic> {
-        let is_undefined = |variable: &Variable| {
-            self.grammar.rules_of(*variable).is_empty()
-                && self.grammar.name(*variable).starts_with(char::is_lowercase)
-        };
-        let punctuation = self
-            .outline
-            .problems
-            .iter()
-            .filter(|it| it.code == Code::SyntaxError && !it.fixes.is_empty())
-            .count()
-            + 2 * usize::from(self.infix_sign().is_some());
-        let undefined = self.grammar.named_variables().filter(is_undefined).count();
-        if self.source.pinned().is_some()
-            || !self.outline.lexicon.patterns.is_empty()
-            || 2 * punctuation + undefined < 3
-        {
-            return None;
-        }
-        let rules = self.source.blocks().filter(|placed| !placed.block.rules().is_empty());
-        let mut quotes = rules.clone().filter_map(|it| {
-            Some(first_quotes(it.text, &it.block.tokens, true)?.shifted(it.offset))
-        });
-        let only = quotes.next().filter(|_| quotes.next().is_none() && rules.count() > 1)?;
-        let earlier = Source::new(
-            [&self.text[..only.start as usize], &self.text[only.end as usize..]].concat(),
-        );
-        let before = earlier.dialect().is_bare.then(|| super::lower(&earlier).outline)?;
-        let is_named_apart = self.heads().iter().all(|head| !head.starts_with(char::is_lowercase));
-        if before.fatal_problem().is_some() || (punctuation == 0 && !is_named_apart) {
-            return None;
-        }
-        let message = format!(
-            "these quotes put the whole file in `quoted` notation, where every terminal needs them; the rest is in `{}`",
-            before.notation.name()
-        );
-        Some(pin(unclear(only, message), "Keep the old notation", before.notation))
     }
 
     fn lone_marks(&self) -> Vec<Diagnostic> {

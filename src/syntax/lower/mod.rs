@@ -3,6 +3,7 @@
 mod bare;
 mod directives;
 mod doubts;
+mod notation_change;
 mod patterns;
 mod rules;
 mod unread;
@@ -98,7 +99,7 @@ pub(crate) fn lower(source: &Source) -> Lowered {
 }
 
 impl<'a> Lowering<'a> {
-    fn rules(&self) -> impl Iterator<Item = (Placed<'a>, &'a Rule)> + use<'a> {
+    fn rules(&self) -> impl Iterator<Item = (Placed<'a>, &'a Rule)> + Clone + use<'a> {
         self.source
             .blocks()
             .skip(self.titles)
@@ -154,14 +155,15 @@ impl<'a> Lowering<'a> {
                     .filter(|item| item.kind == ItemKind::Bare)
                     .map(move |it| (placed.offset + it.span.start, it.span.of(placed.text)))
             });
-            let (notation, doubt) = notation::infer(
-                self.heads.iter().map(|it| &**it),
-                |name| self.head_named(name).is_some(),
-                bodies,
-            );
-            self.outline
-                .problems
-                .extend(doubt.map(|span| doubts::other_notation(self.text, span, notation)));
+            let is_head = |name: &str| self.head_named(name).is_some();
+            let heads = self.heads.iter().map(|head| &**head);
+            let (notation, word) = notation::infer(heads, is_head, bodies.clone());
+            let mut heads = self.rules().map(|(placed, rule)| rule.head.shifted(placed.offset));
+            let doubt = heads
+                .find(|head| !notation::is_letter_name(head.of(self.text)))
+                .and_then(|head| notation_change::long_head(self.source, head, is_head, bodies))
+                .or_else(|| Some(notation_change::other_notation(self.text, word?, notation)));
+            self.outline.problems.extend(doubt);
             notation
         });
         if self.outline.notation == Notation::Compact {

@@ -15,14 +15,7 @@ impl Lowering<'_> {
                 self.outline.problems.extend(
                     placed.block.span().map(|span| title(self.text, span.shifted(placed.offset))),
                 );
-            } else if let Some(error) = &placed.block.error {
-                let mut error = (**error).clone();
-                error.span = error.span.shifted(placed.offset);
-                for fix in &mut error.fixes {
-                    if let Change::Replace(span, _) = &mut fix.change {
-                        *span = span.shifted(placed.offset);
-                    }
-                }
+            } else if let Some(error) = placed.error() {
                 self.note_names(placed, error.span);
                 self.outline.problems.push(error);
             }

@@ -4,18 +4,21 @@ Editor.__index = Editor
 Editor.root = vim.fs.normalize(vim.fs.abspath(arg[0]) .. '/../../../..')
 
 local TIMEOUT_MS = 30000
+local KEY_DELAY_MS = 8
+-- Before Enter a person pauses, for longer than Neovim waits to send an edit.
+local PAUSE_MS = 200
 
-function Editor.start()
+Editor.add_plugin = ('lua vim.opt.runtimepath:append(%q)'):format(Editor.root .. '/editors/nvim')
+
+---`add_plugin` is the command that puts the plugin on the runtime path.
+function Editor.start(add_plugin)
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder .. '/bin', 'p')
   assert(vim.uv.fs_symlink(vim.env.PRESTAR_BIN, folder .. '/bin/prestar'))
-  local add_plugin = ('lua vim.opt.runtimepath:append(%q)'):format(Editor.root .. '/editors/nvim')
-  local channel = vim.fn.jobstart({ vim.v.progpath, '--clean', '--headless', '--embed', '-n', '--cmd', add_plugin }, {
-    rpc = true,
-    cwd = folder,
-    env = { PATH = folder .. '/bin', XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder },
-  })
-  return setmetatable({ channel = channel, folder = folder }, Editor)
+  local command = { vim.v.progpath, '--clean', '--headless', '--embed', '-n', '--cmd', add_plugin or Editor.add_plugin }
+  local environment = { PATH = folder .. '/bin', XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder }
+  local channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = environment })
+  return setmetatable({ channel = channel, folder = folder, environment = environment }, Editor)
 end
 
 function Editor:stop()
@@ -32,6 +35,20 @@ end
 
 function Editor:keys(keys)
   vim.rpcrequest(self.channel, 'nvim_input', keys)
+end
+
+---Types one key at a time, and fails if Neovim stops at a prompt.
+function Editor:type(text)
+  for key in text:gmatch('[^\128-\191][\128-\191]*') do
+    vim.wait(key == '\n' and PAUSE_MS or KEY_DELAY_MS)
+    self:keys(({ ['<'] = '<lt>', ['\n'] = '<CR>' })[key] or key)
+    local state = vim.rpcrequest(self.channel, 'nvim_get_mode')
+    assert(not state.blocking and state.mode:match('^i'), 'typing left insert mode: ' .. state.mode)
+  end
+end
+
+function Editor:has_list()
+  return self:lua('return vim.fn.pumvisible() == 1')
 end
 
 function Editor:open(name, text)
@@ -63,6 +80,15 @@ end
 
 function Editor:codes()
   return self:lua([[return vim.iter(vim.diagnostic.get(0)):map(function(found) return found.code end):join(' ')]])
+end
+
+---Those of the named buffer, or of the current one, with their places and messages.
+function Editor:diagnostics(name)
+  return self:lua([[
+    return vim.iter(vim.diagnostic.get(vim.fn.bufnr(...))):map(function(found)
+      return ('%d:%d %s %s'):format(found.lnum, found.col, found.code, found.message)
+    end):join('\n')
+  ]], name or '%')
 end
 
 function Editor:virtual_text()

@@ -5,6 +5,9 @@ local Editor = require('editor')
 
 local passed, failed = 0, 0
 local function test(name, body)
+  if not name:find(vim.env.PRESTAR_TEST or '', 1, true) then
+    return
+  end
   local editor = Editor.start()
   local ok, failure = xpcall(function()
     body(editor)
@@ -24,6 +27,8 @@ end
 require('filetype')(test)
 require('server')(test)
 require('editing')(test)
+require('typing')(test)
+require('screen')(test)
 
 io.write(('%d passed, %d failed\n'):format(passed, failed))
 vim.cmd(failed == 0 and 'qall!' or 'cquit')

@@ -24,7 +24,7 @@ code.test("a squiggle appears while typing and goes with its quick fix", async (
   await page.keyboard.insertText(' | "😀"');
   await page.keyboard.type(" Digt");
   await code.editor.locator(".squiggly-error").waitFor();
-  await code.codeAction(/^Change to `?Digit/);
+  await code.codeAction("Change to ‘Digit’");
   await code.seesLine('"😀" Digit');
   await code.editor.locator(".squiggly-error").waitFor({ state: "detached" });
 });

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -16,6 +17,8 @@ pub struct Client {
     pub server: Child,
     pub input: Option<ChildStdin>,
     output: Receiver<Value>,
+    /// While this is held, the client reads at most one more message.
+    pub reading: Arc<Mutex<()>>,
     /// Received, and not yet asked for.
     pub passed: VecDeque<Value>,
     pub capabilities: Value,
@@ -43,11 +46,27 @@ pub fn range([line, character, end_line, end_character]: [u32; 4]) -> Value {
     json!({"start": {"line": line, "character": character}, "end": {"line": end_line, "character": end_character}})
 }
 
+pub fn server() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_prestar"));
+    command.arg("lsp").env_remove("PRESTAR_LOG").stdin(Stdio::piped()).stdout(Stdio::piped());
+    command
+}
+
+/// Each of its samples takes the whole budget.
+pub fn slow_grammar(samples: usize) -> String {
+    let lines = (0..samples).map(|extra| format!("%accept {}\n", "a".repeat(30_000 + extra)));
+    format!("S -> SS | a\n{}", String::from_iter(lines))
+}
+
 impl Client {
     pub fn start(initialize: Value) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_prestar"));
-        let mut server =
-            command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Self::of_command(&mut server(), initialize)
+    }
+
+    pub fn of_command(command: &mut Command, initialize: Value) -> Self {
+        let mut server = command.spawn().unwrap();
+        let reading = Arc::new(Mutex::new(()));
+        let turn = reading.clone();
         let (mut reader, (sender, output)) =
             (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
@@ -58,6 +77,7 @@ impl Client {
                 reader.read_exact(&mut body).unwrap();
                 let _ = sender.send(serde_json::from_slice(&body).unwrap());
                 header.clear();
+                drop(turn.lock());
             }
         });
         let input = server.stdin.take();
@@ -65,6 +85,7 @@ impl Client {
             server,
             input,
             output,
+            reading,
             passed: VecDeque::new(),
             capabilities: Value::Null,
             version: 0,
@@ -145,9 +166,13 @@ impl Client {
     }
 
     pub fn open(&mut self, text: &str) {
+        self.open_as(URI, text);
+    }
+
+    pub fn open_as(&mut self, uri: &str, text: &str) {
         self.version += 1;
         let document =
-            json!({"uri": URI, "languageId": "prestar", "version": self.version, "text": text});
+            json!({"uri": uri, "languageId": "prestar", "version": self.version, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": document}));
     }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::client::*;
-use crate::common::{items, text};
+use crate::common::{items, text, texts};
 
 const GRAMMAR: &str = "S -> aSb\n  | T\nT->ε\n%accept ab\n%accept aab\n";
 
@@ -22,7 +22,7 @@ fn the_question_is_answered_without_client_code() {
     for capabilities in [modern(), json!({})] {
         let mut client = Client::with(capabilities, GRAMMAR);
         for (line, verdict) in
-            [(3, "`ab` is derivable from `S`"), (4, "`aab` is not derivable from `S`")]
+            [(3, "‘ab’ is derivable from ‘S’"), (4, "‘aab’ is not derivable from ‘S’")]
         {
             let action = action(&mut client, [line, 9, line, 9], "Is this word derivable?");
             let command = if action["command"].is_object() { &action["command"] } else { &action };
@@ -65,7 +65,7 @@ fn navigation_and_structure() {
         items(&client.ask("semanticTokens/full", json!({}))["data"])[..10],
         [0, 0, 1, 0, 1, 0, 2, 2, 4, 0]
     );
-    assert_eq!(client.ask_at("completion", 1, 5)["items"][0]["label"], "S");
+    assert_eq!(client.ask_at("completion", 1, 4)["items"][0]["label"], "S");
     let renamed =
         client.ask("rename", json!({"position": {"line": 2, "character": 0}, "newName": "U"}));
     assert_eq!(items(&renamed["changes"][URI]).len(), 2);
@@ -125,9 +125,11 @@ fn a_plain_client_gets_plain_answers() {
             .all(|it| it.get("tags").is_none() && it.get("relatedInformation").is_none())
     );
     let hover = client.ask_at("hover", 0, 0)["contents"].take();
-    assert!(hover["kind"] == "plaintext" && text(&hover["value"]).ends_with("\n\nS → a"));
+    assert!(
+        hover["kind"] == "plaintext" && text(&hover["value"]).starts_with("S → a\n\nWords: ‘a’")
+    );
     assert!(client.ask("documentSymbol", json!({}))[0]["location"].is_object());
-    let command = action(&mut client, [1, 0, 1, 0], "Remove `A`");
+    let command = action(&mut client, [1, 0, 1, 0], "Remove ‘A’");
     client.request("workspace/executeCommand", command);
     assert_eq!(
         client.receive(|it| it["method"] == "workspace/applyEdit")["params"]["edit"]["changes"]
@@ -137,15 +139,63 @@ fn a_plain_client_gets_plain_answers() {
 }
 
 #[test]
-fn an_edit_that_changes_the_notation_offers_to_pin_the_old_one() {
+fn a_change_of_notation_is_a_diagnostic_with_a_fix_and_never_a_prompt() {
     let mut client = Client::with(modern(), "S -> go T\nT -> x");
     client.diagnostics();
     client.edit([1, 5, 1, 6], "'x'");
-    let offer = client.receive(|it| it["method"] == "window/showMessageRequest");
-    client.send_raw(
-        &json!({"jsonrpc": "2.0", "id": offer["id"], "result": offer["params"]["actions"][0]})
-            .to_string(),
+    assert!(client.loud_codes().contains(&"unclear-notation".to_owned()));
+    let fix = action(&mut client, [1, 6, 1, 6], "Keep the old notation");
+    assert_eq!(fix["edit"]["changes"][URI][0]["newText"], "%notation spaced\n");
+    assert!(client.passed.is_empty(), "{:?}", client.passed);
+}
+
+#[test]
+fn nothing_that_is_shown_as_plain_text_has_backticks() {
+    let mut client = Client::with(modern(), include_str!("../../../examples/tour.cfg"));
+    let whole = range([0, 0, 99, 0]);
+    let mut answers = vec![
+        client.ask("inlayHint", json!({"range": whole})),
+        client.ask("codeLens", json!({})),
+        client.diagnostics().into(),
+    ];
+    let actions = client.ask("codeAction", json!({"range": whole, "context": {"diagnostics": []}}));
+    answers.extend(items(&actions).iter().map(|action| action["title"].clone()));
+    for command in ["testWord", "showVerdict", "showSummary", "findAmbiguity", "checks", "preview"]
+    {
+        let argument = json!({"word": "print", "position": {"line": 32, "character": 10}});
+        answers.push(client.execute(&format!("prestar.{command}"), argument));
+    }
+    answers.push(client.execute("prestar.testWord", json!({"word": "", "start": "Stmts"})));
+    answers.extend(client.passed.drain(..));
+    for answer in answers {
+        assert!(!answer.to_string().contains('`'), "{answer}");
+    }
+}
+
+#[test]
+fn empty_settings_leave_the_initialization_options() {
+    let options =
+        json!({"diagnostics": {"levels": {"sample-failed": "off"}}, "codeLens": {"enable": false}});
+    let mut client = Client::start(json!({"capabilities": {}, "initializationOptions": options}));
+    for settings in
+        [json!({}), json!({"prestar": {}}), json!({"prestar": {"inlayHints": {"enable": false}}})]
+    {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+        client.open(GRAMMAR);
+        assert_eq!(client.loud_codes(), [""; 0]);
+        assert_eq!(client.ask("codeLens", json!({})), json!([]));
+    }
+    let settings = json!({"prestar": {"diagnostics": {"levels": {}}}});
+    client.notify("workspace/didChangeConfiguration", json!({"settings": settings}));
+    assert_eq!(client.loud_codes(), ["sample-failed"]);
+}
+
+#[test]
+fn the_kinds_of_code_actions_are_advertised() {
+    let client = Client::with(modern(), GRAMMAR);
+    let kinds = texts(&client.capabilities["codeActionProvider"]["codeActionKinds"]);
+    assert_eq!(
+        kinds,
+        ["quickfix", "refactor", "refactor.extract", "refactor.inline", "refactor.rewrite"]
     );
-    let edit = client.receive(|it| it["method"] == "workspace/applyEdit");
-    assert_eq!(edit["params"]["edit"]["changes"][URI][0]["newText"], "%notation spaced\n");
 }

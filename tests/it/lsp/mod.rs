@@ -2,5 +2,6 @@
 
 mod client;
 mod features;
+mod load;
 mod protocol;
 mod search;

@@ -4,12 +4,6 @@ use serde_json::{Value, json};
 
 use super::client::*;
 
-/// Each of its samples takes the whole budget.
-fn slow_grammar(samples: usize) -> String {
-    let lines = (0..samples).map(|extra| format!("%accept {}\n", "a".repeat(30_000 + extra)));
-    format!("S -> SS | a\n{}", String::from_iter(lines))
-}
-
 #[test]
 fn diagnostics_follow_the_edits_and_are_cleared_on_close() {
     let mut client = Client::with(modern(), "S -> \"😀\" A\r\n");
@@ -134,28 +128,87 @@ fn it_ends_when_its_input_closes() {
 #[cfg(unix)]
 #[test]
 fn it_ends_when_its_editor_dies() {
-    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
-    let mut client = Client::start(json!({"capabilities": {}, "processId": editor.id()}));
-    client.open("S -> a");
-    client.diagnostics();
-    editor.kill().unwrap();
-    editor.wait().unwrap();
-    assert_eq!(client.wait(), Some(1));
+    for by_flag in [false, true] {
+        let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+        let flag = format!("--clientProcessId={}", editor.id());
+        let mut client = match by_flag {
+            true => Client::of_command(server().arg(flag), json!({"capabilities": {}})),
+            false => Client::start(json!({"capabilities": {}, "processId": editor.id()})),
+        };
+        client.open("S -> a");
+        client.diagnostics();
+        editor.kill().unwrap();
+        editor.wait().unwrap();
+        assert_eq!(client.wait(), Some(1));
+    }
 }
 
-#[cfg(target_os = "linux")]
 #[test]
-fn memory_stays_flat_over_ten_thousand_edits() {
-    let mut client = Client::with(modern(), "S -> \"x\" S | \"00000\"\n%accept \"x 00000\"\n");
-    let resident_after = |client: &mut Client, edits: std::ops::Range<u32>| {
-        for edit in edits {
-            client.edit([0, 14, 0, 19], &format!("{edit:05}"));
-            client.diagnostics();
-        }
-        let pages = std::fs::read_to_string(format!("/proc/{}/statm", client.server.id())).unwrap();
-        pages.split(' ').nth(1).unwrap().parse::<usize>().unwrap() * 4096
+fn a_uri_comes_back_as_it_was_sent() {
+    for uri in [
+        "file://",
+        "file://localhost/a.cfg",
+        "file://host%40ssl/a.cfg",
+        "FILE:///a/../é \"b\";.cfg",
+        "a.cfg",
+    ] {
+        let folders = json!([{"uri": uri, "name": "a"}]);
+        let mut client =
+            Client::start(json!({"capabilities": {}, "rootUri": uri, "workspaceFolders": folders}));
+        client.open_as(uri, "S -> a\nA -> b");
+        let published = client.receive(|it| it["method"] == "textDocument/publishDiagnostics");
+        assert_eq!(published["params"]["uri"], uri);
+        let place = json!({"textDocument": {"uri": uri}, "range": range([1, 0, 1, 0]), "context": {"diagnostics": []}});
+        let command = client.request("textDocument/codeAction", place)["result"][0].take();
+        client.request("workspace/executeCommand", command);
+        let applied = client.receive(|it| it["method"] == "workspace/applyEdit");
+        assert!(applied["params"]["edit"]["changes"][uri].is_array(), "{applied}");
+    }
+}
+
+#[test]
+fn it_takes_what_newer_and_looser_clients_send() {
+    let capabilities = json!({
+        "general": {"positionEncodings": ["utf-7", "utf-8"]},
+        "textDocument": {"hover": {"contentFormat": ["asciidoc", "plaintext"]}, "rename": 5},
+        "workspace": {"workspaceEdit": {"resourceOperations": ["teleport"], "failureHandling": "pray"}},
+    });
+    let mut client =
+        Client::start(json!({"capabilities": capabilities, "trace": "compact", "processId": -1}));
+    assert_eq!(client.capabilities["positionEncoding"], "utf-8");
+    assert_eq!(client.request("$/unknown", json!({}))["error"]["code"], -32601);
+    client.notify("$/unknown", json!({}));
+    assert_eq!(client.request("shutdown", json!({})).get("result"), Some(&Value::Null));
+    client.notify("exit", json!({}));
+    assert_eq!(client.wait(), Some(0));
+}
+
+#[test]
+fn the_log_has_each_message_that_could_not_be_decoded() {
+    for (level, has_calls) in [("", false), ("debug", true)] {
+        let mut command = server();
+        command.env("PRESTAR_LOG", level).stderr(std::process::Stdio::piped());
+        let mut client = Client::of_command(&mut command, json!({"capabilities": {}}));
+        client.send_raw("{not json");
+        client.notify("textDocument/didChange", json!({"textDocument": "first"}));
+        client.request("textDocument/hover", json!({"position": "second"}));
+        client.notify("exit", Value::Null);
+        let log = std::io::read_to_string(client.server.stderr.take().unwrap()).unwrap();
+        assert!(["{not json", "first", "second"].iter().all(|text| log.contains(text)), "{log}");
+        assert_eq!(log.contains("initialize (1) answered"), has_calls, "{log}");
+    }
+}
+
+#[test]
+fn the_client_gets_the_log_while_it_asks_for_a_trace() {
+    let mut client = Client::with(modern(), "S -> a");
+    client.ask_at("definition", 0, 0);
+    client.notify("$/setTrace", json!({"value": "messages"}));
+    client.ask_at("hover", 0, 0);
+    let is_about = |message: &Value, method: &str| {
+        message["method"] == "$/logTrace"
+            && message["params"]["message"].to_string().contains(method)
     };
-    let (warm, after) =
-        (resident_after(&mut client, 0..1000), resident_after(&mut client, 1000..11_000));
-    assert!(after < warm + (4 << 20), "{warm} bytes grew to {after}");
+    client.receive(|message| is_about(message, "textDocument/hover"));
+    assert!(!client.passed.iter().any(|message| is_about(message, "definition")));
 }

@@ -17,7 +17,7 @@ end
 ---@param word string
 function M.test_word(word)
   execute_here('prestar.testWord', { word = word }, function(verdict)
-    vim.notify(verdict.message, verdict.accepted == true and vim.log.levels.INFO or vim.log.levels.WARN)
+    require('prestar.answer').show(verdict.message)
   end)
 end
 

@@ -21,23 +21,12 @@ local function check_program()
   end
 end
 
----A copy of the plugin's folder, or a checkout without symbolic links, loses the file.
-local function check_syntax_file()
-  local path = vim.api.nvim_get_runtime_file('syntax/prestar.vim', false)[1]
-  if path and vim.fn.filereadable(path) == 1 and #vim.fn.readfile(path, '', 2) == 2 then
-    vim.health.ok('The syntax file is in place')
-  else
-    vim.health.warn('The link syntax/prestar.vim is broken', "Replace it with the checkout's syntax/prestar.vim.")
-  end
-end
-
 function M.check()
   vim.health.start('prestar')
   if vim.fn.has('nvim-0.11') == 0 then
     return vim.health.error('The plugin needs Neovim 0.11 or later')
   end
   check_program()
-  check_syntax_file()
 end
 
 return M

@@ -51,16 +51,29 @@ function M.restart()
   if missing then
     return M.notify(missing, vim.log.levels.ERROR)
   end
-  vim.lsp.enable('prestar', false)
+  -- Not by `vim.lsp.enable`, which in Neovim 0.11.0 neither stops a client nor starts one.
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'prestar' })) do
+    client:stop()
+  end
   vim.wait(START_TIMEOUT_MS, function()
     return #vim.lsp.get_clients({ name = 'prestar' }) == 0
   end)
-  vim.lsp.enable('prestar')
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == 'prestar' then
+      -- Setting it again runs what starts a client.
+      vim.bo[buffer].filetype = 'prestar'
+    end
+  end
 end
 
 ---Turns on inlay hints and code lenses, which Neovim leaves off. The server's settings can turn them off again.
 ---@param buffer integer
 function M.show_annotations(buffer)
+  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  -- Neovim 0.12 refreshes lenses by itself, and warns of `refresh`.
+  if vim.lsp.codelens.enable then
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
   local function refresh_lenses()
     if #vim.lsp.get_clients({ name = 'prestar', bufnr = buffer }) > 0 then
       vim.lsp.codelens.refresh({ bufnr = buffer })
@@ -73,7 +86,6 @@ function M.show_annotations(buffer)
     buffer = buffer,
     callback = refresh_lenses,
   })
-  vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   refresh_lenses()
 end
 
@@ -100,7 +112,9 @@ end
 function M.execute(client, buffer, command, argument, on_result)
   local arguments = { vim.tbl_extend('error', argument, { uri = vim.uri_from_bufnr(buffer) }) }
   client:request('workspace/executeCommand', { command = command, arguments = arguments }, function(failure, result)
-    if failure then
+    if failure and failure.code == vim.lsp.protocol.ErrorCodes.ContentModified then
+      return -- Whoever follows the edits asks again.
+    elseif failure then
       M.notify(failure.message, vim.log.levels.ERROR)
     elseif on_result then
       on_result(result)

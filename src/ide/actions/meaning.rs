@@ -1,0 +1,136 @@
+//! What the rules of a grammar say, in a form that can be compared before and after an edit.
+//!
+//! It goes by names, and has no trace of spelling, of order, or of groups that hold one alternative.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::analysis::Facts;
+use crate::grammar::{Construct, Grammar, Rule, Symbol, Variable};
+
+/// The most bodies that one alternative is multiplied out to.
+const MAX_BODIES: usize = 4096;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Part<'a> {
+    Variable(&'a str),
+    Token(&'a str),
+    Literal(&'a str),
+    Choice(Bodies<'a>),
+    Optional(Bodies<'a>),
+    Star(Bodies<'a>),
+    Plus(Bodies<'a>),
+}
+
+type Bodies<'a> = BTreeSet<Vec<Part<'a>>>;
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct Meaning<'a> {
+    start: &'a str,
+    rules: BTreeMap<&'a str, Bodies<'a>>,
+}
+
+impl Meaning<'_> {
+    /// As `==`, whatever the start variables are.
+    pub(crate) fn has_rules_of(&self, other: &Meaning) -> bool {
+        self.rules == other.rules
+    }
+}
+
+/// How to look at a grammar.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Lens<'a> {
+    /// A variable that is replaced by its alternatives. None of them may name it.
+    pub(crate) see_through: Option<&'a str>,
+    /// Whether that gives a body for each alternative, as it must where there are no groups.
+    pub(crate) multiplies: bool,
+    /// With these, only what is in some derivation of a word counts.
+    pub(crate) facts: Option<&'a Facts>,
+    /// A name for which it does not count whether it is a variable or a terminal.
+    pub(crate) either_kind: Option<&'a str>,
+    /// The variables whose rules do not count.
+    pub(crate) ignored: &'a [&'a str],
+}
+
+impl<'a> Lens<'a> {
+    pub(crate) fn meaning(self, grammar: &'a Grammar) -> Meaning<'a> {
+        let counts = |&variable: &Variable| {
+            let name = grammar.name(variable);
+            !grammar.rules_of(variable).is_empty()
+                && self.see_through != Some(name)
+                && !self.ignored.contains(&name)
+                && self.facts.is_none_or(|facts| facts.is_useful(variable))
+        };
+        let heads = grammar.named_variables().filter(counts);
+        let rules = heads.map(|head| (grammar.name(head), self.alternatives(grammar, head)));
+        Meaning { start: grammar.name(grammar.start()), rules: rules.collect() }
+    }
+
+    /// The limit on nesting bounds this recursion.
+    fn alternatives(self, grammar: &'a Grammar, head: Variable) -> Bodies<'a> {
+        let is_alive =
+            |rule: &&Rule| self.facts.is_none_or(|facts| facts.is_productive_rule(**rule));
+        let rules = grammar.rules_of(head).iter().filter(is_alive);
+        rules.flat_map(|&rule| self.sequence(grammar, grammar.body(rule))).collect()
+    }
+
+    fn sequence(self, grammar: &'a Grammar, symbols: &[Symbol]) -> Vec<Vec<Part<'a>>> {
+        let mut bodies = vec![Vec::new()];
+        for &symbol in symbols {
+            let mut choices = self.symbol(grammar, symbol);
+            if choices.len() > 1 && (!self.multiplies || bodies.len() * choices.len() > MAX_BODIES)
+            {
+                choices = BTreeSet::from([vec![Part::Choice(choices)]]);
+            }
+            match choices.first().filter(|_| choices.len() == 1) {
+                Some(only) => bodies.iter_mut().for_each(|body| body.extend_from_slice(only)),
+                None => {
+                    let extended = |body: &Vec<Part<'a>>| {
+                        Vec::from_iter(choices.iter().map(|choice| [&body[..], choice].concat()))
+                    };
+                    bodies = bodies.iter().flat_map(extended).collect();
+                }
+            }
+        }
+        bodies
+    }
+
+    fn symbol(self, grammar: &'a Grammar, symbol: Symbol) -> Bodies<'a> {
+        let name = grammar.name(symbol);
+        let part = match symbol {
+            Symbol::Variable(variable) => match grammar.construct(variable) {
+                None if self.see_through == Some(name) => {
+                    return self.alternatives(grammar, variable);
+                }
+                None => Part::Variable(name),
+                Some(Construct::Group | Construct::Range) => {
+                    return self.alternatives(grammar, variable);
+                }
+                Some(construct) => return self.repetition(grammar, variable, construct),
+            },
+            Symbol::Terminal(_) if self.either_kind == Some(name) => Part::Variable(name),
+            Symbol::Terminal(token) if grammar.is_token(token) => Part::Token(name),
+            Symbol::Terminal(_) => Part::Literal(name),
+        };
+        BTreeSet::from([vec![part]])
+    }
+
+    fn repetition(
+        self,
+        grammar: &'a Grammar,
+        helper: Variable,
+        construct: Construct,
+    ) -> Bodies<'a> {
+        // The last rule of each such helper ends in its operand.
+        let operand = grammar.rules_of(helper).last().and_then(|&rule| grammar.body(rule).last());
+        let alive =
+            operand.filter(|&&operand| self.facts.is_none_or(|it| it.is_productive(operand)));
+        let choices = alive.map(|&operand| self.symbol(grammar, operand)).unwrap_or_default();
+        let body = match construct {
+            _ if choices.iter().all(Vec::is_empty) => Vec::new(),
+            Construct::Optional => vec![Part::Optional(choices)],
+            Construct::Plus => vec![Part::Plus(choices)],
+            _ => vec![Part::Star(choices)],
+        };
+        BTreeSet::from([body])
+    }
+}

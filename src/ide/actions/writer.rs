@@ -1,0 +1,217 @@
+//! The edits that give a file other rules. Only those that differ are written anew, in its style.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_width::UnicodeWidthStr;
+
+use super::placing::{delete, delete_definition, end_of, line_after, start_names, style_of};
+use crate::grammar::{Grammar, Rule, Symbol, Variable};
+use crate::ide::Snapshot;
+use crate::syntax::lexer::Kind;
+use crate::syntax::print::Printer;
+use crate::syntax::{Definition, Edit, Role, Span};
+
+/// A rule that is longer gets a line for each alternative.
+const MAX_LINE: usize = 100;
+
+pub(super) struct Writer<'a> {
+    snapshot: &'a Snapshot,
+    result: &'a Grammar,
+    /// What goes between two symbols.
+    gap: &'a str,
+    /// The variables of the result that have rules.
+    heads: FxHashMap<&'a str, Variable>,
+    /// The new variables that are not written yet.
+    unplaced: FxHashSet<Variable>,
+    /// Each terminal as the author first wrote it.
+    spellings: FxHashMap<(&'a str, bool), &'a str>,
+    empty_word: &'a str,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(snapshot: &'a Snapshot, result: &'a Grammar, gap: &'a str) -> Self {
+        let (old, outline, text) = (snapshot.grammar(), &snapshot.outline, snapshot.text());
+        let defined = result.named_variables().filter(|&head| !result.rules_of(head).is_empty());
+        let heads: FxHashMap<_, _> = defined.map(|head| (result.name(head), head)).collect();
+        let mut unplaced: FxHashSet<Variable> = heads.values().copied().collect();
+        for definition in &outline.definitions {
+            if let Some(head) = heads.get(old.name(definition.head)) {
+                unplaced.remove(head);
+            }
+        }
+        let in_bodies = outline.mentions.iter().rev().filter(|it| matches!(it.role, Role::Body(_)));
+        let spellings = in_bodies.filter_map(|mention| {
+            let terminal = mention.symbol.terminal()?;
+            Some(((old.name(terminal), old.is_token(terminal)), mention.span.of(text)))
+        });
+        let empty_rules =
+            old.rules().filter(|&it| old.body(it).is_empty() && !old.is_helper(old.head(it)));
+        let mut written = empty_rules.map(|rule| outline.rule_span(rule).of(text));
+        // An empty alternative has the span of its arrow or bar.
+        let empty_word =
+            written.find(|word| word.contains(char::is_alphabetic) || word.contains(['"', '\'']));
+        Self {
+            snapshot,
+            result,
+            gap,
+            heads,
+            unplaced,
+            spellings: spellings.collect(),
+            empty_word: empty_word.unwrap_or("ε"),
+        }
+    }
+
+    pub(super) fn edits(mut self) -> Option<Vec<Edit>> {
+        let (snapshot, old) = (self.snapshot, self.snapshot.grammar());
+        let definitions = &snapshot.outline.definitions;
+        let (mut edits, mut is_changed) = (self.start()?, FxHashMap::default());
+        for definition in definitions {
+            let new = self.heads.get(old.name(definition.head)).copied();
+            let is_first = !is_changed.contains_key(&definition.head);
+            let differs = || new.is_none_or(|new| self.differs(definition.head, new));
+            if !*is_changed.entry(definition.head).or_insert_with(differs) {
+                continue;
+            }
+            let mut lines = self.inner_comments(definition);
+            match new.filter(|_| is_first) {
+                Some(head) => edits.extend(self.replace(definition, head, lines)?),
+                None if lines.is_empty() => edits.push(delete_definition(snapshot, definition)),
+                None => {
+                    lines.truncate(lines.trim_end().len());
+                    edits.push(Edit::new(end_of(snapshot, definition), lines));
+                }
+            }
+        }
+        // Those that no changed rule leads to.
+        let rest = self.result.named_variables().filter(|it| self.unplaced.contains(it));
+        if let Some(last) = definitions.last() {
+            edits.extend(self.add_after(last, Vec::from_iter(rest))?);
+        }
+        Some(edits)
+    }
+
+    /// Makes the result's start variable the file's.
+    fn start(&mut self) -> Option<Vec<Edit>> {
+        let (snapshot, start) = (self.snapshot, self.result.start());
+        let (old, name) = (snapshot.grammar(), self.result.name(start));
+        let mut edits = Vec::new();
+        let names = start_names(snapshot);
+        if name != old.name(old.start()) {
+            edits.extend(names.iter().flatten().next().map(|&first| Edit::new(first, name)));
+        }
+        // A further entry point without a word may be gone.
+        for &entry in names.iter().flatten().skip(1) {
+            let named = snapshot.outline.mention_at(entry.start).map(|it| old.name(it.symbol));
+            if named.is_some_and(|named| !self.heads.contains_key(named)) {
+                edits.push(delete(snapshot, entry));
+            }
+        }
+        let Some(first) = snapshot.outline.definitions.first() else { return Some(edits) };
+        if self.unplaced.remove(&start) {
+            let line_start = Span::at(first.span.start).lines(snapshot.text()).start;
+            let style = style_of(snapshot, first)?;
+            let line = self.rule(first, start, &format!("{}{name} {}", style.indent, style.arrow));
+            edits.push(Edit::new(
+                Span::at(line_start),
+                line + style.closer + snapshot.source.line_end(),
+            ));
+        }
+        Some(edits)
+    }
+
+    fn differs(&self, old: Variable, new: Variable) -> bool {
+        let bodies = |grammar: &Grammar, head| {
+            let rules = grammar.rules_of(head).iter();
+            FxHashSet::from_iter(
+                rules.map(|&rule| Printer::quoted(grammar).form(grammar.body(rule))),
+            )
+        };
+        bodies(self.snapshot.grammar(), old) != bodies(self.result, new)
+    }
+
+    /// The comments between the alternatives, each with a line end.
+    fn inner_comments(&self, definition: &Definition) -> String {
+        let (text, source) = (self.snapshot.text(), &self.snapshot.source);
+        let tokens =
+            source.block_at(definition.span.start).into_iter().flat_map(|placed| placed.tokens());
+        let comments = tokens
+            .filter(|token| token.kind == Kind::Comment && definition.span.contains(token.span));
+        comments.flat_map(|comment| [comment.span.of(text), source.line_end()]).collect()
+    }
+
+    /// Writes the alternatives of `head` in place of those of `definition`, and its new variables below.
+    fn replace(
+        &mut self,
+        definition: &Definition,
+        head: Variable,
+        comments: String,
+    ) -> Option<Vec<Edit>> {
+        let (snapshot, text) = (self.snapshot, self.snapshot.text());
+        let style = style_of(snapshot, definition)?;
+        let line_start = Span::at(definition.span.start).lines(text).start;
+        let lead = Span { start: line_start, end: style.arrow_end }.of(text);
+        let written = self.rule(definition, head, lead);
+        let closer = if style.is_closed_on_its_line { style.closer } else { "" };
+        let body = Span { start: style.arrow_end, end: definition.span.end };
+        let mut edits = vec![Edit::new(body, [&written[lead.len()..], closer].concat())];
+        if !comments.is_empty() && !lead.contains(['\n', '\r']) {
+            edits.push(Edit::new(Span::at(line_start), comments));
+        }
+        let new = self.new_variables_under(head);
+        edits.extend(self.add_after(definition, new)?);
+        Some(edits)
+    }
+
+    fn new_variables_under(&mut self, head: Variable) -> Vec<Variable> {
+        let (mut found, mut done) = (vec![head], 0);
+        while let Some(&variable) = found.get(done) {
+            let rules = self.result.rules_of(variable).iter();
+            let used = rules.flat_map(|&rule| self.result.variables_in(rule));
+            found.extend(used.filter(|used| self.unplaced.remove(used)));
+            done += 1;
+        }
+        found.split_off(1)
+    }
+
+    fn add_after(&self, neighbour: &Definition, heads: Vec<Variable>) -> Option<Vec<Edit>> {
+        let style = style_of(self.snapshot, neighbour)?;
+        let line = |&head: &Variable| {
+            let name = self.result.name(head);
+            let padding = " ".repeat(style.arrow_column.saturating_sub(name.width()).max(1));
+            let lead = format!("{}{name}{padding}{}", style.indent, style.arrow);
+            self.rule(neighbour, head, &lead) + style.closer
+        };
+        let lines = Vec::from_iter(heads.iter().map(line)).join(self.snapshot.source.line_end());
+        let edit = line_after(self.snapshot, end_of(self.snapshot, neighbour), &lines);
+        Some(if lines.is_empty() { Vec::new() } else { vec![edit] })
+    }
+
+    /// `lead` and the alternatives of `head`, over several lines if `model` is written so.
+    fn rule(&self, model: &Definition, head: Variable, lead: &str) -> String {
+        let bodies = Vec::from_iter(self.result.rules_of(head).iter().map(|&rule| self.body(rule)));
+        let one_line = format!("{lead} {}", bodies.join(" | "));
+        if one_line.width() <= MAX_LINE
+            && !model.span.of(self.snapshot.text()).contains(['\n', '\r'])
+        {
+            return one_line;
+        }
+        let last_line = lead.rsplit(['\n', '\r']).next().unwrap_or(lead);
+        let indent = " ".repeat(last_line.width().clamp(2, MAX_LINE) - 1);
+        let bar = format!("{}{indent}| ", self.snapshot.source.line_end());
+        format!("{lead} {}", bodies.join(&bar))
+    }
+
+    fn body(&self, rule: Rule) -> String {
+        let printer = Printer { grammar: self.result, ..self.snapshot.printer() };
+        let spelt = |&symbol: &Symbol| {
+            let key = symbol.terminal().map(|it| (self.result.name(it), self.result.is_token(it)));
+            match key.and_then(|key| self.spellings.get(&key)) {
+                Some(spelling) => (*spelling).to_owned(),
+                None => printer.symbol(symbol),
+            }
+        };
+        match self.result.body(rule) {
+            [] => self.empty_word.to_owned(),
+            symbols => Vec::from_iter(symbols.iter().map(spelt)).join(self.gap),
+        }
+    }
+}

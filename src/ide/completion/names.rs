@@ -1,0 +1,71 @@
+//! The symbols of a grammar, as items.
+
+use rustc_hash::FxHashSet;
+
+use super::{Item, ItemKind};
+use crate::grammar::{Symbol, Variable};
+use crate::ide::Snapshot;
+use crate::syntax::names::is_name;
+use crate::syntax::print::counted;
+use crate::syntax::{Notation, Role, Span};
+
+fn variable_item(snapshot: &Snapshot, variable: Variable) -> Item {
+    let detail = match snapshot.grammar().rules_of(variable).len() {
+        0 => "no rule yet".to_owned(),
+        count => counted(count, "alternative"),
+    };
+    Item::new(snapshot.grammar().name(variable), ItemKind::Variable, detail)
+}
+
+pub(super) fn defined(snapshot: &Snapshot) -> impl Iterator<Item = Item> {
+    let variables = snapshot.grammar().named_variables();
+    let defined = variables.filter(|&variable| snapshot.is_defined(variable));
+    defined.map(|variable| variable_item(snapshot, variable))
+}
+
+/// Those without a rule too, but not the one that is being typed at `typing`.
+pub(super) fn variables(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item = Item> {
+    let unfinished = only_at(snapshot, typing);
+    let variables = snapshot.grammar().named_variables();
+    let others = variables.filter(move |&variable| Some(variable.into()) != unfinished);
+    others.map(|variable| variable_item(snapshot, variable))
+}
+
+/// Without the one that is being typed at `typing`.
+pub(super) fn terminals(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item = Item> {
+    let (grammar, unfinished) = (snapshot.grammar(), only_at(snapshot, typing));
+    let others = grammar.terminals().filter(move |&terminal| Some(terminal.into()) != unfinished);
+    others.map(|terminal| {
+        let detail = if grammar.is_token(terminal) { "token" } else { "terminal" };
+        Item::new(snapshot.printer().symbol(terminal), ItemKind::Terminal, detail)
+    })
+}
+
+/// The symbol that exists only because it stands at `span`.
+fn only_at(snapshot: &Snapshot, span: Span) -> Option<Symbol> {
+    let symbol = snapshot.outline.mentions_in(span).first()?.symbol;
+    let mut mentions = snapshot.outline.mentions.iter().filter(|other| other.symbol == symbol);
+    mentions.nth(1).is_none().then_some(symbol)
+}
+
+/// The names that are used and have no rule. Until it has one, such a name may be read as an
+/// implicit token, or in `spaced` notation as a terminal.
+pub(super) fn without_rule(snapshot: &Snapshot) -> impl Iterator<Item = Item> {
+    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
+    let heads = outline.mentions.iter().filter(|mention| mention.role == Role::Head);
+    let declared: FxHashSet<Symbol> = heads.map(|mention| mention.symbol).collect();
+    let has_small_heads = outline.notation == Notation::Spaced
+        && outline
+            .definitions
+            .iter()
+            .any(|rule| !grammar.name(rule.head).starts_with(char::is_uppercase));
+    let terminals = grammar.terminals().filter(move |&terminal| {
+        let name = grammar.name(terminal);
+        let may_be_variable =
+            has_small_heads && name.starts_with(char::is_alphabetic) && is_name(name);
+        grammar.is_token(terminal) || may_be_variable
+    });
+    let symbols = grammar.named_variables().map(Symbol::from).chain(terminals.map(Symbol::from));
+    let open = symbols.filter(move |symbol| !outline.is_blank && !declared.contains(symbol));
+    open.map(|symbol| Item::new(grammar.name(symbol), ItemKind::Variable, "no rule yet"))
+}

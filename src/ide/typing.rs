@@ -1,0 +1,101 @@
+//! The diagnostics for an editor, where some line is usually half typed.
+//!
+//! Such a line gets one message, and what merely follows from it is not shown. This depends on the
+//! text alone, so the result is always that of a fresh open.
+
+use rustc_hash::FxHashSet;
+
+use super::{Snapshot, diagnostics};
+use crate::syntax::ast::Content;
+use crate::syntax::{Code, Diagnostic, Severity, Span};
+
+/// The most half-typed names that are looked into. Each costs a pass, and an author types in one place.
+const MAX_NAMES: usize = 20;
+
+pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    let mut found = diagnostics::diagnostics(snapshot);
+    if found.iter().any(|diagnostic| diagnostic.code == Code::NotAGrammar) {
+        return first_line(snapshot, found);
+    }
+    let line_of = |span: Span| Span::at(span.start).lines(snapshot.text()).start;
+    let marks = unfinished_lines(snapshot, &found);
+    if marks.is_empty() {
+        return found;
+    }
+    let lines: FxHashSet<u32> = marks.iter().map(|&(_, span)| line_of(span)).collect();
+    let begun = marks.iter().filter(|&&(code, _)| code == Code::UndefinedVariable);
+    let mut beginnings = half_typed_heads(snapshot);
+    beginnings.extend(begun.map(|(_, span)| span.of(snapshot.text())));
+    let follows = |diagnostic: &Diagnostic| match diagnostic.code {
+        // It has dropped to a hint behind its cause.
+        _ if diagnostic.severity > diagnostic.code.severity() => true,
+        // The terminal may stand in what could not be read.
+        Code::UnknownTerminal => snapshot.outline.fatal_problem().is_some(),
+        Code::UndefinedVariable | Code::UnreachableVariable => {
+            let name = diagnostic.span.of(snapshot.text());
+            beginnings.iter().any(|beginning| name.starts_with(beginning))
+        }
+        _ => false,
+    };
+    found.retain(|diagnostic| {
+        // A change of notation may be what made several lines unreadable, and it has the fix.
+        let may_be_the_cause = diagnostic.code == Code::UnclearNotation && marks.len() > 1;
+        marks.contains(&(diagnostic.code, diagnostic.span))
+            || may_be_the_cause
+            || !(lines.contains(&line_of(diagnostic.span)) || follows(diagnostic))
+    });
+    found
+}
+
+/// The first words of the lines that are no rule yet.
+fn half_typed_heads(snapshot: &Snapshot) -> Vec<&str> {
+    let unread = snapshot.source.blocks().filter(|placed| placed.block.content == Content::Unread);
+    let words =
+        unread.filter_map(|placed| Some(placed.block.significant().next()?.span.of(placed.text)));
+    words.take(MAX_NAMES).collect()
+}
+
+/// The one message of each line that is unfinished: it cannot be read, or it ends in the
+/// beginning of a name.
+fn unfinished_lines(snapshot: &Snapshot, found: &[Diagnostic]) -> FxHashSet<(Code, Span)> {
+    let errors = found.iter().filter(|diagnostic| diagnostic.code == Code::SyntaxError);
+    let last_names = found.iter().filter(|diagnostic| {
+        diagnostic.code == Code::UndefinedVariable && ends_its_line(snapshot, diagnostic.span)
+    });
+    let begun = last_names.take(MAX_NAMES).filter(|name| begins_a_name(snapshot, name.span));
+    let mut lines = FxHashSet::default();
+    let marks = errors.chain(begun).filter(|diagnostic| {
+        lines.insert(Span::at(diagnostic.span.start).lines(snapshot.text()).start)
+    });
+    marks.map(|diagnostic| (diagnostic.code, diagnostic.span)).collect()
+}
+
+fn ends_its_line(snapshot: &Snapshot, span: Span) -> bool {
+    snapshot.text()[span.end as usize..].chars().next().is_none_or(|next| "\r\n".contains(next))
+}
+
+fn begins_a_name(snapshot: &Snapshot, span: Span) -> bool {
+    let (grammar, typed) = (snapshot.grammar(), span.of(snapshot.text()));
+    let mut variables = grammar.named_variables().filter(|&variable| snapshot.is_defined(variable));
+    let mut tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+    variables.any(|variable| grammar.name(variable).starts_with(typed))
+        || tokens.any(|token| grammar.name(token).starts_with(typed))
+}
+
+/// A file whose only line is no rule yet has just been begun. It is too early to refuse it.
+fn first_line(snapshot: &Snapshot, mut refusal: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut written = snapshot.source.blocks().filter(|placed| placed.block.span().is_some());
+    let (Some(only), None) = (written.next(), written.next()) else { return refusal };
+    let span = only.block.span().unwrap_or_default();
+    if span.of(only.text).contains(['\n', '\r']) {
+        return refusal;
+    }
+    if let Some(error) = only.error() {
+        return vec![error];
+    }
+    // `name =` looks like a setting until its body is there.
+    refusal.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Hint);
+    let is_bodiless =
+        only.block.significant().count() <= 3 && span.of(only.text).ends_with([':', '=']);
+    if is_bodiless { Vec::new() } else { refusal }
+}
