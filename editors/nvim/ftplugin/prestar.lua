@@ -9,7 +9,7 @@ vim.opt_local.formatoptions:remove('t')
 -- An indented line goes on with the rule above it, so indentation must be the author's own.
 vim.bo.autoindent = false
 -- A list that opens by itself must not insert its first item.
-vim.bo.completeopt = table.concat(vim.list_extend(vim.opt_global.completeopt:get(), { 'noselect' }), ',')
+vim.bo.completeopt = table.concat(vim.list_extend(vim.opt_global.completeopt:get(), { 'menuone', 'noselect' }), ',')
 
 vim.api.nvim_buf_create_user_command(0, 'PrestarTest', function(command)
   require('prestar.commands').test_word(command.args)

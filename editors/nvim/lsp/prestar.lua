@@ -4,6 +4,9 @@ return {
   filetypes = { 'prestar' },
   settings = { prestar = vim.empty_dict() },
   handlers = {
+    ['textDocument/publishDiagnostics'] = function(...)
+      require('prestar.unnamed').on_diagnostics(...)
+    end,
     ['window/showMessage'] = function(...)
       require('prestar.answer').on_show_message(...)
     end,

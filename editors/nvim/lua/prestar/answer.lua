@@ -3,15 +3,24 @@ local M = {}
 
 local MAX_WIDTH = 80
 
----The window closes at the next move. `:messages` keeps the text.
+---Leaves as much in `:messages` as fits on the command line.
+---@param message string
+local function record(message)
+  local shown = vim.fn.strcharpart(message, 0, vim.v.echospace)
+  while vim.fn.strdisplaywidth(shown) > vim.v.echospace do
+    shown = vim.fn.strcharpart(shown, 0, vim.fn.strchars(shown) - 1)
+  end
+  vim.api.nvim_echo({ { shown } }, true, {})
+  vim.cmd.redraw()
+  vim.api.nvim_echo({ { '' } }, false, {})
+end
+
+---The window closes at the next move.
 ---@param message string
 function M.show(message)
   -- The list of code actions may still cover the screen.
   vim.cmd.redraw()
-  -- Recorded, and drawn over at once.
-  vim.api.nvim_echo({ { message } }, true, {})
-  vim.cmd.redraw()
-  vim.api.nvim_echo({ { '' } }, false, {})
+  record(message)
   local _, window = vim.lsp.util.open_floating_preview({ message }, '', { max_width = MAX_WIDTH, focus = false })
   vim.wo[window].linebreak = true
   vim.api.nvim_win_set_height(window, vim.api.nvim_win_text_height(window, {}).all)

@@ -40,6 +40,10 @@ function M.watch(buffer)
   if not is_unclaimed(vim.bo[buffer].filetype) then
     return
   end
+  -- In `cfg`, Enter continues a comment, so a grammar that begins with one would never get a rule.
+  if vim.api.nvim_buf_line_count(buffer) == 1 and vim.fn.getbufoneline(buffer, 1) == '' then
+    vim.bo[buffer].formatoptions = vim.bo[buffer].formatoptions:gsub('[ro]', '')
+  end
   local group = vim.api.nvim_create_augroup('prestar.filetype', { clear = false })
   local function stop()
     vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
