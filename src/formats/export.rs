@@ -61,10 +61,15 @@ impl<'a> Spellings<'a> {
         self.renamed.iter().map(note).collect()
     }
 
+    /// An inner action, which only a grammar for Bison still has, is written as an empty one.
     pub(super) fn alternatives(&self, head: Variable, empty: &str) -> Vec<String> {
-        let body = |&rule| match self.grammar.body(rule) {
-            [] => empty.to_owned(),
-            body => body.iter().map(|&symbol| self.of(symbol)).collect::<Vec<_>>().join(" "),
+        let body = |&rule| {
+            let items = Vec::from_iter(self.grammar.body_with_actions(rule));
+            let mut parts =
+                Vec::from_iter(items.iter().map(|item| item.map_or("{}", |it| self.of(it))));
+            // An action is an inner one only if something follows it.
+            parts.extend((items.last() == Some(&None)).then_some("{}"));
+            if parts.is_empty() { empty.to_owned() } else { parts.join(" ") }
         };
         self.grammar.rules_of(head).iter().map(body).collect()
     }

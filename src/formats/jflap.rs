@@ -14,6 +14,9 @@ use crate::syntax::names::{composed, is_epsilon_sign};
 use crate::syntax::print::code;
 use crate::syntax::{Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
 
+/// A range is one move for each of its characters.
+const MAX_MOVES: usize = 1_000_000;
+
 pub(super) fn read(text: &str) -> Lowered {
     // XML allows nothing before its declaration, but a pasted file may have blank lines there.
     let xml = text.replacen("<?xml ", "<?jff ", 1);
@@ -112,12 +115,11 @@ fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
         });
         let (from, to, letters) = (from?, to?, field(transition, "read"));
         outline.problems.extend(doubt(&letters, &[' ', ','], span));
-        let choices = match letters.as_bytes() {
-            &[b'[', first, b'-', last, b']'] if !has_stack => {
-                (first..=last).map(|letter| char::from(letter).to_string()).collect()
-            }
-            _ => vec![letters],
-        };
+        let choices = choices(letters, has_stack, span, &mut outline.problems);
+        if moves.len() + choices.len() > MAX_MOVES {
+            let message = format!("the automaton has more than {MAX_MOVES} moves");
+            return Err(Diagnostic::new(Code::LimitExceeded, span, message));
+        }
         for letters in choices {
             let read = numbered(&mut inputs, &letters);
             let read = read.into_iter().map(|it| Terminal::new(it as usize)).collect();
@@ -143,6 +145,31 @@ fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
         moves,
     };
     Ok(lower(automaton, &places, outline))
+}
+
+/// The strings that a transition can read: its `label`, or each character of a range like `[a-z]`.
+fn choices(
+    label: String,
+    has_stack: bool,
+    span: Span,
+    problems: &mut Vec<Diagnostic>,
+) -> Vec<String> {
+    let mut doubt = |message| problems.push(Diagnostic::new(Code::UnclearNotation, span, message));
+    let letters = Vec::from_iter(label.chars());
+    if let (&['[', first, '-', last, ']'], false) = (&letters[..], has_stack) {
+        if first > last {
+            doubt(format!("the range {} runs backwards, so it has no character", code(&label)));
+        }
+        return (first..=last).map(|letter| composed(&letter.to_string()).into_owned()).collect();
+    }
+    if letters.windows(4).any(|run| matches!(run, ['[', _, '-', _])) && label.contains(']') {
+        doubt(format!(
+            "{} is read character by character; only the whole label of a finite automaton can be \
+             a range, such as `[a-z]`",
+            code(&label)
+        ));
+    }
+    vec![label]
 }
 
 struct States<'a> {

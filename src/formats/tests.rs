@@ -97,6 +97,21 @@ fn jflap_automata_move_by_strings() {
 }
 
 #[test]
+fn a_jflap_range_may_be_of_any_script() {
+    let with_label = |kind, label| jflap_automaton(kind, "<final/>", &[["7", label, "", "3", ""]]);
+    for (range, letters) in [("[α-γ]", "αβγ"), ("[~-\u{80}]", "~\u{7f}\u{80}"), ("[😀-😁]", "😀😁")]
+    {
+        assert_eq!(listed(Foreign::Jflap, &with_label("fa", range), 5).concat(), letters);
+    }
+    for (kind, label) in [("fa", "[γ-α]"), ("fa", "[a-zA-Z]"), ("pda", "[a-z]")] {
+        let found = problems(Foreign::Jflap, &with_label(kind, label));
+        assert_eq!(found, ["unclear-notation '<transition'"]);
+    }
+    let huge = with_label("fa", "[!-\u{10fffd}]");
+    assert_eq!(problems(Foreign::Jflap, &huge), ["limit-exceeded '<transition'"]);
+}
+
+#[test]
 fn a_faulty_jflap_file_gets_one_message_at_its_place() {
     let check = |text: &str, expected| assert_eq!(problems(Foreign::Jflap, text), [expected]);
     check(&jflap("turing", ""), "not-a-grammar 'turing'");
@@ -131,15 +146,21 @@ fn the_nltk_export_renames_what_nltk_cannot_hold() {
     let source = "%token N\n<a b> -> a_b \"N\" N '\"' \"'\\\"\" \"\\n\"\na_b -> ε | \"'\"";
     assert_eq!(
         nltk::write(&lower(&Source::new(source.to_owned())).grammar),
-        r#"# "N2" stands for "N"
-# "prime_quote" stands for "'\""
-# "newline" stands for "\n"
+        r##"# "N2" stands for "N"
 # a_b2 stands for "<a b>"
 %start a_b2
-a_b2 -> a_b "N" "N2" '"' "prime_quote" "newline"
+a_b2 -> a_b "N" "N2" '"' T_prime_quote T_newline
 a_b ->
 a_b -> "'"
-"#
+
+# These terminals as prestar spells them. For NLTK the rules derive nothing.
+T_prime_quote -> "'\x22" ε
+T_newline -> "\n" ε
+#%notation quoted /* The same for NLTK, which has no escapes. prestar skips them.
+T_prime_quote -> "prime_quote"
+T_newline -> "newline"
+# */
+"##
     );
 }
 

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Construct, Grammar, Rule, Symbol, Terminal, TerminalData, Variable, VariableData};
+use super::{
+    Construct, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData, Variable, VariableData,
+};
 use crate::support::Jagged;
 
 #[derive(Default)]
@@ -14,6 +16,8 @@ pub(crate) struct Builder {
     variable_names: FxHashMap<Box<str>, Variable>,
     /// Literals, then tokens: `"a"` and a token `a` are different terminals.
     terminal_names: [FxHashMap<Box<str>, Terminal>; 2],
+    inner_actions: Vec<InnerAction>,
+    end_marker: Option<Terminal>,
 }
 
 impl Builder {
@@ -84,6 +88,16 @@ impl Builder {
         Rule::new(self.heads.len() - 1)
     }
 
+    /// Actions must be added in the order of their rules and places.
+    pub(crate) fn inner_action(&mut self, rule: Rule, place: usize) {
+        self.inner_actions.push(InnerAction { rule, place });
+    }
+
+    /// See [`Grammar::end_marker`].
+    pub(crate) fn end_marker(&mut self, terminal: Terminal) {
+        self.end_marker = Some(terminal);
+    }
+
     /// As [`Grammar::size`].
     pub(crate) fn size(&self) -> usize {
         self.heads.len() + self.bodies.items().len()
@@ -102,6 +116,8 @@ impl Builder {
             bodies: self.bodies,
             by_head,
             entries: [&[start], further_entries].concat(),
+            inner_actions: self.inner_actions,
+            end_marker: self.end_marker,
         }
     }
 }

@@ -107,6 +107,15 @@ struct TerminalData {
     is_token: bool,
 }
 
+/// Code that a generated parser runs before a rule is complete. It changes no word and no tree, but
+/// an LR parser must know by then which rule it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct InnerAction {
+    pub(crate) rule: Rule,
+    /// The number of symbols before it.
+    pub(crate) place: usize,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Grammar {
     variables: Vec<VariableData>,
@@ -116,6 +125,9 @@ pub(crate) struct Grammar {
     by_head: Jagged<Rule>,
     /// The start variable, then the further entry points.
     entries: Vec<Variable>,
+    /// In the order of rules and places.
+    inner_actions: Vec<InnerAction>,
+    end_marker: Option<Terminal>,
 }
 
 impl Grammar {
@@ -125,6 +137,20 @@ impl Grammar {
 
     pub(crate) fn entries(&self) -> &[Variable] {
         &self.entries
+    }
+
+    /// The same rules, with the start variable as the only entry point.
+    pub(crate) fn with_one_entry(&self) -> Self {
+        Self { entries: vec![self.start()], ..self.clone() }
+    }
+
+    pub(crate) fn inner_actions(&self) -> &[InnerAction] {
+        &self.inner_actions
+    }
+
+    /// The terminal that a generated parser also sees at the end of its input, if rules name it.
+    pub(crate) fn end_marker(&self) -> Option<Terminal> {
+        self.end_marker
     }
 
     /// Every variable, helpers included.
@@ -158,6 +184,21 @@ impl Grammar {
     #[inline]
     pub(crate) fn body(&self, rule: Rule) -> &[Symbol] {
         &self.bodies[rule.index()]
+    }
+
+    /// A body with `None` for each of its inner actions.
+    pub(crate) fn body_with_actions(&self, rule: Rule) -> impl Iterator<Item = Option<Symbol>> {
+        let first = self.inner_actions.partition_point(|action| action.rule < rule);
+        let mut actions = self.inner_actions[first..].iter().peekable();
+        let mut place = 0;
+        std::iter::from_fn(move || {
+            if actions.next_if_eq(&&InnerAction { rule, place }).is_some() {
+                return Some(None);
+            }
+            let symbol = *self.body(rule).get(place)?;
+            place += 1;
+            Some(Some(symbol))
+        })
     }
 
     /// The variables of a body, in order and with repeats.

@@ -1,21 +1,59 @@
 //! Symbols, words, rules and whole grammars as text.
 
-use std::fmt::Write;
+mod document;
+
+use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::names::{is_name, without_angles};
+use super::Notation;
 use super::scan::ScanMode;
-use super::{Claim, Notation, Outline, Property};
 use crate::grammar::{Construct, Grammar, Rule, Symbol, Terminal, Variable};
+
+pub(crate) use document::{document, is_misread_without_rule};
 
 /// The most characters of the author's text that one code span shows.
 const MAX_SHOWN: usize = 160;
 
+/// Whether a terminal would act on the character and not show it: a control character, a line
+/// separator, or one that changes the direction of the text around it.
+pub(crate) fn is_hidden(character: char) -> bool {
+    character.is_control()
+        || matches!(
+            character,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+        )
+}
+
+/// `text` on one line, with its hidden characters as escapes.
+pub(crate) fn visible(text: &str) -> Cow<'_, str> {
+    escaped(text, is_hidden)
+}
+
+/// As [`visible`], but tabs and line feeds stay.
+pub(crate) fn visible_lines(text: &str) -> Cow<'_, str> {
+    escaped(text, |character| is_hidden(character) && !matches!(character, '\t' | '\n'))
+}
+
+fn escaped(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
+    if !text.contains(&needs_escape) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if needs_escape(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    Cow::Owned(shown)
+}
+
 /// `text` on one line, as a Markdown code span that nothing in it can close.
 pub(crate) fn code(text: &str) -> String {
     if (1..=MAX_SHOWN).contains(&text.len())
-        && !text.contains(|it: char| it == '`' || it.is_control())
+        && !text.contains(|it: char| it == '`' || is_hidden(it))
     {
         return ["`", text, "`"].concat();
     }
@@ -27,7 +65,7 @@ pub(crate) fn code(text: &str) -> String {
                 shown.push('…');
                 break;
             }
-            _ if character.is_control() => shown.extend(character.escape_default()),
+            _ if is_hidden(character) => shown.extend(character.escape_default()),
             _ => shown.push(character),
         }
     }
@@ -48,7 +86,7 @@ pub(crate) fn quote(text: &str) -> String {
     for character in text.chars() {
         match character {
             '"' | '\\' => quoted.extend(['\\', character]),
-            _ if character.is_control() => quoted.extend(character.escape_default()),
+            _ if is_hidden(character) => quoted.extend(character.escape_default()),
             _ => quoted.push(character),
         }
     }
@@ -125,10 +163,13 @@ impl<'a> Printer<'a> {
         if self.notation == Notation::Compact { "" } else { " " }
     }
 
-    /// `A → β`. For a helper's rule, the owner and that part of its body.
+    /// `A → β`, with `{…}` for an inner action. For a helper's rule, the owner and that part of its body.
     pub(crate) fn rule(&self, rule: Rule) -> String {
-        let (head, body) = (self.grammar.head(rule), self.grammar.body(rule));
-        let (name, body) = (self.grammar.name(head), self.form(&body[..body.len().min(MAX_SHOWN)]));
+        let head = self.grammar.head(rule);
+        let items = self.grammar.body_with_actions(rule).take(MAX_SHOWN);
+        let items = items.map(|item| item.map_or("{…}".to_owned(), |symbol| self.symbol(symbol)));
+        let (name, items) = (self.grammar.name(head), Vec::from_iter(items));
+        let body = if items.is_empty() { self.form(&[]) } else { items.join(self.symbol_gap()) };
         if self.grammar.is_helper(head) {
             format!("{name} → … {body} …")
         } else {
@@ -179,137 +220,16 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// A whole file in `quoted` notation that reads back as `grammar`.
-///
-/// `from` is the grammar and outline that it was made from: their token patterns, scan mode and
-/// samples are carried over, except samples that name a variable which is gone.
-pub(crate) fn document(grammar: &Grammar, from: Option<(&Grammar, &Outline)>) -> String {
-    let spelt = respelt(grammar);
-    let (grammar, printer) = (&spelt, Printer::quoted(&spelt));
-    let mut text = String::new();
-    let mut is_used = vec![false; grammar.terminals().len()];
-    grammar
-        .rules()
-        .flat_map(|rule| grammar.body(rule))
-        .filter_map(|it| it.terminal())
-        .for_each(|it| is_used[it.index()] = true);
-    if !grammar.terminals().any(|it| is_used[it.index()] && !grammar.is_token(it)) {
-        text += "%notation quoted\n";
-    }
-    let _ = writeln!(
-        text,
-        "%start {}",
-        Vec::from_iter(grammar.entries().iter().map(|&it| grammar.name(it))).join(" ")
-    );
-    let patterns = from.map_or(Vec::new(), |(old, outline)| {
-        outline.lexicon.patterns.iter().map(|(token, it)| (old.name(*token), it)).collect()
-    });
-    for (name, pattern) in &patterns {
-        let _ = writeln!(text, "%token {name} /{}/", pattern.source);
-    }
-    let tokens = grammar.terminals().filter(|&it| grammar.is_token(it)).map(|it| grammar.name(it));
-    for names in
-        Vec::from_iter(tokens.filter(|name| patterns.iter().all(|it| it.0 != *name))).chunks(8)
-    {
-        let _ = writeln!(text, "%token {}", names.join(" "));
-    }
-    if let Some((old, outline)) = from {
-        for skip in &outline.lexicon.skips {
-            let _ = writeln!(text, "%skip /{}/", skip.source);
-        }
-        let mode = outline.lexicon.mode(old);
-        let kept = grammar.terminals().filter(|&it| is_used[it.index()] || grammar.is_token(it));
-        if outline.lexicon.mode.is_some() || mode != ScanMode::inferred(grammar, kept) {
-            let _ = writeln!(text, "%scan {}", mode.name());
-        }
-    }
-    text += "\n";
-    text += &rules(printer);
-    if let Some((old, outline)) = from {
-        let kept: rustc_hash::FxHashSet<&str> = grammar
-            .named_variables()
-            .filter(|&it| !grammar.rules_of(it).is_empty())
-            .map(|it| grammar.name(it))
-            .collect();
-        let checks = outline.checks.iter().filter(|check| {
-            let is_about_rules = matches!(
-                check.claim,
-                Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
-            );
-            let mut named =
-                outline.mentions_in(check.span).iter().filter_map(|it| it.symbol.variable());
-            let is_form =
-                outline.mentions_in(check.argument).iter().any(|it| it.symbol.variable().is_some());
-            (old == grammar || !(is_about_rules || is_form))
-                && named.all(|variable| kept.contains(old.name(variable)))
-        });
-        let lines: String = checks.map(|check| format!("{}\n", check.text)).collect();
-        text.extend((!lines.is_empty()).then(|| format!("\n{lines}")));
-    }
-    text
-}
-
-fn rules(printer: Printer) -> String {
-    const LINE: usize = 100;
-    let grammar = printer.grammar;
-    let start = grammar.start();
-    let others =
-        grammar.named_variables().filter(|&it| it != start && !grammar.rules_of(it).is_empty());
-    let heads: Vec<Variable> = std::iter::once(start).chain(others).collect();
-    let width = heads.iter().map(|&head| grammar.name(head).width()).max().unwrap_or(0).min(24);
-    let mut text = String::new();
-    for head in heads {
-        let name = grammar.name(head);
-        let mut bodies: Vec<String> =
-            grammar.rules_of(head).iter().map(|&rule| printer.form(grammar.body(rule))).collect();
-        // The empty language still needs a rule.
-        bodies.extend(bodies.is_empty().then(|| name.to_owned()));
-        let column = width.max(name.width());
-        let fits = column + bodies.iter().map(|body| body.width() + 3).sum::<usize>() < LINE;
-        let bar = if fits { " | ".to_owned() } else { format!("\n{}| ", " ".repeat(column + 2)) };
-        let _ =
-            writeln!(text, "{name}{} -> {}", " ".repeat(column - name.width()), bodies.join(&bar));
-    }
-    text
-}
-
-/// `grammar`, with the names that other formats allow and `.cfg` does not made valid and distinct.
-fn respelt(grammar: &Grammar) -> Grammar {
-    let symbols = || {
-        grammar
-            .named_variables()
-            .map(Symbol::from)
-            .chain(grammar.terminals().filter(|&it| grammar.is_token(it)).map(Symbol::from))
-    };
-    let mut taken = rustc_hash::FxHashSet::default();
-    let invalid: Vec<Symbol> = symbols()
-        .filter(|&it| !(is_name(grammar.name(it)) && taken.insert(grammar.name(it).to_owned())))
-        .collect();
-    let mut spelt = grammar.clone();
-    for symbol in invalid {
-        let inner = without_angles(grammar.name(symbol))
-            .replace(|it: char| it.is_control() || "<>".contains(it), "_");
-        let mut name = super::names::canonical(&format!(
-            "<{}>",
-            if inner.trim().is_empty() { "_" } else { &inner }
-        ))
-        .into_owned();
-        while !taken.insert(name.clone()) {
-            name.push('\'');
-        }
-        spelt.rename(symbol, &name);
-    }
-    spelt
-}
-
 /// Rows of cells, with their columns lined up.
 pub(crate) fn columns(rows: &[Vec<String>]) -> String {
     const MAX_WIDTH: usize = 60;
+    let rows: Vec<Vec<Cow<str>>> =
+        rows.iter().map(|row| row.iter().map(|cell| visible(cell)).collect()).collect();
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for (width, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
         widths[width] = widths[width].max(cell.width().min(MAX_WIDTH));
     }
-    let line = |row: &Vec<String>| {
+    let line = |row: &Vec<Cow<str>>| {
         let padded = row.iter().zip(&widths).map(|(cell, width)| {
             format!("{cell}{}  ", " ".repeat(width.saturating_sub(cell.width())))
         });

@@ -6,19 +6,21 @@
 use rustc_hash::FxHashSet;
 
 use super::lr0::{Item, Lr0, State};
-use super::{Choice, Conflict, sets, spell_input};
+use super::{Choice, Conflict, actions, sets, spell_input};
 use crate::analysis::Model;
 use crate::analysis::plain::Plain;
-use crate::grammar::{Rule, Symbol};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 use crate::support::{BitSet, Budget, GaveUp, Jagged, ShortestPaths};
 
+/// `plain` is made of `written`, with its actions spelt out.
 pub(super) fn conflicts(
+    written: &Grammar,
     plain: &Plain,
     limit: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Conflict>, GaveUp> {
     let model = &plain.model;
-    let mut lalr = Lalr::new(model, budget)?;
+    let mut lalr = Lalr::ending_with(model, written.end_marker(), budget)?;
     let describe = |clash: &Clash| {
         let choice = match clash.other {
             None => Choice::AcceptReduce,
@@ -28,7 +30,7 @@ pub(super) fn conflicts(
             Some(_) => Choice::ShiftReduce,
         };
         let rules = [clash.ended, clash.other.map_or(clash.ended, |item| item.rule)];
-        (choice, rules.map(|rule| plain.origin(rule).alternative))
+        (choice, rules.map(|rule| actions::written_rule(written, plain.origin(rule).alternative)))
     };
     let mut seen = FxHashSet::default();
     let clashes = lalr.clashes(limit, |clash| seen.insert(describe(clash)), budget)?;
@@ -55,6 +57,8 @@ pub(crate) struct Clash {
 pub(crate) struct Lalr<'a> {
     model: &'a Model,
     automaton: Lr0<'a>,
+    /// The lookahead at the end of the input.
+    end: usize,
     /// The stack with the shortest words that leads to each state.
     stacks: ShortestPaths<Symbol>,
     /// The state that each goto leaves.
@@ -74,6 +78,16 @@ impl<'a> Lalr<'a> {
 
     /// The grammar must be without useless rules.
     pub(crate) fn new(model: &'a Model, budget: &mut Budget) -> Result<Self, GaveUp> {
+        Self::ending_with(model, None, budget)
+    }
+
+    /// With a `marker`, the parser cannot tell the end of the input from that terminal.
+    fn ending_with(
+        model: &'a Model,
+        marker: Option<Terminal>,
+        budget: &mut Budget,
+    ) -> Result<Self, GaveUp> {
+        let end = marker.map_or(sets::end(&model.grammar), Terminal::index);
         let automaton = Lr0::new(&model.grammar, budget)?;
         let leaving = |state: u32, edges: &mut Vec<_>| {
             let state = state as usize;
@@ -87,9 +101,10 @@ impl<'a> Lalr<'a> {
             .flat_map(|state| automaton.gotos.range(state).map(move |_| state as State));
         let mut this = Self {
             model,
+            end,
             stacks: ShortestPaths::new(starts, leaving, budget)?,
             sources: sources.collect(),
-            reads: read_sets(model, &automaton, budget)?,
+            reads: read_sets(model, &automaton, end, budget)?,
             includes: Jagged::default(),
             lookback: Jagged::default(),
             follows: sets::empty_sets(&model.grammar, automaton.gotos.items().len(), budget)?,
@@ -170,7 +185,7 @@ impl<'a> Lalr<'a> {
         budget: &mut Budget,
     ) -> Result<bool, GaveUp> {
         let grammar = &self.model.grammar;
-        let (end, union_steps) = (sets::end(grammar), sets::union_steps(grammar));
+        let (end, union_steps) = (self.end, sets::union_steps(grammar));
         let reductions = self.automaton.reductions.range(state as usize);
         let mut lookaheads = sets::empty_sets(grammar, reductions.len(), budget)?;
         let mut items = Vec::new();
@@ -243,7 +258,12 @@ fn accepting_states<'a>(model: &'a Model, automaton: &'a Lr0) -> impl Iterator<I
     (0..).zip(model.grammar.entries()).map(|(start, &entry)| automaton.step(start, entry.into()).0)
 }
 
-fn read_sets(model: &Model, automaton: &Lr0, budget: &mut Budget) -> Result<Vec<BitSet>, GaveUp> {
+fn read_sets(
+    model: &Model,
+    automaton: &Lr0,
+    end: usize,
+    budget: &mut Budget,
+) -> Result<Vec<BitSet>, GaveUp> {
     let Model { grammar, facts, .. } = model;
     let mut reads = sets::empty_sets(grammar, automaton.states(), budget)?;
     let mut over_nullable = Jagged::default();
@@ -255,7 +275,7 @@ fn read_sets(model: &Model, automaton: &Lr0, budget: &mut Budget) -> Result<Vec<
         over_nullable.push_row(gotos.map(|&(_, target)| target));
     }
     for state in accepting_states(model, automaton) {
-        reads[state as usize].insert(sets::end(grammar));
+        reads[state as usize].insert(end);
     }
     budget.spend(over_nullable.items().len() * sets::union_steps(grammar))?;
     sets::spread(&mut reads, &over_nullable);

@@ -1,8 +1,9 @@
 //! Whether a grammar is LL(1) or LALR(1), and where it is not.
 //!
 //! Both are decided on the [`Plain`] grammar, so useless parts do not count and EBNF causes no
-//! conflict of its own.
+//! conflict of its own. For LALR(1), an action inside a rule is an empty rule, as it is to Bison.
 
+mod actions;
 mod lalr;
 mod ll;
 mod lr0;
@@ -39,10 +40,15 @@ impl Class {
         limit: usize,
         budget: &mut Budget,
     ) -> Result<Vec<Conflict>, GaveUp> {
-        let plain = Plain::new(model, Purpose::Conflicts);
+        let grammar = &model.grammar;
+        let plain = if self == Self::Lalr1 && !grammar.inner_actions().is_empty() {
+            Plain::new(&Model::new(actions::spelt_out(grammar)), Purpose::Conflicts)
+        } else {
+            Plain::new(model, Purpose::Conflicts)
+        };
         match self {
             Self::Ll1 => ll::conflicts(&plain, limit, budget),
-            Self::Lalr1 => lalr::conflicts(&plain, limit, budget),
+            Self::Lalr1 => lalr::conflicts(grammar, &plain, limit, budget),
         }
     }
 }

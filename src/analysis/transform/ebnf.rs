@@ -10,6 +10,8 @@ use crate::grammar::{Construct, Grammar, Symbol, Variable};
 pub(super) enum Lists {
     LeftRecursive,
     RightRecursive,
+    /// Right-recursive, and `X+` is `X X*`, so that one terminal tells whether a list goes on.
+    Predictive,
 }
 
 pub(super) fn expand<'a>(grammar: &'a Grammar, kept: &[Variable], lists: Lists) -> Draft<'a> {
@@ -43,6 +45,15 @@ impl<'a> Expansion<'a> {
             return;
         };
         let items = self.alternatives(operand);
+        if construct == Some(Construct::Plus) && lists == Lists::Predictive {
+            let more = self.draft.new_part(head, "tail");
+            for mut item in items {
+                item.push(more.into());
+                self.draft.push(head, item.clone());
+                self.draft.push(more, item);
+            }
+            return self.draft.push(more, Body::new());
+        }
         if construct != Some(Construct::Star) {
             items.iter().for_each(|item| self.draft.push(head, item.clone()));
         }
@@ -95,12 +106,7 @@ impl<'a> Expansion<'a> {
     /// `Digit+` is named after its operand, and anything longer after its rule.
     fn name(&mut self, helper: Variable) -> Variable {
         let grammar = self.grammar;
-        let role = match grammar.construct(helper) {
-            Some(Construct::Optional) => "opt",
-            Some(Construct::Star | Construct::Plus) => "list",
-            Some(Construct::Range) => "range",
-            Some(Construct::Group) | None => "group",
-        };
+        let role = role(grammar.construct(helper).unwrap_or(Construct::Group));
         let stem = match operand(grammar, helper) {
             Some(&[symbol]) => grammar.name(symbol),
             _ => grammar.name(helper),
@@ -111,12 +117,22 @@ impl<'a> Expansion<'a> {
     }
 }
 
+/// What the name of a construct's variable ends in.
+pub(super) fn role(construct: Construct) -> &'static str {
+    match construct {
+        Construct::Optional => "opt",
+        Construct::Star | Construct::Plus => "list",
+        Construct::Range => "range",
+        Construct::Group => "group",
+    }
+}
+
 fn is_choice(grammar: &Grammar, variable: Variable) -> bool {
     matches!(grammar.construct(variable), Some(Construct::Group | Construct::Range))
 }
 
 /// The `X` of `X?`, `X*` or `X+`.
-fn operand(grammar: &Grammar, variable: Variable) -> Option<&[Symbol]> {
+pub(super) fn operand(grammar: &Grammar, variable: Variable) -> Option<&[Symbol]> {
     let last = || grammar.rules_of(variable).last().map(|&rule| grammar.body(rule));
     match grammar.construct(variable)? {
         Construct::Group | Construct::Range => None,

@@ -9,6 +9,7 @@ mod empty_rules;
 mod factor;
 mod greibach;
 mod left_corner;
+mod same_class;
 #[cfg(test)]
 mod tests;
 mod trim;
@@ -89,8 +90,9 @@ pub(crate) fn transform(
 ) -> Result<Grammar, GaveUp> {
     let lists = match form {
         Form::Trim => return Ok(trim::trim(grammar, kept)),
+        Form::Bnf => return Ok(same_class::expand(grammar, kept)),
         Form::Gnf | Form::NoLeftRecursion | Form::LeftFactored => Lists::RightRecursive,
-        Form::Bnf | Form::NoEpsilon | Form::NoUnit | Form::Cnf => Lists::LeftRecursive,
+        Form::NoEpsilon | Form::NoUnit | Form::Cnf => Lists::LeftRecursive,
     };
     let mut draft = ebnf::expand(grammar, kept, lists);
     match form {
@@ -105,7 +107,8 @@ pub(crate) fn transform(
     Ok(draft.finish())
 }
 
-/// `grammar` with named variables in place of its helpers, and all else as it is. Linear.
+/// `grammar` with named variables in place of its helpers, and all else as it is. It is LL(1),
+/// and LALR(1), exactly if `grammar` is without its actions. The result is linear in size.
 pub(crate) fn plain_bnf(grammar: &Grammar) -> Grammar {
-    ebnf::expand(grammar, &[], Lists::LeftRecursive).finish()
+    same_class::expand(grammar, &[])
 }

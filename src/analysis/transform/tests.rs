@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::left_corner::Reach;
 use super::*;
 use crate::analysis::Model;
+use crate::analysis::classes::Class;
 use crate::grammar::{Builder, Construct, Symbol};
 use crate::testing::*;
 
@@ -188,4 +189,22 @@ fn a_huge_result_is_refused() {
     let grammar = chain(2000, |[next, a, _]| vec![vec![next], vec![a, next]]);
     let refusal = apply(&grammar, Form::NoUnit).unwrap_err();
     assert_eq!(refusal.to_string(), "it needs more than 2000000 symbols");
+}
+
+#[test]
+fn plain_rules_are_in_the_same_classes() {
+    let classes = |grammar: &Grammar| {
+        let model = Model::new(grammar.clone());
+        [Class::Ll1, Class::Lalr1]
+            .map(|class| class.conflicts(&model, 1, &mut Budget::unlimited()).unwrap().is_empty())
+    };
+    let words = |grammar: &Grammar| words_up_to(grammar, 4).swap_remove(grammar.start().index());
+    for_seeds(1000, |rng| {
+        let grammar = random_ebnf_grammar(rng);
+        // The last resort is rarely needed, so it is tried on its own too.
+        for result in [plain_bnf(&grammar), same_class::with_continuations(&grammar, &[])] {
+            assert_shape(&result, Form::Bnf);
+            assert_eq!((classes(&result), words(&result)), (classes(&grammar), words(&grammar)));
+        }
+    });
 }

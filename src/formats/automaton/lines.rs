@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::State;
 use crate::formats::syntax_error;
@@ -65,7 +65,22 @@ impl<'a> Lines<'a> {
             lines.problems.extend(outcome.err());
             tokens.clear();
         }
+        lines.drop_empty_words();
         lines
+    }
+
+    /// Only now is it known whether `%token` makes an input of a name such as `lambda`.
+    fn drop_empty_words(&mut self) {
+        let is_symbol =
+            |word: &Word| !word.text.is_empty() && (word.is_quoted || !means_empty(&word.text));
+        let tokens: FxHashSet<&str> = self.tokens.iter().map(|name| &**name).collect();
+        let is_token = |word: &Word| is_epsilon_word(&word.text) && tokens.contains(&*word.text);
+        for line in &mut self.moves {
+            line.read.retain(|word| is_symbol(word) || is_token(word));
+            line.pop.retain(is_symbol);
+            line.push.retain(is_symbol);
+        }
+        self.stack.iter_mut().for_each(|stack| stack.retain(is_symbol));
     }
 
     /// What `%start` names, or else the state of the first move.
@@ -185,11 +200,10 @@ impl<'a> Line<'a, '_> {
         Some(Word { text, is_quoted: kind == Kind::Literal, span })
     }
 
-    /// One word or more, without those that stand for the empty string.
+    /// One word or more.
     fn string(&mut self, what: &str) -> Result<Vec<Word<'a>>, Diagnostic> {
         let mut words = vec![self.word(what)?];
         words.extend(std::iter::from_fn(|| self.next_word()));
-        words.retain(|it| !(it.text.is_empty() || (!it.is_quoted && means_empty(&it.text))));
         Ok(words)
     }
 

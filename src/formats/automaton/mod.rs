@@ -12,4 +12,4 @@ pub(crate) use finite::{FiniteFile, read_finite};
 pub(super) use lines::Numbering;
 pub(super) use meaning::{Places, lower};
 pub(super) use reader::read_pushdown;
-pub(crate) use writer::write_pushdown;
+pub(crate) use writer::{word, write_pushdown};

@@ -72,8 +72,7 @@ fn awkward_names_stay_apart_on_the_stack() {
         "%token eps\nS' -> \"S'\" \"ε\" \",\" eps <a, b>\n<a, b> -> \"#\" | \"eps\" \"->\"";
     let lowered = lower(&Source::new(source.to_owned()));
     let text = write_pushdown(&from_grammar(&lowered.grammar), &lowered.outline.lexicon);
-    let expected = language(&lowered.grammar, 6).into_iter().map(|it| it.replace(",eps", ",eps2"));
-    assert_eq!(listed(Pushdown, &text, 6), Vec::from_iter(expected));
+    assert_eq!(listed(Pushdown, &text, 6), Vec::from_iter(language(&lowered.grammar, 6)));
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn declare_inputs(automaton: &Pushdown, lexicon: &Lexicon, text: &mut String) ->
     }
     let spellings = automaton.inputs.iter().map(|input| match input.is_token {
         false => quote(&input.name),
-        true if word(&input.name) == input.name => input.name.clone(),
+        true if is_name(&input.name) && !input.name.contains('\'') => input.name.clone(),
         true => names.fresh(&[&input.name]),
     });
     let spellings: Vec<String> = spellings.collect();
@@ -98,7 +98,7 @@ fn declare_inputs(automaton: &Pushdown, lexicon: &Lexicon, text: &mut String) ->
 }
 
 /// A state or a stack symbol, in quotes unless it reads back without.
-pub(super) fn word(name: &str) -> String {
+pub(crate) fn word(name: &str) -> String {
     let is_plain = is_name(name) && !means_empty(name) && !name.contains('\'');
     if is_plain { name.to_owned() } else { quote(name) }
 }

@@ -2,6 +2,7 @@
 
 use logos::{Lexer, Logos};
 
+use super::code::{action_length, prologue_length};
 use crate::syntax::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +29,12 @@ pub(super) enum Token {
     /// `[left]`.
     #[regex(r"\[\s*[A-Za-z_.][A-Za-z0-9_.-]*\s*\]")]
     Reference,
-    #[token("{", |lexer| close_code(lexer, false))]
-    #[regex(r"%\?\s*\{", |lexer| close_code(lexer, false))]
+    #[token("{", |lexer| close(lexer, action_length))]
+    #[regex(r"%\?\s*\{", |lexer| close(lexer, action_length))]
     Code,
-    #[token("%{", |lexer| close_code(lexer, true))]
+    #[token("%{", |lexer| close(lexer, prologue_length))]
     Prologue,
-    #[token("/*", close_comment)]
+    #[token("/*", |lexer| close(lexer, comment_length))]
     Comment,
     #[token(":")]
     Colon,
@@ -59,6 +60,14 @@ pub(super) fn tokens(text: &str) -> Vec<(Token, Span)> {
             separators < 2
         })
         .collect()
+}
+
+/// Whether the file has a prologue, or an action or other code that is not blank.
+pub(crate) fn has_code(text: &str) -> bool {
+    tokens(text).into_iter().any(|(token, span)| match token {
+        Token::Code => !span.of(text).trim_matches(['{', '}']).trim().is_empty(),
+        _ => token == Token::Prologue,
+    })
 }
 
 /// The text between the quotes of `quoted`, with C's escapes resolved. `None` for a bad escape.
@@ -102,8 +111,8 @@ fn close_quote(lexer: &mut Lexer<Token>, quote: u8) -> bool {
     take(lexer, quoted_length(lexer.remainder().as_bytes(), quote))
 }
 
-fn close_comment(lexer: &mut Lexer<Token>) -> bool {
-    take(lexer, comment_length(lexer.remainder().as_bytes()))
+fn close(lexer: &mut Lexer<Token>, measure: fn(&[u8]) -> Result<usize, usize>) -> bool {
+    take(lexer, measure(lexer.remainder().as_bytes()))
 }
 
 /// A tag is a type, so it may nest, as in `<std::vector<int>>`.
@@ -121,37 +130,6 @@ fn close_tag(lexer: &mut Lexer<Token>) -> bool {
     take(lexer, end.map(|end| end + 1).ok_or(rest.len()))
 }
 
-fn close_code(lexer: &mut Lexer<Token>, is_prologue: bool) -> bool {
-    let code = lexer.remainder().as_bytes();
-    let (mut at, mut depth) = (0, 1usize);
-    while at < code.len() && depth > 0 {
-        let (Ok(length) | Err(length)) = match code[at..] {
-            [quote @ (b'"' | b'\''), ref rest @ ..] => {
-                at += 1;
-                quoted_length(rest, quote)
-            }
-            [b'/', b'/', ref rest @ ..] => {
-                Ok(2 + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()))
-            }
-            [b'/', b'*', ref rest @ ..] => {
-                at += 2;
-                comment_length(rest)
-            }
-            [b'%', b'}', ..] if is_prologue => {
-                depth = 0;
-                Ok(2)
-            }
-            [brace @ (b'{' | b'}'), ..] if !is_prologue => {
-                depth = if brace == b'{' { depth + 1 } else { depth - 1 };
-                Ok(1)
-            }
-            _ => Ok(1),
-        };
-        at += length;
-    }
-    take(lexer, if depth == 0 { Ok(at) } else { Err(at) })
-}
-
 /// Up to and with the closing quote, or else up to the end of the line.
 fn quoted_length(rest: &[u8], quote: u8) -> Result<usize, usize> {
     let mut at = 0;
@@ -166,6 +144,7 @@ fn quoted_length(rest: &[u8], quote: u8) -> Result<usize, usize> {
     }
 }
 
+/// Outside code, a backslash does not join lines.
 fn comment_length(rest: &[u8]) -> Result<usize, usize> {
     memchr::memmem::find(rest, b"*/").map(|end| end + 2).ok_or(rest.len())
 }

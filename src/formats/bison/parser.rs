@@ -2,13 +2,17 @@
 //!
 //! After an error it goes on at the next token, so the other rules are still read.
 
+use super::directives::Directive;
 use super::lexer::Token;
 use crate::syntax::Span;
+use crate::syntax::print::code;
 
 pub(super) type Lexeme = (Token, Span);
 
 pub(super) struct Alternative {
     pub(super) symbols: Vec<Lexeme>,
+    /// For each action but one at the very end, the number of symbols before it.
+    pub(super) inner_actions: Vec<usize>,
     /// From its first symbol to its last, or else the `%empty`, `:` or `|`.
     pub(super) span: Span,
 }
@@ -18,10 +22,16 @@ pub(super) struct Production {
     pub(super) alternatives: Vec<Alternative>,
 }
 
+/// A name or a character in `%token`, in `%left` and its kin, or after `%prec`.
+pub(super) struct DeclaredToken {
+    pub(super) symbol: Lexeme,
+    pub(super) number: Option<Span>,
+    pub(super) alias: Option<Lexeme>,
+}
+
 #[derive(Default)]
 pub(super) struct File {
-    /// Each declared token, with its alias.
-    pub(super) tokens: Vec<(Span, Option<Lexeme>)>,
+    pub(super) tokens: Vec<DeclaredToken>,
     pub(super) starts: Vec<Span>,
     pub(super) productions: Vec<Production>,
     /// The first directive that sets a precedence.
@@ -40,7 +50,7 @@ pub(super) fn parse(text: &str, tokens: &[Lexeme]) -> File {
         parser.rest = &parser.rest[1..];
         match token {
             Token::Separator => in_rules = true,
-            Token::Directive => parser.declaration(span),
+            Token::Directive => parser.declaration(*span),
             Token::Prologue | Token::Semicolon => {}
             _ if in_rules => parser.unexpected(*token, span, "a rule, such as `name: symbols ;`"),
             _ => parser.unexpected(*token, span, "a declaration such as `%token`, or `%%`"),
@@ -73,28 +83,44 @@ impl<'a> Parser<'a> {
         Some(next)
     }
 
-    fn declaration(&mut self, directive: &Span) {
-        use Token::*;
-        self.is_recovering = false;
-        let name = &directive.of(self.text)[1..];
-        let declares_tokens = matches!(name, "token" | "term");
-        let sets_precedence =
-            matches!(name, "left" | "right" | "nonassoc" | "precedence" | "binary");
-        if sets_precedence {
-            self.file.precedence.get_or_insert(*directive);
+    /// Reports a directive that Bison does not have.
+    fn directive(&mut self, span: Span) -> Option<Directive> {
+        let written = span.of(self.text);
+        let directive = Directive::named(written);
+        if directive.is_none() {
+            let hint = Directive::nearest(written).map(|near| format!("; did you mean `{near}`?"));
+            let hint = hint.unwrap_or_default();
+            self.file
+                .errors
+                .push((span, format!("Bison has no directive {}{hint}", code(written))));
         }
-        let belongs =
-            |token| !matches!(token, Separator | Directive | Semicolon | Prologue | Colon);
-        while let Some((token, span)) = self.next_if(belongs) {
-            match token {
-                Name if declares_tokens || sets_precedence => {
-                    self.next_if(|it| it == Number);
-                    let alias =
-                        self.next_if(|it| declares_tokens && matches!(it, Text | Description));
-                    self.file.tokens.push((*span, alias.copied()));
+        directive
+    }
+
+    fn declaration(&mut self, span: Span) {
+        use Token::{Bar, Character, Colon, Description, Invalid, Name, Number, Text};
+        self.is_recovering = false;
+        let directive = self.directive(span);
+        match directive {
+            Some(Directive::Precedence) => _ = self.file.precedence.get_or_insert(span),
+            Some(Directive::Empty | Directive::Prec | Directive::Dprec | Directive::Merge) => {
+                let message = format!("{} belongs inside a rule", code(span.of(self.text)));
+                self.file.errors.push((span, message));
+            }
+            _ => {}
+        }
+        let ends = [Token::Separator, Token::Directive, Token::Semicolon, Token::Prologue, Colon];
+        while let Some(&symbol @ (token, span)) = self.next_if(|token| !ends.contains(&token)) {
+            match (token, directive) {
+                (Name | Character, Some(kind @ (Directive::Token | Directive::Precedence))) => {
+                    let number = self.next_if(|next| next == Number).map(|&(_, span)| span);
+                    let is_alias =
+                        |next| kind == Directive::Token && matches!(next, Text | Description);
+                    let alias = self.next_if(is_alias).copied();
+                    self.file.tokens.push(DeclaredToken { symbol, number, alias });
                 }
-                Name if name == "start" => self.file.starts.push(*span),
-                Invalid | Bar => self.unexpected(*token, span, "a name"),
+                (Name, Some(Directive::Start)) => self.file.starts.push(span),
+                (Invalid | Bar, _) => self.unexpected(token, &span, "a name"),
                 _ => {}
             }
         }
@@ -116,40 +142,64 @@ impl<'a> Parser<'a> {
     }
 
     fn alternative(&mut self, mut span: Span) -> Alternative {
-        use Token::*;
-        let mut symbols: Vec<Lexeme> = Vec::new();
+        use Token::{
+            Bar, Character, Code, Equals, Name, Reference, Semicolon, Separator, Tag, Text,
+        };
+        const EXPECTED: &str = "a symbol, an action, `|` or `;`";
+        let (mut symbols, mut actions): (Vec<Lexeme>, Vec<usize>) = Default::default();
         let mut empty_mark = None;
-        while let Some(next) = self.next_if(|it| !matches!(it, Bar | Semicolon | Separator)) {
-            let (token, at) = next;
-            match (token, &self.text[at.range()]) {
-                (Name | Character | Text, _) => symbols.push(*next),
+        while let Some(&(token, at)) = self.next_if(|it| !matches!(it, Bar | Semicolon | Separator))
+        {
+            match token {
+                Name | Character | Text => symbols.push((token, at)),
+                Code => actions.push(symbols.len()),
                 // Old Yacc writes `= { action }`.
-                (Code | Tag | Reference | Equals, _) => {}
-                (Directive, "%empty") => empty_mark = Some(*at),
-                (Directive, name @ ("%prec" | "%dprec" | "%merge" | "%expect" | "%expect-rr")) => {
-                    if name.ends_with("prec") {
-                        self.file.precedence.get_or_insert(*at);
+                Tag | Reference | Equals => {}
+                Token::Directive => match self.directive(at) {
+                    Some(Directive::Empty) => empty_mark = Some(at),
+                    Some(
+                        kind @ (Directive::Prec
+                        | Directive::Dprec
+                        | Directive::Merge
+                        | Directive::Expect),
+                    ) => self.annotation(kind, at),
+                    Some(Directive::Setting) => self.unexpected(token, &at, EXPECTED),
+                    Some(_) => {
+                        self.declaration(at);
+                        break;
                     }
-                    if self
-                        .next_if(|it| matches!(it, Name | Character | Text | Number | Tag))
-                        .is_none()
-                    {
-                        self.file.errors.push((*at, format!("`{name}` lacks its argument")));
-                    }
-                }
-                (Directive, _) if is_declaration(&self.text[at.range()]) => {
-                    self.declaration(at);
-                    break;
-                }
-                _ => self.unexpected(*token, at, "a symbol, an action, `|` or `;`"),
+                    // What follows may be its argument.
+                    None => self.is_recovering = true,
+                },
+                _ => self.unexpected(token, &at, EXPECTED),
             }
         }
+        // The last action runs when the rule is complete.
+        actions.pop_if(|place| *place == symbols.len());
         if let (Some(first), Some(last)) = (symbols.first(), symbols.last()) {
             span = first.1.to(last.1);
             let message = "`%empty` stands in an alternative that has symbols";
             self.file.errors.extend(empty_mark.take().map(|mark| (mark, message.to_owned())));
         }
-        Alternative { symbols, span: empty_mark.unwrap_or(span) }
+        Alternative { symbols, inner_actions: actions, span: empty_mark.unwrap_or(span) }
+    }
+
+    /// A directive inside a rule that takes one argument.
+    fn annotation(&mut self, directive: Directive, span: Span) {
+        use Token::{Character, Name, Number, Tag, Text};
+        if matches!(directive, Directive::Prec | Directive::Dprec) {
+            self.file.precedence.get_or_insert(span);
+        }
+        match self.next_if(|next| matches!(next, Name | Character | Text | Number | Tag)) {
+            Some(&symbol @ (Name | Character, _)) if directive == Directive::Prec => {
+                self.file.tokens.push(DeclaredToken { symbol, number: None, alias: None });
+            }
+            Some(_) => {}
+            None => {
+                let message = format!("{} lacks its argument", code(span.of(self.text)));
+                self.file.errors.push((span, message));
+            }
+        }
     }
 
     fn unexpected(&mut self, token: Token, span: &Span, expected: &str) {
@@ -166,11 +216,4 @@ impl<'a> Parser<'a> {
         };
         self.file.errors.push(error);
     }
-}
-
-/// The directives that Bison allows between rules.
-fn is_declaration(directive: &str) -> bool {
-    let names =
-        "token nterm type start left right nonassoc precedence destructor printer code union";
-    names.split(' ').any(|name| name == &directive[1..])
 }

@@ -1,19 +1,14 @@
 //! Gives the names and strings of a Bison file their meaning. Linear.
-//!
-//! A token and its alias are one terminal. It is the alias's text where that can be its spelling,
-//! as in `%token PLUS "+"`, and else the token, as in `%token EOL "end of line"`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::lexer::{self, Token};
 use super::parser::{self, File, Lexeme};
+use super::terminals::{Key, Terminals};
 use crate::formats::{not_a_grammar, syntax_error};
 use crate::grammar::{Builder, Symbol, Variable};
-use crate::syntax::names::composed;
 use crate::syntax::print::code;
 use crate::syntax::{Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
-
-const PREDEFINED: [&str; 3] = ["error", "YYEOF", "YYUNDEF"];
 
 pub(crate) fn read(text: &str) -> Lowered {
     let tokens = lexer::tokens(text);
@@ -33,53 +28,33 @@ pub(crate) fn read(text: &str) -> Lowered {
         text,
         builder: Builder::default(),
         outline: Outline { problems: errors.collect(), ..Outline::default() },
-        tokens: FxHashMap::from_iter(PREDEFINED.map(|name| (name, None))),
-        names: FxHashMap::default(),
+        terminals: Terminals::new(&file, text),
     };
-    reader.declare_tokens(&file, &tokens);
+    for declared in &file.tokens {
+        reader.check_literal(declared.symbol);
+        declared.alias.into_iter().for_each(|alias| reader.check_literal(alias));
+    }
     let entries = reader.rules(&file);
-    let Reader { builder, mut outline, .. } = reader;
+    let Reader { builder, mut outline, terminals, .. } = reader;
     outline.mentions.sort_by_key(|mention| mention.span);
     outline.problems.extend(file.precedence.map(|span| {
         let message = "precedence is ignored: every tree of the rules counts, also those that \
                        Bison's parser would not build";
         Diagnostic::new(Code::IgnoredPrecedence, span, message)
     }));
-    Lowered { grammar: builder.finish(entries[0], &entries[1..]), outline }
+    let grammar = builder.finish(entries[0], &entries[1..]);
+    outline.lexicon = terminals.lexicon(&grammar);
+    Lowered { grammar, outline }
 }
 
 struct Reader<'a> {
     text: &'a str,
     builder: Builder,
     outline: Outline,
-    /// Each token, with the alias that spells it.
-    tokens: FxHashMap<&'a str, Option<String>>,
-    /// The token of each alias.
-    names: FxHashMap<String, &'a str>,
+    terminals: Terminals<'a>,
 }
 
-impl<'a> Reader<'a> {
-    fn declare_tokens(&mut self, file: &File, all: &[Lexeme]) {
-        // Bison keeps `'+'` and a token with the alias `"+"` apart.
-        let characters = all.iter().filter(|(token, _)| *token == Token::Character);
-        let characters: FxHashSet<String> =
-            characters.filter_map(|(_, span)| lexer::unquote(span.of(self.text))).collect();
-        for &(name, alias) in &file.tokens {
-            let name = name.of(self.text);
-            self.tokens.entry(name).or_default();
-            let Some((kind, mut span)) = alias else { continue };
-            if kind == Token::Description {
-                span = Span { start: span.start + 2, end: span.end - 1 };
-            }
-            let alias = self.unquote(span);
-            let is_spelling = kind == Token::Text
-                && !(alias.is_empty() || alias.contains(' ') || characters.contains(&alias));
-            if *self.names.entry(alias.clone()).or_insert(name) == name && is_spelling {
-                self.tokens.insert(name, Some(alias));
-            }
-        }
-    }
-
+impl Reader<'_> {
     /// Returns the entry points.
     fn rules(&mut self, file: &File) -> Vec<Variable> {
         let heads = file.productions.iter().map(|it| self.variable(it.head, Role::Head));
@@ -87,12 +62,15 @@ impl<'a> Reader<'a> {
         for (production, &head) in file.productions.iter().zip(&heads) {
             for alternative in &production.alternatives {
                 let body = alternative.symbols.iter().map(|&(token, span)| {
-                    let symbol = self.symbol(token, span);
+                    let symbol = self.symbol((token, span));
                     self.outline.mentions.push(Mention { span, symbol, role: Role::Body(head) });
                     symbol
                 });
                 let body: Vec<Symbol> = body.collect();
-                self.builder.rule(head, body);
+                let rule = self.builder.rule(head, body);
+                for &place in &alternative.inner_actions {
+                    self.builder.inner_action(rule, place);
+                }
                 self.outline.rule_spans.push(alternative.span);
             }
         }
@@ -113,7 +91,7 @@ impl<'a> Reader<'a> {
 
     fn variable(&mut self, span: Span, role: Role) -> Variable {
         let name = span.of(self.text);
-        if self.tokens.remove(name).is_some() {
+        if self.terminals.undeclare(name) {
             let message = format!("{} is declared as a token, so it cannot have rules", code(name));
             self.outline.problems.push(syntax_error(span, message));
         }
@@ -122,42 +100,26 @@ impl<'a> Reader<'a> {
         variable
     }
 
-    fn symbol(&mut self, token: Token, span: Span) -> Symbol {
-        if token == Token::Name {
-            let name = span.of(self.text);
-            return self.named(if name == "YYerror" { "error" } else { name });
-        }
-        let text = self.unquote(span);
-        match self.names.get(&text).filter(|_| token == Token::Text) {
-            Some(name) => self.named(name),
-            // To Bison `""` is a terminal like any other.
-            None if text.is_empty() => self.builder.token("EMPTY_STRING").into(),
-            None => self.builder.literal(&text).into(),
+    fn symbol(&mut self, lexeme: Lexeme) -> Symbol {
+        self.check_literal(lexeme);
+        match self.terminals.get(Key::new(lexeme, self.text), &mut self.builder) {
+            Ok(terminal) => terminal.into(),
+            Err(name) => self.builder.variable(name).into(),
         }
     }
 
-    fn named(&mut self, name: &str) -> Symbol {
-        match self.tokens.get(name) {
-            None => self.builder.variable(name).into(),
-            Some(None) => self.builder.token(name).into(),
-            Some(Some(alias)) => {
-                let is_new = self.builder.find_terminal(alias, false).is_none();
-                let terminal = self.builder.literal(alias);
-                if is_new && name != alias {
-                    self.outline.lexicon.aliases.push((terminal, name.to_owned()));
-                }
-                terminal.into()
-            }
-        }
-    }
-
-    fn unquote(&mut self, span: Span) -> String {
-        let quoted = span.of(self.text);
-        let text = lexer::unquote(quoted).filter(|_| quoted != "''");
-        if text.is_none() {
-            let fault = if quoted == "''" { "holds no character" } else { "has an invalid escape" };
-            self.outline.problems.push(syntax_error(span, format!("{} {fault}", code(quoted))));
-        }
-        composed(text.as_deref().unwrap_or(quoted)).into_owned()
+    fn check_literal(&mut self, (token, span): Lexeme) {
+        let written = span.of(self.text);
+        let quoted = match token {
+            Token::Name => return,
+            Token::Description => &written[2..written.len() - 1],
+            _ => written,
+        };
+        let fault = match lexer::unquote(quoted) {
+            None => "has an invalid escape",
+            Some(_) if quoted == "''" => "holds no character",
+            Some(_) => return,
+        };
+        self.outline.problems.push(syntax_error(span, format!("{} {fault}", code(quoted))));
     }
 }

@@ -2,8 +2,10 @@
 
 use super::write;
 use crate::analysis::Model;
+use crate::analysis::classes::Class;
 use crate::formats::Foreign::Bison;
 use crate::formats::tests::{CALCULATOR, language, listed, problems};
+use crate::support::Budget;
 use crate::syntax::{Source, lower};
 use crate::testing::*;
 
@@ -25,6 +27,50 @@ fn a_character_and_an_equal_alias_stay_apart() {
 }
 
 #[test]
+fn terminals_are_one_or_two_as_they_are_to_bison() {
+    let words = |text| listed(Bison, text, 1);
+    assert_eq!(words(r#"%% a: "+" | '+' | '\53'"#), [r#""+""#, "+"]);
+    assert_eq!(words(r#"%% a: "a" | "\141""#), [r#""\141""#, "a"]);
+    assert_eq!(words(r#"%token '+' "plus" %% a: "plus" | '+'"#), ["+"]);
+    assert_eq!(words(r#"%token A "x" A "y" B "x" %% a: A | B | "y""#), ["B", "x", "y"]);
+    assert_eq!(written(&Bison.read("%% a: NEG %prec NEG").grammar), "a -> NEG");
+    assert_eq!(Bison.read("%% a: NEG %prec NEG").grammar.terminals().len(), 1);
+}
+
+#[test]
+fn code_ends_where_it_does_in_c() {
+    for code in ["{ <% } }", "{ { %> }", "{ x <<% y }", "{ // \\\n } 'x' \n }", "{ /\\\n* } */ }"] {
+        assert_eq!(
+            listed(Bison, &format!("%% a: 'a' {code} 'b' %expect_rr 0"), 3),
+            ["ab"],
+            "{code}"
+        );
+    }
+    assert_eq!(listed(Bison, "%% a: 'a' // no code \\\n 'b'", 3), ["ab"]);
+}
+
+#[test]
+fn inner_actions_and_the_end_marker_count_for_lalr1_and_are_exported() {
+    let is_lalr1 = |text: &str| {
+        let model = Model::new(Bison.read(text).grammar);
+        Class::Lalr1.conflicts(&model, 1, &mut Budget::unlimited()).unwrap().is_empty()
+    };
+    let cases = [
+        ("%% s: 'a' { f(); } 'b' 'p' | 'a' 'b' 'q'", false),
+        ("%% s: 'a' 'b' { f(); } 'p' | 'a' 'b' 'q'", true),
+        ("%% s: 'a' { f(); } | 'a' 'b' { g(); }", true),
+        ("%% s: t 'b' | 'a' 'b' 'c' ; t: 'x' | 'y' {} {}", true),
+        ("%% s: t 'b' ; t: 'a' {} {} | 'a' 'b' 'c'", false),
+        ("%token END 0 %% s: 'a' | 'a' END", false),
+        ("%token END 1 %% s: 'a' | 'a' END", true),
+    ];
+    for (text, expected) in cases {
+        let export = write(&Model::new(Bison.read(text).grammar)).unwrap();
+        assert_eq!([is_lalr1(text), is_lalr1(&export)], [expected; 2], "{text}");
+    }
+}
+
+#[test]
 fn a_fault_gets_one_error_at_its_place() {
     let check = |text, expected| assert_eq!(problems(Bison, text), [expected]);
     check("%%\na: b { {} ;\nb: ;", "syntax-error '{'");
@@ -36,6 +82,11 @@ fn a_fault_gets_one_error_at_its_place() {
     check("%%\na: %empty a ;", "syntax-error '%empty'");
     check("%%\na: '\\q' ;", "syntax-error ''\\q''");
     check("%token a\n%%\na: ;", "syntax-error 'a'");
+    check("%strat b\n%%\na: ; b: ;", "syntax-error '%strat'");
+    check("%tokn B\n%%\na: B ;", "syntax-error '%tokn'");
+    check("%%\na: %emtpy ;", "syntax-error '%emtpy'");
+    check("%empty\n%%\na: ;", "syntax-error '%empty'");
+    check("%token A \"\\q\"\n%%\na: A ;", "syntax-error '\"\\q\"'");
     check("S -> a S b\nS -> c", "not-a-grammar ''");
 }
 

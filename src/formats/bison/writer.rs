@@ -1,4 +1,4 @@
-//! Writes a grammar as a Bison file without actions. Linear.
+//! Writes a grammar as a Bison file without code. It has conflicts exactly if the grammar has.
 
 use std::fmt::Write;
 
@@ -6,6 +6,7 @@ use crate::analysis::Model;
 use crate::analysis::transform::plain_bnf;
 use crate::formats::export::{self, Spellings};
 use crate::grammar::{Grammar, Symbol};
+use crate::syntax::print::is_hidden;
 
 #[derive(Debug, thiserror::Error)]
 #[error("Bison refuses a grammar whose language is empty")]
@@ -15,19 +16,23 @@ pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
     if !model.facts.is_productive(model.grammar.start()) {
         return Err(EmptyLanguage);
     }
-    let grammar = &plain_bnf(&model.grammar);
+    let grammar = model.grammar.with_one_entry();
+    // Only Bison's own files have these, and they are plain already.
+    let is_from_bison = !grammar.inner_actions().is_empty() || grammar.end_marker().is_some();
+    let grammar = &if is_from_bison { grammar } else { plain_bnf(&grammar) };
     let mut spellings = Spellings::new(grammar);
     let mut declarations = String::new();
     // A token comes first, so that it keeps its name beside a variable of the same name.
     for symbol in export::symbols(grammar) {
         let name = grammar.name(symbol);
         let is_literal = symbol.terminal().is_some_and(|it| !grammar.is_token(it));
+        let number = if grammar.end_marker().map(Symbol::from) == Some(symbol) { " 0" } else { "" };
         if is_literal && !name.contains('\0') {
-            let text = quoted(name);
+            let text = quoted(name, name.len() == 1 && number.is_empty());
             // With a name, the lexer can return it. An alias with blanks would read as a description.
             if text.starts_with('"') && !name.contains(char::is_whitespace) {
                 let token = spellings.fresh(&["T", &name.replace(|it: char| !it.is_ascii(), "_")]);
-                let _ = writeln!(declarations, "%token {token} {text}");
+                let _ = writeln!(declarations, "%token {token}{number} {text}");
             }
             spellings.set(symbol, text);
         } else if name == "error" && symbol.terminal().is_some() {
@@ -40,7 +45,7 @@ pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
                 Symbol::Variable(it) if grammar.rules_of(it).is_empty() => "%nterm",
                 Symbol::Variable(_) => continue,
             };
-            let _ = writeln!(declarations, "{directive} {}", spellings.of(symbol));
+            let _ = writeln!(declarations, "{directive} {}{number}", spellings.of(symbol));
         }
     }
     let start = spellings.of(grammar.start().into());
@@ -75,15 +80,16 @@ fn identifier(name: &str) -> String {
     if is_unfit { format!("my_{ascii}") } else { ascii }
 }
 
-/// A character literal for one ASCII character, else a string.
-fn quoted(text: &str) -> String {
-    let quote = if text.len() == 1 { '\'' } else { '"' };
+fn quoted(text: &str, is_character: bool) -> String {
+    let quote = if is_character { '\'' } else { '"' };
     let mut quoted = String::from(quote);
     for letter in text.chars() {
         match letter {
             '\\' | '\n' | '\r' | '\t' => quoted.extend(letter.escape_default()),
             _ if letter == quote => quoted.extend(['\\', quote]),
-            _ if letter.is_ascii_control() => quoted += &format!("\\{:03o}", letter as u32),
+            _ if is_hidden(letter) => {
+                quoted.extend(letter.to_string().bytes().map(|byte| format!("\\{byte:03o}")));
+            }
             _ => quoted.push(letter),
         }
     }

@@ -129,7 +129,6 @@ fn is_forbidden(letter: char) -> bool {
 }
 
 fn is_hidden(letter: char) -> bool {
-    let steers_text =
-        matches!(letter, '\u{200b}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let steers_text = letter == '\u{200b}' || crate::syntax::print::is_hidden(letter);
     is_forbidden(letter) || steers_text || (letter.is_whitespace() && letter != ' ')
 }

@@ -1,0 +1,66 @@
+//! The directives of Bison 3.8, by what they mean for the rules.
+
+use crate::syntax::names::Speller;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Directive {
+    Token,
+    /// `%left` and its kin, which declare tokens too.
+    Precedence,
+    Start,
+    /// Another declaration that may stand between rules.
+    Declaration,
+    /// It concerns only the generated parser, and stands before the rules.
+    Setting,
+    /// `%expect` and `%expect-rr`, which stand before the rules or inside one.
+    Expect,
+    Empty,
+    Prec,
+    Dprec,
+    Merge,
+}
+
+const DIRECTIVES: [(Directive, &str); 10] = [
+    (Directive::Token, "%token %term"),
+    (Directive::Precedence, "%left %right %nonassoc %precedence %binary"),
+    (Directive::Start, "%start"),
+    (
+        Directive::Declaration,
+        "%nterm %type %destructor %printer %code %union %default-prec %no-default-prec",
+    ),
+    (
+        Directive::Setting,
+        "%debug %define %defines %error-verbose %file-prefix %fixed-output-files %glr-parser \
+         %header %initial-action %language %lex-param %locations %name-prefix %no-lines \
+         %nondeterministic-parser %output %param %parse-param %pure-parser %require %skeleton \
+         %token-table %verbose %yacc",
+    ),
+    (Directive::Expect, "%expect %expect-rr"),
+    (Directive::Empty, "%empty"),
+    (Directive::Prec, "%prec"),
+    (Directive::Dprec, "%dprec"),
+    (Directive::Merge, "%merge"),
+];
+
+/// In these, and in no others, Bison still takes `_` for `-`.
+const WITH_UNDERSCORES: &str = "%default-prec %no-default-prec %error-verbose %expect-rr \
+    %fixed-output-files %name-prefix %no-lines %pure-parser %token-table";
+
+fn all() -> impl Iterator<Item = (Directive, &'static str)> {
+    DIRECTIVES.into_iter().flat_map(|(kind, names)| names.split(' ').map(move |name| (kind, name)))
+}
+
+impl Directive {
+    /// `written` has its `%`.
+    pub(super) fn named(written: &str) -> Option<Self> {
+        let dashed = written.replace('_', "-");
+        let is_spelt_right =
+            dashed == written || WITH_UNDERSCORES.split(' ').any(|name| name == dashed);
+        all().find(|&(_, name)| is_spelt_right && name == dashed).map(|(kind, _)| kind)
+    }
+
+    /// The directive that `written` is probably a slip for.
+    pub(super) fn nearest(written: &str) -> Option<&'static str> {
+        Speller::new(all().map(|(_, name)| name)).suggest(written)
+    }
+}
