@@ -1,6 +1,7 @@
 //! `prestar fmt`
 
-use std::io::Write;
+mod save;
+
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -68,22 +69,7 @@ fn format_file(
     if path == Path::new("-") && !is_dry {
         output.bytes(&bytes);
     } else if new != old && !is_dry {
-        replace(path, &bytes).map_err(|cause| format!("cannot write {name}: {cause}"))?;
+        save::save(path, &bytes).map_err(|cause| format!("cannot write {name}: {cause}"))?;
     }
     Ok((new != old).then(|| name.clone()))
-}
-
-/// The file is whole at every moment, keeps its permissions, and a link to it stays a link.
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let path = path.canonicalize()?;
-    let permissions = path.metadata()?.permissions();
-    if permissions.readonly() {
-        return Err(std::io::Error::other("it is read-only"));
-    }
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    new.write_all(bytes)?;
-    new.as_file().set_permissions(permissions)?;
-    new.as_file().sync_all()?;
-    new.persist(&path)?;
-    Ok(())
 }
