@@ -1,15 +1,18 @@
 //! `prestar convert`
 
+pub(super) mod losses;
+
 use std::path::PathBuf;
 
 use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::pushdown::from_grammar;
 use crate::formats::automaton::write_pushdown;
-use crate::formats::{bison, nltk};
+use crate::formats::{Foreign, bison, nltk};
 use crate::ide::Snapshot;
 use crate::syntax::requote::{Reading, requote};
-use crate::syntax::{Check, Claim, Edit, Notation, Property, print};
+use crate::syntax::{Check, Claim, Edit, Notation, Property, Source, lower, print};
+use losses::Written;
 
 /// Print a grammar or an automaton in another format
 #[derive(clap::Args)]
@@ -28,19 +31,23 @@ enum Target {
     Pda,
     /// A grammar for nltk.CFG.fromstring
     Nltk,
-    /// A Bison file without actions
+    /// A Bison file without code
     Bison,
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let file = File::load(&arguments.file)?;
     let snapshot = &file.snapshot;
-    let text = match arguments.to {
-        Target::Cfg => quoted(snapshot),
-        Target::Pda => automaton(snapshot),
-        Target::Nltk => nltk::write(snapshot.grammar()),
-        Target::Bison => bison::write(&snapshot.model).map_err(|cause| cause.to_string())?,
+    let (text, written) = match arguments.to {
+        Target::Cfg => (quoted(snapshot), Written::Cfg),
+        Target::Pda => (automaton(snapshot), Written::Foreign(Foreign::Pushdown)),
+        Target::Nltk => (nltk::write(snapshot.grammar()), Written::Nltk),
+        Target::Bison => {
+            let text = bison::write(&snapshot.model).map_err(|cause| cause.to_string())?;
+            (text, Written::Foreign(Foreign::Bison))
+        }
     };
+    losses::report(&file, &text, written);
     if let Some(automaton) =
         snapshot.outline.pushdown.as_ref().filter(|_| arguments.to != Target::Pda)
     {
@@ -52,16 +59,21 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     Ok(Answer::Yes)
 }
 
-/// A `.cfg` file keeps its comments and its layout.
+/// A `.cfg` file keeps its comments and its layout, unless quotes would give those a new meaning.
 fn quoted(snapshot: &Snapshot) -> String {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    if outline.definitions.is_empty() {
-        print::document(grammar, Some((grammar, outline)))
-    } else if outline.notation == Notation::Quoted {
-        snapshot.text().to_owned()
-    } else {
-        Edit::apply(snapshot.text(), &requote(&snapshot.source, grammar, outline, Reading::Literal))
+    if !outline.definitions.is_empty() {
+        if outline.notation == Notation::Quoted {
+            return snapshot.text().to_owned();
+        }
+        let edits = requote(&snapshot.source, grammar, outline, Reading::Literal);
+        let text = Edit::apply(snapshot.text(), &edits);
+        let reread = lower(&Source::new(text.clone()));
+        if reread.outline.fatal_problem().is_none() && reread.grammar == *grammar {
+            return text;
+        }
     }
+    print::document(grammar, Some((grammar, outline)))
 }
 
 /// With the samples and assertions that speak of the language alone.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 
+use super::convert::losses::{self, Written};
 use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::transform::Form;
@@ -33,6 +34,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let (file, form) = (File::load(&arguments.file)?, arguments.to);
     let text = transformed(&file.snapshot, form, &mut Budget::new(Budget::COMMAND))
         .map_err(|cause| format!("the `{}` form is too large: {cause}", form.name()))?;
+    losses::report(&file, &text, Written::Cfg);
     output.bytes(text.as_bytes());
     Ok(Answer::Yes)
 }

@@ -1,5 +1,7 @@
 //! Imports and exports against real Bison, and real NLTK in the Python that `PRESTAR_PYTHON` names.
 
+mod conflicts;
+
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
@@ -124,6 +126,7 @@ fn bison_loads_awkward_names_and_terminals() {
 }
 
 /// For each grammar: the number of its terminals, and whether NLTK's parser accepts each word.
+/// A rule with the undefined variable `ε` derives nothing, so its terminals do not count.
 fn nltks_reading(grammars: &[String], words: &[&str]) -> Value {
     let script = r#"
 import json, sys, nltk
@@ -135,7 +138,8 @@ def accepts(grammar, word):
     return any(True for _ in chart.select(start=0, end=len(word), lhs=grammar.start(), is_complete=True))
 
 def terminals(grammar):
-    return {it for rule in grammar.productions() for it in rule.rhs() if isinstance(it, str)}
+    rules = [rule for rule in grammar.productions() if nltk.Nonterminal("ε") not in rule.rhs()]
+    return {it for rule in rules for it in rule.rhs() if isinstance(it, str)}
 
 texts, words = json.load(sys.stdin.buffer)
 grammars = map(nltk.CFG.fromstring, texts)
@@ -153,9 +157,11 @@ print(json.dumps([[len(terminals(it)), [accepts(it, word) for word in words]] fo
 #[ignore = "needs nltk"]
 fn nltk_accepts_the_same_words() {
     let words = ["", "a", "b", "aa", "ab", "ba", "bb", "aaa", "aab", "aba", "baa", "abab", "aaaa"];
+    let words = [&words[..], &["\\", "a\\\\"]].concat();
     let mut grammars =
         Vec::from_iter((0..60).map(|seed| random_grammar(&mut Rng::with_seed(seed))));
     grammars.extend(["S -> (\"a\" \"b\"?)+ | \"b\"*".to_owned(), AWKWARD.to_owned()]);
+    grammars.push(r#"S -> "a"? "\\"+"#.to_owned());
     let expected =
         grammars.iter().map(|it| json!([items(&info(it)["terminals"]).len(), accepts(it, &words)]));
     assert_eq!(nltks_reading(&grammars, &words), Value::from_iter(expected));

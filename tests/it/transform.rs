@@ -1,5 +1,8 @@
 //! `transform`, and `convert` between grammars.
 
+mod exports;
+pub mod random;
+
 use crate::common::*;
 
 const FORMS: [&str; 8] =

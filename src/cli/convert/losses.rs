@@ -1,0 +1,174 @@
+//! What a conversion or a transformation leaves out, found by reading its result.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::cli::input::File;
+use crate::cli::output::note;
+use crate::formats::{Foreign, bison, nltk};
+use crate::grammar::Terminal;
+use crate::ide::Snapshot;
+use crate::syntax::lexer::Kind;
+use crate::syntax::print::{code, counted, list, visible};
+use crate::syntax::{Claim, Code};
+
+/// The most names in one note.
+const MAX_NAMED: usize = 5;
+
+enum Loss {
+    Weights,
+    Samples(usize),
+    Assertions(usize),
+    Patterns(usize),
+    Skips,
+    ScanMode,
+    Aliases,
+    EntryPoints(Vec<String>),
+    Allows,
+    Precedence,
+    Actions,
+    Comments,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let text = match self {
+            Self::Weights => "the weights",
+            Self::Samples(count) => &counted(*count, "sample"),
+            Self::Assertions(count) => &counted(*count, "assertion"),
+            Self::Patterns(count) => &counted(*count, "token pattern"),
+            Self::Skips => "`%skip`",
+            Self::ScanMode => "the scan mode",
+            Self::Aliases => "the second spellings of tokens with aliases",
+            Self::EntryPoints(names) => {
+                let noun = if names.len() == 1 { "entry point" } else { "entry points" };
+                &format!("the {noun} {}", list(names.iter().cloned(), MAX_NAMED, "and"))
+            }
+            Self::Allows => "`%allow`",
+            Self::Precedence => "precedence",
+            Self::Actions => "the code of actions",
+            Self::Comments => "comments",
+        };
+        formatter.write_str(text)
+    }
+}
+
+/// The kind of text that is printed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Written {
+    Cfg,
+    Nltk,
+    Foreign(Foreign),
+}
+
+/// Says on standard error what `file` has and `text`, which was made of it, has not.
+pub(crate) fn report(file: &File, text: &str, written: Written) {
+    let tell = |message: &str| note(format_args!("{}: note: {message}", visible(&file.name)));
+    let source = &file.snapshot;
+    if !source.model.facts.is_productive(source.grammar().start()) {
+        let start = source.name(source.grammar().start());
+        tell(&format!("the language is empty: {start} derives no word"));
+    }
+    if text == source.text() {
+        return;
+    }
+    let result = match written {
+        Written::Foreign(format) => Snapshot::of_lowered(text.to_owned(), format.read(text)),
+        Written::Cfg | Written::Nltk => Snapshot::new(text.to_owned()),
+    };
+    if let Some(problem) = result.outline.fatal_problem() {
+        return tell(&format!("prestar cannot read the result again: {}", problem.message));
+    }
+    let losses = losses(source, &result);
+    if !losses.is_empty() {
+        let all = list(losses.iter().map(Loss::to_string), losses.len(), "and");
+        tell(&format!("the result drops {all}"));
+    }
+    let renamed = renamed_terminals(source, &result, written);
+    if !renamed.is_empty() {
+        let noun = if renamed.len() == 1 { "terminal" } else { "terminals" };
+        tell(&format!("the result renames the {noun} {}", list(renamed, MAX_NAMED, "and")));
+    }
+}
+
+fn losses(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
+    let lost = |count: &dyn Fn(&Snapshot) -> usize| count(source).saturating_sub(count(result));
+    let checks = |snapshot: &Snapshot, are_samples: bool| {
+        let claims = snapshot.outline.checks.iter().map(|check| &check.claim);
+        claims.filter(|claim| matches!(claim, Claim::Sample { .. }) == are_samples).count()
+    };
+    let samples = lost(&|snapshot| checks(snapshot, true));
+    let assertions = lost(&|snapshot| checks(snapshot, false));
+    let patterns = lost(&|snapshot| snapshot.outline.lexicon.patterns.len());
+    let further_entries = &source.grammar().entries()[1..];
+    let kept_entries = BTreeSet::from_iter(
+        result.grammar().entries().iter().map(|&entry| result.grammar().name(entry)),
+    );
+    let entries = further_entries.iter().map(|&entry| source.grammar().name(entry));
+    let entries = Vec::from_iter(entries.filter(|name| !kept_entries.contains(name)).map(code));
+    // An automaton has allowances that its author never wrote.
+    let allows = |snapshot: &Snapshot| match snapshot.outline.pushdown {
+        Some(_) => snapshot.text().lines().filter(|line| line.starts_with("%allow")).count(),
+        None => snapshot.outline.allows.len(),
+    };
+    let has_precedence =
+        source.outline.problems.iter().any(|it| it.code == Code::IgnoredPrecedence);
+    let is_bison = source.outline.definitions.is_empty()
+        && Foreign::of_text(source.text()) == Some(Foreign::Bison);
+    let candidates = [
+        (lost(&weights) > 0, Loss::Weights),
+        (samples > 0, Loss::Samples(samples)),
+        (assertions > 0, Loss::Assertions(assertions)),
+        (patterns > 0, Loss::Patterns(patterns)),
+        (lost(&|snapshot| snapshot.outline.lexicon.skips.len()) > 0, Loss::Skips),
+        (source.scan_mode != result.scan_mode, Loss::ScanMode),
+        (!aliases(source).is_subset(&aliases(result)), Loss::Aliases),
+        (!entries.is_empty(), Loss::EntryPoints(entries)),
+        (lost(&allows) > 0, Loss::Allows),
+        (has_precedence, Loss::Precedence),
+        (is_bison && bison::has_code(source.text()), Loss::Actions),
+        (!comments(source).is_subset(&comments(result)), Loss::Comments),
+    ];
+    candidates.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, loss)| loss).collect()
+}
+
+fn weights(snapshot: &Snapshot) -> usize {
+    let rules = snapshot.source.blocks().flat_map(|placed| placed.block.rules());
+    rules.flat_map(|rule| &rule.alternatives).filter(|it| it.weight.is_some()).count()
+}
+
+fn aliases(snapshot: &Snapshot) -> BTreeSet<&str> {
+    snapshot.outline.lexicon.aliases.iter().map(|(_, alias)| alias.as_str()).collect()
+}
+
+fn comments(snapshot: &Snapshot) -> BTreeSet<&str> {
+    let tokens = snapshot.source.tokens().filter(|token| token.kind == Kind::Comment);
+    // A line that holds only `;` closes a rule.
+    tokens.map(|token| token.span.of(snapshot.text()).trim_end()).filter(|&it| it != ";").collect()
+}
+
+/// The terminals of the language that the result has under another name, as code spans.
+fn renamed_terminals(source: &Snapshot, result: &Snapshot, written: Written) -> Vec<String> {
+    let (grammar, facts) = (source.grammar(), &source.model.facts);
+    let is_reached = grammar.reached_from([grammar.start()], |rule| facts.is_productive_rule(rule));
+    let useful = grammar
+        .rules()
+        .filter(|&rule| is_reached[grammar.head(rule).index()] && facts.is_productive_rule(rule));
+    let terminals: BTreeSet<Terminal> =
+        useful.flat_map(|rule| grammar.body(rule)).filter_map(|it| it.terminal()).collect();
+    // Counted, since a token and a literal can share a name.
+    let mut available: FxHashMap<&str, usize> = FxHashMap::default();
+    for terminal in result.grammar().terminals() {
+        *available.entry(result.grammar().name(terminal)).or_default() += 1;
+    }
+    let mut renamed = Vec::new();
+    for name in terminals.into_iter().map(|terminal| grammar.name(terminal)) {
+        match available.get_mut(name) {
+            Some(left @ 1..) if written != Written::Nltk || nltk::can_spell(name) => *left -= 1,
+            _ => renamed.push(code(name)),
+        }
+    }
+    renamed
+}
