@@ -7,6 +7,7 @@ use super::output::{Answer, Failure, Output, note};
 use crate::formats::picture;
 use crate::ide::trial::{Trial, typed_word};
 use crate::support::Budget;
+use crate::syntax::print::is_hidden;
 
 /// Draw railroad diagrams, or a word's parse tree, as SVG
 #[derive(clap::Args)]
@@ -41,6 +42,19 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         }
         picture::railroad(grammar, &variables)
     };
-    output.bytes(svg.as_bytes());
+    output.bytes(with_references(&svg).as_bytes());
     Ok(Answer::Yes)
+}
+
+/// Labels show direction characters as escapes, but `data-variable` has a name exactly.
+fn with_references(svg: &str) -> String {
+    let mut text = String::with_capacity(svg.len());
+    for character in svg.chars() {
+        if is_hidden(character) && !character.is_ascii() {
+            text += &format!("&#x{:x};", u32::from(character));
+        } else {
+            text.push(character);
+        }
+    }
+    text
 }

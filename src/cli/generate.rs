@@ -9,7 +9,7 @@ use super::output::{Answer, Failure, Format, Output, note};
 use crate::analysis::generate::{RandomWords, Words};
 use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
-use crate::syntax::print::counted;
+use crate::syntax::print::{counted, visible_lines};
 
 const DEFAULT_LIMIT: usize = 20;
 /// How much longer than the shortest word a random one may be, unless a length is given.
@@ -69,7 +69,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         let Some(word) = word.filter(|_| output.is_open()) else { break };
         match arguments.format {
             Format::Json => output.line(json!(model.grammar.names(&word))),
-            Format::Text => output.line(snapshot.printer().word(&word)),
+            Format::Text => output.line(visible_lines(&snapshot.printer().word(&word))),
         }
         // Words that come in thousands come quickly, and a write for each would slow them.
         if count < 1000 {

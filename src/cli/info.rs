@@ -152,7 +152,7 @@ impl Info<'_> {
     fn table(&self) -> Vec<Vec<String>> {
         const MAX_SHOWN: usize = 8;
         let (model, grammar) = (&self.snapshot.model, self.snapshot.grammar());
-        let name = |terminal: Terminal| grammar.name(terminal).replace(char::is_control, "␣");
+        let name = |terminal: Terminal| grammar.name(terminal).to_owned();
         let set = |members: Vec<Option<Terminal>>| {
             let shown = members.iter().take(MAX_SHOWN).map(|it| it.map_or("⊣".to_owned(), name));
             Vec::from_iter(

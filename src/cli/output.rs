@@ -1,5 +1,8 @@
 //! Standard output, standard error and the exit code.
+//!
+//! All that the commands print passes through here, so here it is kept from steering a terminal.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
@@ -10,6 +13,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 
 use crate::support::GaveUp;
+use crate::syntax::print::is_hidden;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -55,37 +59,90 @@ impl Failure {
     pub(crate) fn print(&self) {
         match self {
             Self::Message(message) => note(format_args!("error: {message}")),
-            Self::Rendered(text) => note(text),
+            Self::Rendered(text) => write_error(&harmless(text, Styles::Kept)),
         }
     }
 }
 
-/// Writes a line to standard error, without colour unless that is a terminal.
+/// Writes a line to standard error.
 pub(crate) fn note(line: impl Display) {
+    write_error(&harmless(&line.to_string(), Styles::Escaped));
+}
+
+/// Without colour, unless standard error is a terminal.
+fn write_error(line: &str) {
     let _ = writeln!(anstream::stderr(), "{line}");
+}
+
+/// What becomes of the sequences that set colours.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Styles {
+    Escaped,
+    /// They are ours: whoever added them has escaped the user's text.
+    Kept,
+}
+
+/// `text` with control and direction characters as `\u001b`, except for tabs and line feeds. In
+/// JSON, and between the quotes of a grammar, that still stands for the same character.
+fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
+    let steers = |character| is_hidden(character) && !matches!(character, '\t' | '\n');
+    if !text.contains(steers) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len());
+    for (at, character) in text.char_indices() {
+        if steers(character) && !(styles == Styles::Kept && begins_style(&text[at..])) {
+            shown += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            shown.push(character);
+        }
+    }
+    Cow::Owned(shown)
+}
+
+fn begins_style(text: &str) -> bool {
+    let is_parameter = |character: char| character.is_ascii_digit() || character == ';';
+    text.strip_prefix("\x1b[")
+        .is_some_and(|rest| rest.trim_start_matches(is_parameter).starts_with('m'))
 }
 
 pub(crate) struct Output {
     writer: BufWriter<Stdout>,
     error: Option<std::io::Error>,
+    styles: Styles,
 }
 
 impl Output {
     pub(crate) fn new() -> Self {
-        Self { writer: BufWriter::with_capacity(1 << 16, std::io::stdout()), error: None }
+        let writer = BufWriter::with_capacity(1 << 16, std::io::stdout());
+        Self { writer, error: None, styles: Styles::Escaped }
     }
 
-    pub(crate) fn has_colour(&self) -> bool {
-        AutoStream::choice(self.writer.get_ref()) != ColorChoice::Never
+    /// If so, colours pass from now on, and the caller must escape the user's text that it prints.
+    pub(crate) fn has_colour(&mut self) -> bool {
+        if AutoStream::choice(self.writer.get_ref()) != ColorChoice::Never {
+            self.styles = Styles::Kept;
+        }
+        self.styles == Styles::Kept
     }
 
+    /// Text for a person, or JSON.
     pub(crate) fn line(&mut self, line: impl Display) {
-        if self.is_open() {
-            self.error = writeln!(self.writer, "{line}").err();
+        self.write(harmless(&line.to_string(), self.styles).as_bytes());
+        self.write(b"\n");
+    }
+
+    /// The contents of a file. They are exact, unless they go to a terminal.
+    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+        if self.writer.get_ref().is_terminal() {
+            let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+            self.write(harmless(&text, Styles::Escaped).as_bytes());
+        } else {
+            self.write(bytes);
         }
     }
 
-    pub(crate) fn bytes(&mut self, bytes: &[u8]) {
+    fn write(&mut self, bytes: &[u8]) {
         if self.is_open() {
             self.error = self.writer.write_all(bytes).err();
         }

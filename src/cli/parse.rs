@@ -1,12 +1,16 @@
 //! `prestar parse`
 
+mod excerpt;
+
 use std::path::{Path, PathBuf};
 
 use super::input::{self, File, MAX_WORD_BYTES};
 use super::output::{Answer, Failure, Format, Output, in_parallel, note};
-use crate::ide::trial::{Details, Report, typed_word};
+use crate::ide::trial::{Details, Origin, Report, typed_word};
 use crate::support::Budget;
 use crate::syntax::lower_form;
+use crate::syntax::print::{visible, visible_lines};
+use crate::syntax::scan::Sample;
 
 /// Test whether words are derivable
 #[derive(clap::Args)]
@@ -48,6 +52,11 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
+struct Word {
+    sample: Sample,
+    origin: Origin,
+}
+
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let Arguments { count, tree, derivation, repair, table, format, .. } = arguments;
     let paths = [Some(&arguments.file), arguments.lines.as_ref(), arguments.input.as_ref()];
@@ -59,10 +68,10 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let file = File::load(&arguments.file)?;
     let snapshot = &file.snapshot;
     let start = snapshot.variable(arguments.start.as_deref())?;
-    let mut words = arguments.words;
+    let mut words = Vec::from_iter(arguments.words.into_iter().map(|word| (word, Origin::Typed)));
     if let Some(path) = &arguments.lines {
         let text = read_words(path)?.replace("\r\n", "\n").replace('\r', "\n");
-        words.extend(text.lines().map(String::from));
+        words.extend(text.lines().map(String::from).zip((1..).map(Origin::Line)));
     }
     if let Some(path) = &arguments.input {
         let mut text = read_words(path)?;
@@ -74,29 +83,57 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             let kept = text.strip_suffix('\n').unwrap_or(&text);
             text.truncate(kept.strip_suffix('\r').unwrap_or(kept).len());
         }
-        words.push(text);
+        words.push((text, Origin::File));
     }
-    let sample = |word: String| {
-        if arguments.form {
-            lower_form(&word, snapshot.grammar())
-        } else {
-            Ok(typed_word(snapshot, word))
-        }
+    let scanned = |(text, origin): (String, Origin)| -> Result<Word, String> {
+        // A form is read without its quotes, so places in it are not those of the file.
+        Ok(match arguments.form {
+            true => Word { sample: lower_form(&text, snapshot.grammar())?, origin: Origin::Typed },
+            false => Word { sample: typed_word(snapshot, text), origin },
+        })
     };
-    let samples = words.into_iter().map(sample).collect::<Result<Vec<_>, _>>()?;
+    let words = words.into_iter().map(scanned).collect::<Result<Vec<_>, _>>()?;
 
     let details =
         Details { message: format == Format::Text, count, tree, derivation, repair, table };
-    let results = in_parallel(&samples, "words", |sample| {
-        let report = Report::new(snapshot, start, sample, details, &Budget::new(Budget::COMMAND));
+    let has_colour = output.has_colour();
+    let results = in_parallel(&words, "words", |word| {
+        let budget = Budget::new(Budget::COMMAND);
+        let report =
+            Report::with_origin(snapshot, start, &word.sample, word.origin, details, &budget);
         let answer = report
             .is_accepted()
             .filter(|_| report.gave_up.is_none())
             .map_or(Answer::Incomplete, Answer::from);
-        (answer, if format == Format::Json { report.json() } else { report.text() })
+        let path = match word.origin {
+            Origin::Typed => None,
+            Origin::Line(_) => arguments.lines.as_deref(),
+            Origin::File => arguments.input.as_deref(),
+        };
+        match format {
+            Format::Json => (answer, report.json()),
+            Format::Text => (answer, placed_text(&report, word, path, has_colour)),
+        }
     });
     results.iter().for_each(|(_, text)| output.line(text));
     Ok(results.iter().map(|&(answer, _)| answer).max().unwrap_or(Answer::Yes))
+}
+
+/// The report, with the place of a rejection in the file at `path`.
+fn placed_text(report: &Report, word: &Word, path: Option<&Path>, has_colour: bool) -> String {
+    let text = visible_lines(&report.text()).into_owned();
+    let Some(path) = path else { return text };
+    let name = visible(&input::name_of(path)).into_owned();
+    match (report.failure(), word.origin) {
+        (None, Origin::File) => format!("{name}: {text}"),
+        (None, _) => text,
+        (Some((span, place)), Origin::File) => {
+            let (verdict, details) = text.split_at(text.find('\n').unwrap_or(text.len()));
+            let excerpt = excerpt::excerpt(word.sample.text(), span, place.line, has_colour);
+            format!("{name}:{}:{}: {verdict}\n{excerpt}{details}", place.line, place.column)
+        }
+        (Some((_, place)), _) => format!("{name}:{}:{}: {text}", place.line, place.column),
+    }
 }
 
 fn read_words(path: &Path) -> Result<String, Failure> {

@@ -9,9 +9,10 @@ use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::predecessors::{Arrow, Entry, predecessors};
 use crate::automata::Automaton;
+use crate::formats::automaton::word;
 use crate::ide::Snapshot;
 use crate::support::Budget;
-use crate::syntax::print::columns;
+use crate::syntax::print::{columns, visible};
 
 /// Saturate an automaton: it then accepts every sentential form that derives one of its words
 #[derive(clap::Args)]
@@ -100,7 +101,7 @@ impl Saturated<'_> {
             let symbol =
                 crate::syntax::print::Printer::quoted(self.snapshot.grammar()).symbol(symbol);
             vec![
-                format!("{}, {symbol} -> {}", self.state(from), self.state(to)),
+                format!("{}, {symbol} -> {}", word(self.state(from)), word(self.state(to))),
                 remark.unwrap_or_default(),
             ]
         };
@@ -115,8 +116,8 @@ impl Saturated<'_> {
         let rows = columns(&Vec::from_iter(self.entries.iter().map(row)));
         format!(
             "# {name} {verdict} form that the automaton accepts\n%start {}\n%final {}\n{rows}",
-            self.state(0),
-            self.finals().join(" ")
+            word(self.state(0)),
+            Vec::from_iter(self.finals().into_iter().map(word)).join(" ")
         )
     }
 
@@ -137,10 +138,7 @@ impl Saturated<'_> {
     /// Added transitions are dashed. Those between the same states share one edge.
     fn dot(&self) -> String {
         let escaped = |text: &str| {
-            text.replace('\\', "\\\\")
-                .replace('"', "\\\"")
-                .replace('&', "&amp;")
-                .replace(char::is_control, " ")
+            visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
         };
         let mut lines = vec![
             "digraph {".to_owned(),

@@ -1,12 +1,15 @@
 //! Diagnostics as source snippets, JSON, GitHub annotations and SARIF.
 
+mod sarif;
+
 use annotate_snippets::renderer::DecorStyle;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use serde_json::{Value, json};
 
-use crate::ide::diagnostics::explanation;
 use crate::ide::{Text, Units};
-use crate::syntax::{Code, Diagnostic, Severity, Span};
+use crate::syntax::print::{visible, visible_lines};
+use crate::syntax::{Diagnostic, Severity, Span};
+pub(crate) use sarif::sarif_log;
 
 pub(crate) struct Reporter<'a> {
     name: &'a str,
@@ -29,10 +32,10 @@ impl<'a> Reporter<'a> {
         let [line, column, ..] = self.place(diagnostic.span);
         format!(
             "{}:{line}:{column}: {}[{}]: {}",
-            self.name,
+            visible(self.name),
             diagnostic.severity.name(),
             diagnostic.code.name(),
-            diagnostic.message
+            visible(&diagnostic.message)
         )
     }
 
@@ -72,21 +75,23 @@ impl<'a> Reporter<'a> {
                     } else {
                         AnnotationKind::Context
                     };
-                    kind.span(
-                        (span.start - line.start) as usize
-                            ..(span.end.min(line.end) - line.start) as usize,
-                    )
-                    .label(label)
+                    let shown_offset = |offset: u32| {
+                        visible_lines(Span { end: offset.min(line.end), ..line }.of(self.source))
+                            .len()
+                    };
+                    kind.span(shown_offset(span.start)..shown_offset(span.end))
+                        .label(label.map(visible))
                 });
-            Snippet::source(line.of(self.source))
+            Snippet::source(visible_lines(line.of(self.source)))
                 .line_start(self.place(line)[0] as usize)
-                .path(self.name)
+                .path(visible(self.name))
                 .annotations(annotations)
         });
-        let group =
-            level.primary_title(&diagnostic.message).id(diagnostic.code.name()).elements(snippets);
-        let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.decor_style(DecorStyle::Ascii).render(&[group])
+        let group = level
+            .primary_title(visible(&diagnostic.message))
+            .id(diagnostic.code.name())
+            .elements(snippets);
+        renderer(has_colour).render(&[group])
     }
 
     pub(crate) fn json(&self, diagnostic: &Diagnostic) -> Value {
@@ -114,7 +119,10 @@ impl<'a> Reporter<'a> {
 
     /// A workflow command of GitHub Actions.
     pub(crate) fn github(&self, diagnostic: &Diagnostic) -> String {
-        let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+        let data = |text: &str| {
+            visible(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+                .into_owned()
+        };
         let file = data(self.name).replace(':', "%3A").replace(',', "%2C");
         let level = ["error", "warning", "notice", "notice"][diagnostic.severity as usize];
         let [line, column, end_line, end_column] = self.place(diagnostic.span);
@@ -123,31 +131,9 @@ impl<'a> Reporter<'a> {
             "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={title}::{message}"
         )
     }
-
-    pub(crate) fn sarif(&self, diagnostic: &Diagnostic) -> Value {
-        let [line, column, end_line, end_column] = self.place(diagnostic.span);
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte);
-        let path = self.name.replace(std::path::MAIN_SEPARATOR, "/");
-        let uri: String = path
-            .bytes()
-            .map(|it| if is_plain(it) { char::from(it).to_string() } else { format!("%{it:02X}") })
-            .collect();
-        // In a SARIF message, brackets would make a link.
-        let text = diagnostic.message.replace('[', "\\[").replace(']', "\\]");
-        json!({
-            "ruleId": diagnostic.code.name(),
-            "level": (["error", "warning", "note", "note"][diagnostic.severity as usize]),
-            "message": {"text": text},
-            "locations": [{"physicalLocation": {
-                "artifactLocation": {"uri": uri},
-                "region": {"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column},
-            }}],
-        })
-    }
 }
 
-pub(crate) fn sarif_log(results: Vec<Value>) -> Value {
-    let rule = |code: Code| json!({"id": code.name(), "fullDescription": {"text": explanation(code).split("\n\n").next()}});
-    let driver = json!({"name": "prestar", "version": env!("CARGO_PKG_VERSION"), "rules": Vec::from_iter(Code::all().map(rule))});
-    json!({"version": "2.1.0", "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}]})
+pub(crate) fn renderer(has_colour: bool) -> Renderer {
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.decor_style(DecorStyle::Ascii)
 }

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::grammar::{Grammar, Symbol, Tree, TreeEvent};
 use crate::support::GaveUp;
-use crate::syntax::print::Printer;
+use crate::syntax::print::{Printer, visible};
 
 /// Lines are indented no further than this, so that the text stays linear in the tree.
 const MAX_INDENT: usize = 120;
@@ -43,7 +43,7 @@ pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
             }
             None => {}
         }
-        let name = printer.symbol(symbol);
+        let name = visible(&printer.symbol(symbol)).into_owned();
         text += &name;
         let children = if let TreeEvent::Open(_) = event { child_counts.next() } else { None };
         match children {

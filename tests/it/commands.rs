@@ -1,5 +1,11 @@
 //! `check`, `info`, `parse`, `prove`, `pre`, `fmt` and `explain`.
 
+mod rejections;
+mod sarif;
+#[cfg(target_os = "linux")]
+mod saving;
+mod terminal;
+
 use serde_json::json;
 
 use crate::common::*;
@@ -98,7 +104,7 @@ fn parse_gives_trees_in_the_rules_as_written() {
         "S -> ('a' | 'é' '+')+ B\nB -> 'b'",
     );
     let tree = json!({"variable": "S", "children": [{"terminal": "a"}, {"variable": "B", "children": [{"terminal": "b"}]}]});
-    let rejected = json!({"accepted": false, "offset": 2, "expected": ["a", "é", "b"], "may_end": false, "trees": "0"});
+    let rejected = json!({"accepted": false, "offset": 2, "line": 1, "column": 3, "expected": ["a", "é", "b"], "may_end": false, "trees": "0"});
     assert_eq!(
         (run.code, run.json_lines()),
         (1, vec![json!({"accepted": true, "trees": "1", "tree": tree}), rejected])

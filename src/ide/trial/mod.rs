@@ -1,5 +1,6 @@
 //! "Is this word derivable?", for every caller: samples, hovers, code actions and `parse`.
 
+mod reason;
 mod repair;
 mod report;
 
@@ -8,12 +9,11 @@ use crate::analysis::table::{Table, cyk_table};
 use crate::engine::{Forest, Keep, Rejection, TreeCount};
 use crate::grammar::{Tree, Variable};
 use crate::support::{Budget, GaveUp};
-use crate::syntax::Span;
-use crate::syntax::print::{code, list};
+use crate::syntax::print::code;
 use crate::syntax::scan::{Sample, ScanMode, Scanned};
 
 pub(crate) use repair::Mended;
-pub(crate) use report::{Details, Report};
+pub(crate) use report::{Details, Origin, Report};
 
 pub(crate) struct Trial<'a> {
     snapshot: &'a Snapshot,
@@ -38,7 +38,11 @@ pub(crate) fn shown(sample: &Sample) -> String {
 }
 
 pub(crate) fn undecided_message(sample: &Sample, cause: GaveUp) -> String {
-    format!("{} is undecided: {cause}", shown(sample))
+    undecided_about(&shown(sample), cause)
+}
+
+fn undecided_about(subject: &str, cause: GaveUp) -> String {
+    format!("{subject} is undecided: {cause}")
 }
 
 impl<'a> Trial<'a> {
@@ -65,51 +69,20 @@ impl<'a> Trial<'a> {
 
     /// The verdict and its reason, in one line.
     pub(crate) fn message(&self, budget: &mut Budget) -> String {
-        let (word, start) = (shown(self.sample), self.snapshot.name(self.start));
+        self.message_about(&shown(self.sample), budget)
+    }
+
+    /// As [`Self::message`], with other words for the sample.
+    fn message_about(&self, subject: &str, budget: &mut Budget) -> String {
+        let start = self.snapshot.name(self.start);
         match &self.rejection {
-            None => format!("{word} is derivable from {start}"),
+            None => format!("{subject} is derivable from {start}"),
             Some(rejection) => format!(
-                "{word} is not derivable from {start}: {}{}",
+                "{subject} is not derivable from {start}: {}{}",
                 self.reason(rejection),
                 self.other_mode(budget)
             ),
         }
-    }
-
-    /// The stretch of the sample with which no word can go on. It is empty at the end.
-    pub(crate) fn failure(&self, rejection: &Rejection) -> Span {
-        let (state, offsets) = (rejection.state as usize, &self.scanned.offsets);
-        let longest = self.scanned.lattice.hops[state].iter().map(|hop| hop.to as usize).max();
-        let end = offsets.get(longest.unwrap_or(state + 1)).unwrap_or(&offsets[state]);
-        let found = Span { start: offsets[state], end: *end }.of(self.sample.text());
-        let length = if found.trim().is_empty() { found.len() } else { found.trim_end().len() };
-        Span::new(0, length).shifted(offsets[state])
-    }
-
-    fn reason(&self, rejection: &Rejection) -> String {
-        const CONTEXT: usize = 30;
-        let grammar = self.snapshot.grammar();
-        if rejection.expected.is_empty() && !rejection.may_end {
-            return format!("{} derives no word at all", self.snapshot.name(self.start));
-        }
-        let failure = self.failure(rejection);
-        let before = self.sample.text()[..failure.start as usize].trim_end();
-        let place = match before.char_indices().nth_back(CONTEXT) {
-            _ if before.is_empty() => "at the start".to_owned(),
-            Some((cut, _)) => format!("after {}", code(&format!("…{}", &before[cut..]))),
-            None => format!("after {}", code(before)),
-        };
-        let terminals = rejection.expected.iter().map(|&terminal| code(grammar.name(terminal)));
-        let expected =
-            list(terminals.chain(rejection.may_end.then(|| "the end".to_owned())), 6, "or");
-        let found = match code(failure.of(self.sample.text())) {
-            _ if failure.is_empty() => "but the word ends".to_owned(),
-            found if self.scanned.lattice.hops[rejection.state as usize].is_empty() => {
-                format!("found {found}, which is no terminal")
-            }
-            found => format!("found {found}"),
-        };
-        format!("{place}, expected {expected}, {found}")
     }
 
     fn other_mode(&self, budget: &mut Budget) -> String {

@@ -2,12 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Mended, Trial, counted_trees, shown, undecided_message};
+use super::reason::Place;
+use super::{Mended, Trial, counted_trees, shown, undecided_about};
 use crate::analysis::table::Table;
 use crate::engine::TreeCount;
 use crate::grammar::{Symbol, Tree, Variable};
 use crate::ide::{Snapshot, tree_text};
 use crate::support::{Budget, GaveUp};
+use crate::syntax::Span;
 use crate::syntax::print::counted;
 use crate::syntax::scan::Sample;
 
@@ -22,8 +24,19 @@ pub(crate) struct Details {
     pub(crate) table: bool,
 }
 
+/// Where a word comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Typed,
+    /// The line of a file with this number, from 1.
+    Line(usize),
+    /// A whole file, which is too long to be quoted.
+    File,
+}
+
 pub(crate) struct Report<'a> {
     snapshot: &'a Snapshot,
+    origin: Origin,
     /// `None` if not even the verdict was reached.
     trial: Option<Trial<'a>>,
     /// Why the verdict or a detail is missing.
@@ -45,8 +58,21 @@ impl<'a> Report<'a> {
         details: Details,
         budget: &Budget,
     ) -> Self {
+        Self::with_origin(snapshot, start, sample, Origin::Typed, details, budget)
+    }
+
+    pub(crate) fn with_origin(
+        snapshot: &'a Snapshot,
+        start: Variable,
+        sample: &'a Sample,
+        origin: Origin,
+        details: Details,
+        budget: &Budget,
+    ) -> Self {
+        let subject = || if origin == Origin::File { "the text".to_owned() } else { shown(sample) };
         let mut report = Self {
             snapshot,
+            origin,
             trial: None,
             gave_up: None,
             message: None,
@@ -61,12 +87,13 @@ impl<'a> Report<'a> {
             Err(cause) => {
                 return Self {
                     gave_up: Some(cause),
-                    message: Some(undecided_message(sample, cause)),
+                    message: Some(undecided_about(&subject(), cause)),
                     ..report
                 };
             }
         };
-        report.message = details.message.then(|| trial.message(&mut budget.clone()));
+        report.message =
+            details.message.then(|| trial.message_about(&subject(), &mut budget.clone()));
         report.count = report.detail(details.count, || trial.count(&mut budget.clone()));
         let first_tree = || trial.tree(&mut budget.clone());
         if let Some(tree) = report.detail(details.tree || details.derivation, first_tree).flatten()
@@ -92,6 +119,17 @@ impl<'a> Report<'a> {
         self.trial.as_ref().map(|trial| trial.rejection.is_none())
     }
 
+    /// The stretch of a rejected word with which no word can go on, and where that begins.
+    pub(crate) fn failure(&self) -> Option<(Span, Place)> {
+        let trial = self.trial.as_ref()?;
+        let span = trial.failure(trial.rejection.as_ref()?);
+        let mut place = Place::of(trial.sample.text(), span.start as usize);
+        if let Origin::Line(line) = self.origin {
+            place.line = line;
+        }
+        Some((span, place))
+    }
+
     /// One line.
     pub(crate) fn json(&self) -> String {
         let mut json = Value::from(self.fields()).to_string();
@@ -114,16 +152,11 @@ impl<'a> Report<'a> {
         add("accepted", Some(self.is_accepted().into()));
         if let Some((trial, rejection)) =
             self.trial.as_ref().and_then(|it| Some((it, it.rejection.as_ref()?)))
+            && let Some((span, place)) = self.failure()
         {
-            add(
-                "offset",
-                Some(
-                    trial.sample.text()[..trial.failure(rejection).start as usize]
-                        .chars()
-                        .count()
-                        .into(),
-                ),
-            );
+            add("offset", Some(trial.sample.text()[..span.start as usize].chars().count().into()));
+            add("line", Some(place.line.into()));
+            add("column", Some(place.column.into()));
             add("expected", Some(grammar.names(&rejection.expected).into()));
             add("may_end", Some(rejection.may_end.into()));
         }

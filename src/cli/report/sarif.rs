@@ -1,0 +1,188 @@
+//! SARIF 2.1.0, with what GitHub's code scanning asks for.
+
+use std::path::{Component, Path, Prefix};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::Reporter;
+use crate::ide::diagnostics::explanation;
+use crate::syntax::{Code, Diagnostic, Severity, Span};
+
+const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
+const NOT_IN_SEGMENT: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Finding {
+    rule_id: &'static str,
+    level: &'static str,
+    message: Message,
+    locations: [Location; 1],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    related_locations: Vec<Location>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Location {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<usize>,
+    physical_location: PhysicalLocation,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<Message>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct PhysicalLocation {
+    artifact_location: Artifact,
+    region: Region,
+}
+
+#[derive(Serialize)]
+struct Artifact {
+    uri: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Region {
+    start_line: u32,
+    start_column: u32,
+    end_line: u32,
+    end_column: u32,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Rule {
+    id: &'static str,
+    short_description: Message,
+    full_description: Message,
+    help: Message,
+    default_configuration: Configuration,
+}
+
+#[derive(Serialize)]
+struct Configuration {
+    level: &'static str,
+}
+
+#[derive(Serialize)]
+struct Message {
+    text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    markdown: Option<String>,
+}
+
+impl Message {
+    /// A single brace would begin a placeholder such as `{0}`.
+    fn new(text: &str) -> Self {
+        Self { text: text.replace('{', "{{").replace('}', "}}"), markdown: None }
+    }
+
+    /// In a result, brackets would make a link.
+    fn of_result(text: &str) -> Self {
+        let (mut escaped, mut backslashes) = (String::new(), 0);
+        for character in text.chars() {
+            if matches!(character, '[' | ']') {
+                // The author's own backslashes must not use up ours.
+                escaped.extend(std::iter::repeat_n('\\', backslashes + 1));
+            }
+            backslashes = if character == '\\' { backslashes + 1 } else { 0 };
+            escaped.push(character);
+        }
+        Self::new(&escaped)
+    }
+}
+
+fn level(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Info | Severity::Hint => "note",
+    }
+}
+
+impl Reporter<'_> {
+    pub(crate) fn sarif(&self, diagnostic: &Diagnostic) -> Value {
+        let related = diagnostic.related.iter().enumerate().map(|(index, (span, text))| Location {
+            id: Some(index + 1),
+            message: Some(Message::of_result(text)),
+            ..self.location(*span)
+        });
+        json!(Finding {
+            rule_id: diagnostic.code.name(),
+            level: level(diagnostic.severity),
+            message: Message::of_result(&diagnostic.message),
+            locations: [self.location(diagnostic.span)],
+            related_locations: related.collect(),
+        })
+    }
+
+    fn location(&self, span: Span) -> Location {
+        let [start_line, start_column, end_line, end_column] = self.place(span);
+        let physical_location = PhysicalLocation {
+            artifact_location: Artifact { uri: uri(Path::new(self.name)) },
+            region: Region { start_line, start_column, end_line, end_column },
+        };
+        Location { id: None, physical_location, message: None }
+    }
+}
+
+/// A `file:` URI for an absolute path. Else a relative one without `./`, which GitHub would not
+/// match with the files of the repository.
+fn uri(path: &Path) -> String {
+    let encoded = |name: &std::ffi::OsStr| {
+        utf8_percent_encode(&name.to_string_lossy(), NOT_IN_SEGMENT).to_string()
+    };
+    let (mut root, mut segments) = ("", Vec::new());
+    for component in path.components() {
+        match component {
+            Component::Prefix(prefix) => match prefix.kind() {
+                Prefix::Disk(letter) | Prefix::VerbatimDisk(letter) => {
+                    segments.push(format!("{}:", char::from(letter)));
+                }
+                Prefix::UNC(host, share) | Prefix::VerbatimUNC(host, share) => {
+                    root = "file://";
+                    segments.extend([encoded(host), encoded(share)]);
+                }
+                Prefix::Verbatim(name) | Prefix::DeviceNS(name) => segments.push(encoded(name)),
+            },
+            Component::RootDir if root.is_empty() => root = "file:///",
+            Component::RootDir | Component::CurDir => {}
+            Component::ParentDir if segments.last().is_some_and(|last| last != "..") => {
+                segments.pop();
+            }
+            Component::ParentDir | Component::Normal(_) => {
+                segments.push(encoded(component.as_os_str()));
+            }
+        }
+    }
+    format!("{root}{}", segments.join("/"))
+}
+
+fn rule(code: Code) -> Rule {
+    let section = explanation(code);
+    let paragraph = section.split("\n\n").next().unwrap_or_default().replace('\n', " ");
+    let sentence = paragraph.split_inclusive(". ").next().unwrap_or_default().trim_end();
+    let help = Message::new(section);
+    Rule {
+        id: code.name(),
+        short_description: Message::new(sentence),
+        full_description: Message::new(&paragraph),
+        help: Message { markdown: Some(help.text.clone()), ..help },
+        default_configuration: Configuration { level: level(code.severity()) },
+    }
+}
+
+pub(crate) fn sarif_log(results: Vec<Value>) -> Value {
+    let rules = Vec::from_iter(Code::all().map(rule));
+    let driver = json!({"name": "prestar", "version": env!("CARGO_PKG_VERSION"), "rules": rules});
+    let run =
+        json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
+    json!({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]})
+}

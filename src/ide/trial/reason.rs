@@ -1,0 +1,146 @@
+//! Where a sample is rejected, and why, in words.
+
+use super::Trial;
+use crate::engine::Rejection;
+use crate::grammar::{Symbol, Terminal};
+use crate::syntax::print::{code, list};
+use crate::syntax::scan::ScanMode;
+use crate::syntax::{Span, TokenPattern};
+
+/// The most characters that are shown before the place.
+const CONTEXT: usize = 30;
+
+/// From 1, in characters. Lines end at LF, CRLF or CR.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Place {
+    pub(crate) fn of(text: &str, offset: usize) -> Self {
+        let bytes = text.as_bytes();
+        let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset])
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let (line, start) = ends.fold((1, 0), |(line, _), end| (line + 1, end + 1));
+        Self { line, column: 1 + text[start..offset].chars().count() }
+    }
+}
+
+impl Trial<'_> {
+    /// The stretch of the sample with which no word can go on. It is empty at the end.
+    pub(crate) fn failure(&self, rejection: &Rejection) -> Span {
+        let (state, offsets) = (rejection.state as usize, &self.scanned.offsets);
+        let longest = self.scanned.lattice.hops[state].iter().max_by_key(|hop| hop.to);
+        let next = longest.map_or(state + 1, |hop| hop.to as usize);
+        let end = offsets.get(next).unwrap_or(&offsets[state]);
+        let mut found = Span { start: offsets[state], end: *end }.of(self.sample.text());
+        // The next state lies past what is skipped, which may be a whole comment.
+        if !self.snapshot.outline.lexicon.skips.is_empty()
+            && let Some(terminal) = longest.and_then(|hop| hop.symbol.terminal())
+            && let Some(length) = self.match_length(terminal, found)
+        {
+            found = &found[..length];
+        }
+        let length = if found.trim().is_empty() { found.len() } else { found.trim_end().len() };
+        Span::new(0, length).shifted(offsets[state])
+    }
+
+    pub(super) fn reason(&self, rejection: &Rejection) -> String {
+        if rejection.expected.is_empty() && !rejection.may_end {
+            return format!("{} derives no word at all", self.snapshot.name(self.start));
+        }
+        let failure = self.failure(rejection);
+        let before = self.sample.text()[..failure.start as usize].trim_end();
+        let place = match before.char_indices().nth_back(CONTEXT) {
+            _ if before.is_empty() => "at the start".to_owned(),
+            Some((cut, _)) => format!("after {}", code(&format!("…{}", &before[cut..]))),
+            None => format!("after {}", code(before)),
+        };
+        let found = failure.of(self.sample.text());
+        let terminals = rejection.expected.iter().map(|&terminal| self.wanted(terminal, found));
+        let expected =
+            list(terminals.chain(rejection.may_end.then(|| "the end".to_owned())), 6, "or");
+        format!("{place}, expected {expected}, {}", self.finding(rejection, failure))
+    }
+
+    /// An expected terminal. If its name is the very text that was `found`, it needs more words.
+    fn wanted(&self, terminal: Terminal, found: &str) -> String {
+        let name = self.snapshot.grammar().name(terminal);
+        match self.pattern(terminal) {
+            Some(pattern) if name == found => {
+                format!("a match of {} for {}", code(&format!("/{}/", pattern.source)), code(name))
+            }
+            _ => code(name),
+        }
+    }
+
+    /// What stands at the place, and why it will not do if that is not plain to see.
+    fn finding(&self, rejection: &Rejection, failure: Span) -> String {
+        if failure.is_empty() {
+            return "but the word ends".to_owned();
+        }
+        let (grammar, found) = (self.snapshot.grammar(), failure.of(self.sample.text()));
+        if let Some(neighbour) = self.joined_neighbour(rejection, failure) {
+            return format!(
+                "but {} is joined to {}, and a terminal is never part of a run of letters and \
+                 digits; put a blank between them",
+                code(found),
+                code(neighbour)
+            );
+        }
+        let hops = &self.scanned.lattice.hops[rejection.state as usize];
+        let mut expected = rejection.expected.iter().copied();
+        let lookalike = expected.find(|&it| self.match_length(it, found) == Some(found.len()));
+        match (hops.iter().max_by_key(|hop| hop.to), lookalike) {
+            (None, None) => format!("found {}, which is no terminal", code(found)),
+            (Some(_), None) => format!("found {}", code(found)),
+            (None, Some(_)) => format!("but {} cannot be cut off from the rest", code(found)),
+            (Some(hop), Some(wanted)) => {
+                let kind = |symbol: Symbol| match symbol {
+                    Symbol::Variable(_) => "variable",
+                    Symbol::Terminal(terminal) if grammar.is_token(terminal) => "token",
+                    Symbol::Terminal(_) => "literal",
+                };
+                let [read, wanted] = [hop.symbol, wanted.into()]
+                    .map(|symbol| format!("the {} {}", kind(symbol), code(grammar.name(symbol))));
+                format!("but {} is read as {read}, not as {wanted}", code(found))
+            }
+        }
+    }
+
+    /// The letters or digits beside `failure` that keep it from being the terminal that it spells.
+    fn joined_neighbour(&self, rejection: &Rejection, failure: Span) -> Option<&str> {
+        let (grammar, text) = (self.snapshot.grammar(), self.sample.text());
+        let found = failure.of(text);
+        let is_spelt =
+            |terminal| grammar.name(terminal) == found && self.pattern(terminal).is_none();
+        let is_unread = self.scanned.lattice.hops[rejection.state as usize].is_empty();
+        let matters = rejection.expected.iter().copied().any(is_spelt)
+            || (is_unread && grammar.terminals().any(is_spelt));
+        if self.snapshot.scan_mode != ScanMode::Tokens || !matters {
+            return None;
+        }
+        let is_gap = |character: char| !character.is_alphanumeric();
+        let before = text[..failure.start as usize].rsplit(is_gap).next();
+        let after = text[failure.end as usize..].split(is_gap).next();
+        let sides = [(before, found.starts_with(is_gap)), (after, found.ends_with(is_gap))];
+        sides.into_iter().find_map(|(run, is_apart)| run.filter(|run| !run.is_empty() && !is_apart))
+    }
+
+    fn pattern(&self, terminal: Terminal) -> Option<&TokenPattern> {
+        let patterns = &self.snapshot.outline.lexicon.patterns;
+        patterns.iter().find(|(token, _)| *token == terminal).map(|(_, pattern)| pattern)
+    }
+
+    /// The length of the longest beginning of `text` that can be `terminal`.
+    fn match_length(&self, terminal: Terminal, text: &str) -> Option<usize> {
+        let Some(pattern) = self.pattern(terminal) else {
+            let name = self.snapshot.grammar().name(terminal);
+            return text.starts_with(name).then_some(name.len());
+        };
+        let mut longest = None;
+        pattern.ends(&mut pattern.cache(), text, 0, |end| longest = Some(end));
+        longest
+    }
+}
