@@ -7,7 +7,7 @@ use super::export::Spellings;
 use crate::analysis::transform::plain_bnf;
 use crate::grammar::Grammar;
 use crate::syntax::names::is_name;
-use crate::syntax::print::{is_misread_without_rule, quote};
+use crate::syntax::print::{misread_without_rule, quote};
 
 /// Alternatives share a line up to this length.
 const LINE_LENGTH: usize = 100;
@@ -117,15 +117,18 @@ fn spell_variables(grammar: &Grammar, spellings: &mut Spellings) {
     // Python's `\w` has no combining marks, unlike Rust's.
     let [name_pattern, plain_run] = [r"^[\pL\pN_]+([/^-]+[\pL\pN_]+)*$", r"[\pL\pN[:ascii:]]+"]
         .map(|pattern| Regex::new(pattern).expect("a valid pattern"));
+    let is_valid = |name: &str| name_pattern.is_match(name) && is_name(name);
+    let heads = grammar.variables().filter(|&head| !grammar.rules_of(head).is_empty());
+    let is_misread =
+        misread_without_rule(heads.map(|head| grammar.name(head)).filter(|name| is_valid(name)));
     for variable in grammar.variables() {
         let name = grammar.name(variable);
         let stem: String = plain_run.find_iter(name).map(|run| &name[run.range()]).collect();
         let core = stem.trim_matches(|letter: char| !letter.is_alphanumeric());
-        if grammar.rules_of(variable).is_empty() && is_misread_without_rule(core) {
+        if grammar.rules_of(variable).is_empty() && is_misread(core) {
             spellings.keep_or_rename(variable.into(), false, &format!("{stem}_undefined"));
         } else {
-            let is_valid = name_pattern.is_match(name) && is_name(name);
-            spellings.keep_or_rename(variable.into(), is_valid, &stem);
+            spellings.keep_or_rename(variable.into(), is_valid(name), &stem);
         }
     }
 }

@@ -165,6 +165,13 @@ T_newline -> "newline"
 }
 
 #[test]
+fn an_undefined_variable_keeps_its_name_where_it_reads_back() {
+    let export = |source: &str| nltk::write(&lower(&Source::new(source.to_owned())).grammar);
+    assert!(export("NP -> \"a\" NAME").ends_with("NP -> \"a\" NAME\n"));
+    assert!(export("S -> \"a\" <NAME>").ends_with("S -> \"a\" NAME_undefined\n"));
+}
+
+#[test]
 fn damaged_files_never_panic_and_problems_stay_inside_them() {
     let files = [
         (Foreign::Bison, CALCULATOR.to_owned()),

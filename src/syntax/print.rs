@@ -10,7 +10,7 @@ use super::Notation;
 use super::scan::ScanMode;
 use crate::grammar::{Construct, Grammar, Rule, Symbol, Terminal, Variable};
 
-pub(crate) use document::{document, is_misread_without_rule};
+pub(crate) use document::{document, misread_without_rule};
 
 /// The most characters of the author's text that one code span shows.
 const MAX_SHOWN: usize = 160;

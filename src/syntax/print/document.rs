@@ -132,9 +132,7 @@ fn respelt(grammar: &Grammar) -> Grammar {
     let (heads, undefined): (Vec<_>, Vec<_>) = grammar
         .named_variables()
         .partition(|&it| it == grammar.start() || !grammar.rules_of(it).is_empty());
-    // Beside a head in capitals, no name is an implicit token.
-    let has_head_in_capitals = heads.iter().any(|&head| is_in_capitals(spelt.name(head)));
-    let is_misread = if has_head_in_capitals { is_epsilon_word } else { is_misread_without_rule };
+    let is_misread = misread_without_rule(heads.iter().map(|&head| spelt.name(head)));
     for variable in undefined {
         if is_misread(spelt.name(variable)) {
             let name = names.fresh(&[spelt.name(variable), "undefined"]);
@@ -144,7 +142,14 @@ fn respelt(grammar: &Grammar) -> Grammar {
     spelt
 }
 
-/// Whether a variable of this name, if it has no rule, may be read as a token or the empty word.
-pub(crate) fn is_misread_without_rule(name: &str) -> bool {
-    is_in_capitals(name) || is_epsilon_word(name)
+/// The test for whether a variable without a rule would be read as a token or as the empty word, in
+/// a file with these `heads`.
+pub(crate) fn misread_without_rule<'a>(
+    mut heads: impl Iterator<Item = &'a str>,
+) -> fn(&str) -> bool {
+    if heads.any(is_in_capitals) {
+        is_epsilon_word
+    } else {
+        |name| is_in_capitals(name) || is_epsilon_word(name)
+    }
 }
