@@ -1,6 +1,7 @@
 //! Questions about a grammar, each put to the engine, each answered with its evidence.
 
 pub(crate) mod ambiguity;
+mod approximation;
 mod causes;
 pub(crate) mod classes;
 pub(crate) mod compare;
@@ -8,7 +9,9 @@ mod contexts;
 mod facts;
 mod first_follow;
 pub(crate) mod generate;
+mod intersection;
 mod model;
+pub(crate) mod overlap;
 mod plain;
 pub(crate) mod predecessors;
 pub(crate) mod proof;

@@ -4,7 +4,7 @@
 //! "never", its complement for "always". One saturation finds a shortest, or shows there is none.
 
 use super::{Model, Witness};
-use crate::automata::{Pattern, Quantifier};
+use crate::automata::{Automaton, Pattern, Quantifier};
 use crate::engine::{Saturation, Scope};
 use crate::grammar::{Tree, Variable};
 use crate::support::{Budget, GaveUp};
@@ -17,22 +17,30 @@ pub(crate) struct Counterexample {
 }
 
 /// The most terminals of a counterexample that are spelt out.
-const MAX_TERMINALS: usize = 10_000;
+pub(super) const MAX_TERMINALS: usize = 10_000;
 
-/// `None` means that the claim holds for the words of `start`.
-pub(crate) fn refute(
+/// The words for which a claim is false.
+pub(crate) fn offending_words(
     model: &Model,
-    start: Variable,
     quantifier: Quantifier,
     pattern: &Pattern,
     budget: &mut Budget,
-) -> Result<Option<Counterexample>, GaveUp> {
+) -> Result<Automaton, GaveUp> {
     let matching = pattern.to_automaton(&model.grammar, budget)?;
-    let offending = match quantifier {
-        Quantifier::Never => matching.trimmed(),
-        Quantifier::Always => matching.complement(&model.grammar, budget)?,
-    };
-    let saturation = Saturation::new(&model.binary, &offending, Scope::until(start), budget)?;
+    match quantifier {
+        Quantifier::Never => Ok(matching.trimmed()),
+        Quantifier::Always => matching.complement(&model.grammar, budget),
+    }
+}
+
+/// A shortest word of `start` that `offending` accepts. `None` means that there is none.
+pub(crate) fn shortest_within(
+    model: &Model,
+    start: Variable,
+    offending: &Automaton,
+    budget: &mut Budget,
+) -> Result<Option<Counterexample>, GaveUp> {
+    let saturation = Saturation::new(&model.binary, offending, Scope::until(start), budget)?;
     Ok(saturation.goal().map(|goal| {
         let terminals =
             saturation.leaves(goal, MAX_TERMINALS).into_iter().filter_map(|it| it.terminal());

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::proof::refute;
+use super::proof::{offending_words, shortest_within};
 use super::*;
 use crate::automata::{Automaton, Class, Lattice, Pattern, Quantifier};
 use crate::grammar::{Grammar, Symbol, Terminal, Variable};
@@ -222,8 +222,9 @@ fn counterexamples_are_shortest() {
         let pattern = random_pattern(rng, 3);
         let words = words_up_to(grammar, 5).swap_remove(start.index());
         for (quantifier, offends) in [(Quantifier::Never, true), (Quantifier::Always, false)] {
-            let found =
-                refute(&model, start, quantifier, &pattern, &mut Budget::unlimited()).unwrap();
+            let budget = &mut Budget::unlimited();
+            let offending = offending_words(&model, quantifier, &pattern, budget).unwrap();
+            let found = shortest_within(&model, start, &offending, budget).unwrap();
             let least =
                 words.iter().filter(|word| matches(&pattern, word) == offends).map(Vec::len).min();
             assert_eq!(

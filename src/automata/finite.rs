@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Grammar, Symbol};
+use super::graph::{Graph, leading_to};
+use crate::grammar::{Grammar, Symbol, Terminal};
 use crate::support::{Budget, GaveUp, Jagged};
 
 /// State 0 is the start.
@@ -110,16 +111,7 @@ impl Automaton {
     /// Without the states from which no final state can be reached. The start always stays.
     pub(crate) fn trimmed(&self) -> Self {
         let backwards = self.edges.iter().map(|edge| (edge.to as usize, edge.from));
-        let sources = Jagged::grouped(self.states(), backwards);
-        let mut is_live = self.is_final.clone();
-        let mut work: Vec<State> = self.finals().collect();
-        while let Some(state) = work.pop() {
-            for &source in &sources[state as usize] {
-                if !std::mem::replace(&mut is_live[source as usize], true) {
-                    work.push(source);
-                }
-            }
-        }
+        let is_live = leading_to(&self.is_final, &Jagged::grouped(self.states(), backwards));
         let mut result = Self::new(0);
         let mut numbers = vec![0; self.states()];
         for state in (0..self.states()).filter(|&state| state == 0 || is_live[state]) {
@@ -133,5 +125,17 @@ impl Automaton {
             ..edge
         }));
         result
+    }
+}
+
+impl From<Graph<Terminal>> for Automaton {
+    fn from(graph: Graph<Terminal>) -> Self {
+        let mut automaton = Self { is_final: graph.is_final.clone(), edges: Vec::new() };
+        for from in 0..automaton.states() as State {
+            for &(terminal, to) in graph.leaving(from) {
+                automaton.add(from, terminal.into(), to);
+            }
+        }
+        automaton
     }
 }

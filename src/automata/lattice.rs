@@ -40,6 +40,18 @@ impl Lattice {
         self.hops.rows() as State - 1
     }
 
+    /// Whether `word` is one way to read the whole text.
+    pub(crate) fn has_path(&self, word: &[Terminal]) -> bool {
+        let mut states: Vec<State> = vec![0];
+        for &terminal in word {
+            let hops = states.iter().flat_map(|&state| &self.hops[state as usize]);
+            states = hops.filter(|hop| hop.symbol == terminal.into()).map(|hop| hop.to).collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        states.contains(&self.end())
+    }
+
     pub(crate) fn to_automaton(&self) -> Automaton {
         let mut automaton = Automaton::new(self.hops.rows());
         automaton.is_final[self.end() as usize] = true;

@@ -45,7 +45,8 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             output.line(format_args!("\n{}", tree_text::draw(snapshot.printer(), tree, 500)));
         }
         if look_alike {
-            output.line("\nBoth trees look like this. They differ in how the EBNF is matched.");
+            let how = if report.text.is_some() { "the text is cut" } else { "the EBNF is matched" };
+            output.line(format_args!("\nBoth trees look like this. They differ in how {how}."));
         }
     }
     Ok((report.outcome.status != Status::Failed).into())

@@ -1,11 +1,12 @@
 //! `prestar check`
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use super::input::File;
-use super::output::{Answer, Failure, Output, in_parallel};
+use super::output::{Answer, Failure, Output, in_parallel, note};
 use super::report::{Reporter, sarif_log};
 use crate::ide::{diagnostics, outcomes};
 use crate::support::Cancel;
@@ -42,9 +43,14 @@ struct Findings {
     rendered: Vec<Value>,
     errors: usize,
     warnings: usize,
+    /// Whether a sample or an assertion fails.
+    has_failure: bool,
 }
 
 /// The files that `paths` name, each with whether it was only found in a folder.
+///
+/// A folder that cannot be searched is listed like a file. Reading it then fails in its turn and
+/// says why, and the other files are still dealt with.
 pub(crate) fn gather(paths: &[PathBuf]) -> Result<Vec<(PathBuf, bool)>, Failure> {
     let mut files = Vec::new();
     for path in paths {
@@ -55,19 +61,38 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Result<Vec<(PathBuf, bool)>, Failure>
         for entry in
             ignore::WalkBuilder::new(path).require_git(false).sort_by_file_path(Path::cmp).build()
         {
-            let path = entry
-                .map_err(|cause| format!("cannot search {}: {cause}", path.display()))?
-                .into_path();
-            if path
-                .extension()
-                .is_some_and(|it| it.eq_ignore_ascii_case("cfg") || it.eq_ignore_ascii_case("pcfg"))
-                && path.is_file()
-            {
-                files.push((path, true));
+            match entry {
+                Ok(entry) if is_grammar_file(entry.path()) => files.push((entry.into_path(), true)),
+                Ok(_) => {}
+                Err(fault) if fault.is_io() => {
+                    files.push((place_of(&fault).unwrap_or(path).to_owned(), true))
+                }
+                // A faulty line in a `.gitignore` hides no file.
+                Err(fault) => note(format_args!("warning: {fault}")),
             }
         }
     }
     Ok(files)
+}
+
+fn is_grammar_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    if !extension.eq_ignore_ascii_case("cfg") && !extension.eq_ignore_ascii_case("pcfg") {
+        return false;
+    }
+    match path.metadata() {
+        Ok(metadata) => metadata.is_file(),
+        // A folder may list its files and not let them be opened.
+        Err(fault) => fault.kind() == ErrorKind::PermissionDenied,
+    }
+}
+
+fn place_of(fault: &ignore::Error) -> Option<&Path> {
+    match fault {
+        ignore::Error::WithPath { path, .. } => Some(path),
+        ignore::Error::WithDepth { err, .. } => place_of(err),
+        _ => None,
+    }
 }
 
 pub(crate) fn is_no_grammar(file: &File) -> bool {
@@ -81,7 +106,8 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         let findings = if *was_found && is_no_grammar(&file) {
             Findings::default()
         } else {
-            check(&file, &arguments, has_colour, files.len() == 1)
+            settle_checks(&file, files.len() == 1);
+            findings(&file, !was_found, &arguments, has_colour)
         };
         if files.len() == 1 {
             std::mem::forget(file);
@@ -97,6 +123,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         all.rendered.extend(findings.rendered);
         all.errors += findings.errors;
         all.warnings += findings.warnings;
+        all.has_failure |= findings.has_failure;
     }
     match arguments.format {
         Format::Json => output.line(Value::from(all.rendered)),
@@ -112,11 +139,11 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             counted(all.warnings, "warning")
         ));
     }
-    let is_clean = all.errors == 0 && (all.warnings == 0 || !arguments.strict);
+    let is_clean = !all.has_failure && all.errors == 0 && (all.warnings == 0 || !arguments.strict);
     Ok(if is_complete { is_clean.into() } else { Answer::Incomplete })
 }
 
-fn check(file: &File, arguments: &Arguments, has_colour: bool, is_only_file: bool) -> Findings {
+fn settle_checks(file: &File, is_only_file: bool) {
     let snapshot = &file.snapshot;
     let indices = Vec::from_iter(0..snapshot.outline.checks.len());
     let settle = |&index: &usize| _ = outcomes::outcome(snapshot, index, &Cancel::default());
@@ -128,7 +155,17 @@ fn check(file: &File, arguments: &Arguments, has_colour: bool, is_only_file: boo
             settle,
         );
     }
+}
+
+fn findings(file: &File, was_named: bool, arguments: &Arguments, has_colour: bool) -> Findings {
+    let snapshot = &file.snapshot;
     let mut found = diagnostics::diagnostics(snapshot);
+    if found.iter().all(|diagnostic| diagnostic.severity != Severity::Error) {
+        found.extend(diagnostics::silenced_failures(snapshot));
+    }
+    if was_named {
+        found.extend(diagnostics::no_rules(snapshot));
+    }
     found.extend(diagnostics::legacy_encoding(snapshot, file.encoding));
     found.retain(|it| {
         it.severity != Severity::Hint || arguments.hints || arguments.format == Format::Json
@@ -149,5 +186,6 @@ fn check(file: &File, arguments: &Arguments, has_colour: bool, is_only_file: boo
         rendered: rendered.collect(),
         errors: count(Severity::Error),
         warnings: count(Severity::Warning),
+        has_failure: diagnostics::has_failure(snapshot),
     }
 }

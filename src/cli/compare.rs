@@ -11,7 +11,11 @@ use crate::analysis::Witness;
 use crate::analysis::compare::{Outcome, Proof, Verdict, compare};
 use crate::grammar::Grammar;
 use crate::ide::{ambiguity, summary};
-use crate::syntax::print::code;
+use crate::syntax::print::{code, list};
+use crate::syntax::scan::{Difference, Side, differences};
+
+/// The most differences in scanning that the message lists.
+const MAX_REASONS: usize = 4;
 
 /// Find a word that only one of two grammars has, or prove that there is none
 #[derive(clap::Args)]
@@ -37,7 +41,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let Outcome { verdict, checked_length } =
         bounds.run(|budget, progress| compare(grammars, bounds.max_length, budget, progress));
     let (mut word, mut only_in, mut proof) = (None, None, None);
-    let (name, message) = match &verdict {
+    let (name, mut message) = match &verdict {
         Verdict::Different { word: terminals, only_in: side } => {
             let (own, other) = (files[*side], files[1 - side]);
             let shown = Witness { terminals: terminals.clone(), length: terminals.len() as u64 };
@@ -60,6 +64,20 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             ("unknown", ambiguity::unknown("tells them apart", checked_length, *cause))
         }
     };
+    let scanning = differences(files.map(|file| Side {
+        grammar: file.snapshot.grammar(),
+        scanner: file.snapshot.scanner(),
+        mode: file.snapshot.scan_mode,
+    }));
+    if word.is_none() && !scanning.is_empty() {
+        let names = files.map(|file| file.name.as_str());
+        let mut reasons = Vec::from_iter(
+            scanning.iter().take(MAX_REASONS).map(|difference| describe(difference, names)),
+        );
+        let hidden = scanning.len() - reasons.len();
+        reasons.extend((hidden > 0).then(|| format!("and {hidden} more")));
+        message += &format!("; but their texts may differ: {}", reasons.join("; "));
+    }
     match format {
         Format::Json => output.line(json!({
             "verdict": name,
@@ -67,11 +85,49 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             "only_in": only_in,
             "proof": proof,
             "checked_length": checked_length,
+            "scanning": scanning,
             "message": message,
         })),
         Format::Text => output.line(format_args!("{name}: {message}")),
     }
     Ok(word.is_none().into())
+}
+
+fn describe(difference: &Difference, [one, other]: [&str; 2]) -> String {
+    let written = |sources: &[String]| {
+        list(sources.iter().map(|source| code(&format!("/{source}/"))), 3, "or")
+    };
+    match difference {
+        Difference::Pattern { token, patterns } => {
+            let [first, second] = patterns.each_ref().map(|sources| match sources[..] {
+                [] => "no pattern".to_owned(),
+                _ => format!("the pattern {}", written(sources)),
+            });
+            format!("{} has {first} in {one} but {second} in {other}", code(token))
+        }
+        Difference::Order { tokens: [first, second], text } => {
+            let shared = text.as_ref().map(|text| format!(", which both match {},", code(text)));
+            let (first, second, shared) = (code(first), code(second), shared.unwrap_or_default());
+            format!("the patterns of {first} and {second}{shared} come in another order")
+        }
+        Difference::Reserved { token, text } => {
+            format!(
+                "only one has a literal that takes {} from the pattern of {}",
+                code(text),
+                code(token)
+            )
+        }
+        Difference::Skip { patterns } => {
+            let [first, second] = patterns.each_ref().map(|sources| match sources[..] {
+                [] => "no `%skip`".to_owned(),
+                _ => format!("`%skip` {}", written(sources)),
+            });
+            format!("{one} has {first} but {other} has {second}")
+        }
+        Difference::Scan { modes: [first, second] } => {
+            format!("the scan mode is `{first}` in {one} but `{second}` in {other}")
+        }
+    }
 }
 
 /// A terminal that is spelt or cut otherwise is the likeliest reason for a surprising difference.

@@ -43,6 +43,11 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<(String, Encoding), Fail
     Ok(encoding::decode(bytes))
 }
 
+/// For what has no place in a file.
+pub(crate) fn warn(kind: Code, message: &str) {
+    note(format_args!("warning[{}]: {message}", kind.name()));
+}
+
 impl File {
     /// Reads a grammar, whatever is wrong with it.
     pub(crate) fn open(path: &Path) -> Result<Self, Failure> {
@@ -66,15 +71,10 @@ impl File {
         if outline.is_blank {
             return Err(format!("{} has no rules", file.name).into());
         }
-        let is_allowed = |problem: &Diagnostic| {
-            outline.allows.iter().any(|it| {
-                it.code == problem.code && it.subject.is_none_or(|it| Some(it) == problem.subject)
-            })
-        };
         let doubts = outline.problems.iter().filter(|it| {
             (it.severity == Severity::Warning || it.code == Code::IgnoredPrecedence)
                 && it.code != Code::UselessAlternative
-                && !is_allowed(it)
+                && !outline.silences(it)
         });
         let doubts: Vec<Diagnostic> = doubts
             .cloned()
@@ -86,11 +86,11 @@ impl File {
             doubts.iter().for_each(|doubt| note(reporter.one_line(doubt)));
         }
         let mentioned = outline.mentions.iter().filter_map(|mention| mention.symbol.variable());
-        let undefined =
-            std::collections::BTreeSet::from_iter(mentioned.filter(|&it| !snapshot.is_defined(it)));
-        if !undefined.is_empty()
-            && outline.allows.iter().all(|it| it.code != Code::UndefinedVariable)
-        {
+        let undefined = std::collections::BTreeSet::from_iter(mentioned.filter(|&variable| {
+            !snapshot.is_defined(variable)
+                && !outline.is_allowed(Code::UndefinedVariable, Some(variable))
+        }));
+        if !undefined.is_empty() {
             note(format_args!(
                 "{}: note: there is no rule for {}",
                 file.name,
@@ -148,7 +148,7 @@ impl File {
             if problem.code.is_fatal() {
                 return Err(format!("in the pattern {}: {}", code(text), problem.message).into());
             }
-            note(format_args!("warning[{}]: {}", problem.code.name(), problem.message));
+            warn(problem.code, &problem.message);
         }
         Ok(pattern)
     }

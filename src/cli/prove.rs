@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
 use serde_json::json;
 
-use super::input::File;
+use super::input::{File, warn};
 use super::output::{Answer, Failure, Format, Output};
 use crate::automata::Quantifier;
-use crate::ide::{checks, tree_text};
+use crate::ide::checks::{self, Caveat, Escape};
+use crate::ide::tree_text;
 use crate::support::Budget;
 
 /// Prove that every word or no word matches a pattern, or find a shortest counterexample
@@ -29,6 +31,29 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
+#[derive(Serialize)]
+struct Proof<'a> {
+    holds: bool,
+    counterexample: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counterexample_length: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overlap: Option<Overlap<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Overlap<'a> {
+    Found(&'a Escape),
+    Undecided { undecided: &'a str },
+}
+
+impl<'a> Overlap<'a> {
+    fn of(caveat: &'a Caveat) -> Self {
+        caveat.escape.as_ref().map_or(Self::Undecided { undecided: &caveat.message }, Self::Found)
+    }
+}
+
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let file = File::load(&arguments.file)?;
     let snapshot = &file.snapshot;
@@ -44,11 +69,13 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let (outcome, counterexample) = result?;
     let word = counterexample.map(|found| found.word);
     if arguments.format == Format::Json {
-        let mut fields = json!({"holds": word.is_none(), "counterexample": word.as_ref().map(|it| snapshot.grammar().names(&it.terminals))});
-        if let Some(word) = word.as_ref().filter(|word| !word.is_whole()) {
-            fields["counterexample_length"] = word.length.to_string().into();
-        }
-        output.line(fields);
+        let cut_short = word.as_ref().filter(|word| !word.is_whole());
+        output.line(json!(Proof {
+            holds: word.is_none(),
+            counterexample: word.as_ref().map(|word| snapshot.grammar().names(&word.terminals)),
+            counterexample_length: cut_short.map(|word| word.length.to_string()),
+            overlap: outcome.caveat.as_ref().map(Overlap::of),
+        }));
     } else {
         output.line(format_args!(
             "{}{}",
@@ -59,6 +86,12 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
             .trees
             .iter()
             .for_each(|tree| output.line(tree_text::draw(snapshot.printer(), tree, 500)));
+    }
+    if let Some(caveat) = &outcome.caveat
+        && !snapshot.outline.is_allowed(caveat.code, Some(start))
+    {
+        output.flush();
+        warn(caveat.code, &caveat.message);
     }
     Ok(word.is_none().into())
 }

@@ -1,11 +1,15 @@
 //! The ambiguity search in words: `%assert unambiguous`, the code lens and `prestar ambiguity`.
+//!
+//! It speaks of texts. A text has two trees if one of its cuts has, or if two of its cuts are words.
 
 use serde_json::{Map, Value, json};
 
 use super::checks::Outcome;
+use super::checks::cuts::{self, CutText};
 use super::{Snapshot, summary, trial};
 use crate::analysis::Witness;
-use crate::analysis::ambiguity::{self, Ambiguity, Proof, Reading, Verdict};
+use crate::analysis::ambiguity::{self, Ambiguity, CutVerdict, Proof, Reading, Verdict};
+use crate::automata::TwoCuts;
 use crate::grammar::{Symbol, Terminal, Tree};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
@@ -14,6 +18,8 @@ pub(crate) struct Report {
     /// The message, and the two trees if there are any.
     pub(crate) outcome: Outcome,
     pub(crate) found: ambiguity::Outcome,
+    /// The text, if the two trees are of different cuts.
+    pub(crate) text: Option<String>,
 }
 
 impl Report {
@@ -24,7 +30,44 @@ impl Report {
         budget: &mut Budget,
         progress: &mut dyn FnMut(usize),
     ) -> Self {
-        let found = ambiguity::search(&snapshot.model, max_length, budget, progress);
+        // For a first look at cuts, and for words once a text with two trees is in hand.
+        let glance = budget.left().min(Budget::DIRECTIVE) / 5;
+        let model = &snapshot.model;
+        let words = |budget: &mut Budget, progress: &mut dyn FnMut(usize)| {
+            ambiguity::search(model, max_length, budget, progress)
+        };
+        let cuts = |budget: &mut Budget, progress: &mut dyn FnMut(usize)| match cuts::overlaps(
+            snapshot, budget,
+        ) {
+            Ok(Some(overlaps)) => {
+                ambiguity::search_cuts(model, &overlaps, max_length, budget, progress)
+            }
+            Ok(None) => CutVerdict::Unambiguous,
+            Err(cause) => CutVerdict::Unknown { checked_length: 0, cause: Some(cause) },
+        };
+        // Cuts come first, since the search among words may take all that is left.
+        let mut by_cuts = budget.share(glance, |budget| cuts(budget, &mut |_| {}));
+        let by_words = match by_cuts {
+            CutVerdict::Ambiguous(_) => budget.share(glance / 4, |budget| words(budget, progress)),
+            _ => words(budget, progress),
+        };
+        if let (Verdict::Unambiguous(_), CutVerdict::Unknown { cause: Some(_), .. }) =
+            (&by_words.verdict, &by_cuts)
+        {
+            by_cuts = cuts(budget, progress);
+        }
+        match (&by_words.verdict, by_cuts) {
+            (Verdict::Ambiguous(_), _) | (_, CutVerdict::Unambiguous) => {
+                Self::of_words(snapshot, by_words)
+            }
+            (_, CutVerdict::Ambiguous(found)) => Self::of_cuts(snapshot, &found, &by_words, budget),
+            (_, CutVerdict::Unknown { checked_length, cause }) => {
+                Self::open(&by_words, checked_length, cause)
+            }
+        }
+    }
+
+    fn of_words(snapshot: &Snapshot, found: ambiguity::Outcome) -> Self {
         let proved = |why| Outcome::new(true, format!("proved, since {why}"), "proved");
         let outcome = match &found.verdict {
             Verdict::Ambiguous(ambiguity) => refutation(snapshot, ambiguity),
@@ -36,7 +79,49 @@ impl Report {
                 Outcome::undecided(unknown("has two trees", found.checked_length, *cause))
             }
         };
-        Self { outcome, found }
+        Self { outcome, found, text: None }
+    }
+
+    fn of_cuts(
+        snapshot: &Snapshot,
+        cuts: &TwoCuts,
+        by_words: &ambiguity::Outcome,
+        budget: &mut Budget,
+    ) -> Self {
+        let mut confirm = || {
+            let Some(text) = CutText::confirm(snapshot, cuts, budget)? else { return Ok(None) };
+            let found = Ambiguity::of_cuts(&snapshot.model, cuts, &text.lattice, budget)?;
+            Ok(found.map(|found| (text, found)))
+        };
+        // The search has cleared every word that is shorter than the first cut.
+        let cleared = cuts.cuts[0].len().saturating_sub(1);
+        let (CutText { text, shown: [one, other], .. }, found) = match confirm() {
+            Ok(Some(confirmed)) => confirmed,
+            unconfirmed => return Self::open(by_words, cleared, unconfirmed.err()),
+        };
+        let message =
+            format!("{} has {}: it can be cut as {one} or {other}", code(&text), trees_of(&found));
+        let outcome = with_evidence(snapshot, &found, message, [one, other]);
+        let checked_length = checked_in_both(by_words, cleared);
+        let found = ambiguity::Outcome { verdict: Verdict::Ambiguous(found), checked_length };
+        Self { outcome, found, text: Some(text) }
+    }
+
+    /// No word was found to have two trees, and the search among cuts has no answer.
+    fn open(by_words: &ambiguity::Outcome, cleared: usize, cause: Option<GaveUp>) -> Self {
+        let checked_length = checked_in_both(by_words, cleared);
+        let (cause, message) = match by_words.verdict {
+            Verdict::Unknown(other_cause) => {
+                let cause = other_cause.or(cause);
+                (cause, unknown("has two trees", checked_length, cause))
+            }
+            _ => {
+                let cuts = unknown("has a text with two trees", checked_length, cause);
+                (cause, format!("each word has one tree, but terminals may overlap: {cuts}"))
+            }
+        };
+        let found = ambiguity::Outcome { verdict: Verdict::Unknown(cause), checked_length };
+        Self { outcome: Outcome::undecided(message), found, text: None }
     }
 
     pub(crate) fn verdict(&self) -> &'static str {
@@ -61,12 +146,20 @@ impl Report {
         let fields = [
             ("verdict", json!(self.verdict())),
             ("word", json!(ambiguity.map(|it| snapshot.grammar().names(&it.word)))),
+            ("text", json!(self.text)),
             ("tree_count", json!(ambiguity.map(|it| it.trees.to_string()))),
             ("proof", json!(proof)),
             ("checked_length", json!(self.found.checked_length)),
             ("message", json!(self.outcome.message)),
         ];
         fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
+    }
+}
+
+fn checked_in_both(by_words: &ambiguity::Outcome, by_cuts: usize) -> usize {
+    match by_words.verdict {
+        Verdict::Unambiguous(_) => by_cuts,
+        _ => by_cuts.min(by_words.checked_length),
     }
 }
 
@@ -86,15 +179,30 @@ pub(crate) fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) 
 pub(super) fn refutation(snapshot: &Snapshot, found: &Ambiguity) -> Outcome {
     let (grammar, printer) = (snapshot.grammar(), snapshot.printer());
     let word = Witness { terminals: found.word.clone(), length: found.word.len() as u64 };
-    let trees = Some(trial::counted_trees(&found.trees)).filter(|count| count.len() < 40);
     let [one, other] = found.readings.each_ref().map(|it| bracketed(snapshot, &found.word, it));
-    let [rule, other_rule] = found.readings.each_ref().map(|reading| reading.rule);
     let message = format!(
         "{} has {}: {} can be {one} or {other}",
         summary::witness(snapshot, &word),
-        trees.as_deref().unwrap_or("many trees"),
-        code(&printer.symbol(grammar.head(rule))),
+        trees_of(found),
+        code(&printer.symbol(grammar.head(found.readings[0].rule))),
     );
+    with_evidence(snapshot, found, message, [one, other])
+}
+
+fn trees_of(found: &Ambiguity) -> String {
+    let trees = trial::counted_trees(&found.trees);
+    if trees.len() < 40 { trees } else { "many trees".to_owned() }
+}
+
+/// A refutation with its trees and its rules. `one` and `other` show how the trees differ.
+fn with_evidence(
+    snapshot: &Snapshot,
+    found: &Ambiguity,
+    message: String,
+    [one, other]: [String; 2],
+) -> Outcome {
+    let grammar = snapshot.grammar();
+    let [rule, other_rule] = found.readings.each_ref().map(|reading| reading.rule);
     let rules = match snapshot.outline.rule_span(rule) == snapshot.outline.rule_span(other_rule) {
         true => vec![(rule, format!("two trees part here, as {one} and {other}"))],
         false => vec![

@@ -46,10 +46,13 @@ pub(crate) enum Code {
     IgnoredPrecedence,
     NotAGrammar,
     LimitExceeded,
+    ShadowedToken,
+    OverlappingTerminals,
+    NoRules,
 }
 
 /// In the order of [`Code`].
-const CODES: [(Code, &str, Severity); 24] = [
+const CODES: [(Code, &str, Severity); 27] = [
     (Code::SyntaxError, "syntax-error", Severity::Error),
     (Code::UndefinedVariable, "undefined-variable", Severity::Error),
     (Code::UnproductiveVariable, "unproductive-variable", Severity::Warning),
@@ -74,6 +77,9 @@ const CODES: [(Code, &str, Severity); 24] = [
     (Code::IgnoredPrecedence, "ignored-precedence", Severity::Info),
     (Code::NotAGrammar, "not-a-grammar", Severity::Error),
     (Code::LimitExceeded, "limit-exceeded", Severity::Error),
+    (Code::ShadowedToken, "shadowed-token", Severity::Warning),
+    (Code::OverlappingTerminals, "overlapping-terminals", Severity::Warning),
+    (Code::NoRules, "no-rules", Severity::Warning),
 ];
 
 impl Code {

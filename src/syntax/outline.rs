@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::scan::{Lexicon, Sample};
 use super::{Code, Diagnostic, Notation, Span};
 use crate::automata::{Pattern, Pushdown, Quantifier};
@@ -39,7 +41,7 @@ pub(crate) struct Outline {
     pub(crate) definitions: Vec<Definition>,
     pub(crate) lexicon: Lexicon,
     pub(crate) checks: Vec<Check>,
-    pub(crate) allows: Vec<Allow>,
+    pub(crate) allows: FxHashSet<Allow>,
     /// What went wrong, or is doubtful, in reading the file.
     pub(crate) problems: Vec<Diagnostic>,
     /// The variables that may have rules in text that could not be read, with that error's place.
@@ -140,14 +142,31 @@ impl Property {
     }
 }
 
-/// `%allow`, for one variable or for the whole file.
+/// `%allow`, for one variable or token, or for the whole file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Allow {
     pub(crate) code: Code,
-    pub(crate) subject: Option<Variable>,
+    pub(crate) subject: Option<Symbol>,
 }
 
 impl Outline {
+    /// Whether `%allow` silences `code` for `subject`. No other place reads the allows.
+    pub(crate) fn is_allowed(&self, code: Code, subject: Option<impl Into<Symbol>>) -> bool {
+        let subjects = [None, subject.map(Into::into)];
+        !self.allows.is_empty()
+            && subjects.into_iter().any(|subject| self.allows.contains(&Allow { code, subject }))
+    }
+
+    pub(crate) fn silences(&self, diagnostic: &Diagnostic) -> bool {
+        self.is_allowed(diagnostic.code, diagnostic.subject)
+    }
+
+    /// Whether the file says nothing of how texts are cut, as a Bison file, whose lexer is
+    /// elsewhere. Only `.cfg` files and automata have the directives for that.
+    pub(crate) fn leaves_scanning_to_others(&self) -> bool {
+        self.definitions.is_empty() && self.pushdown.is_none()
+    }
+
     pub(crate) fn rule_span(&self, rule: Rule) -> Span {
         self.rule_spans.get(rule.index()).copied().unwrap_or_default()
     }

@@ -1,15 +1,20 @@
 //! The regular expression of a `%token` or `%skip`.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind};
 
+use super::scan::{Alphabet, Machine};
+use crate::support::{Budget, GaveUp};
+
 #[derive(Clone, Debug)]
 pub(crate) struct TokenPattern {
     pub(crate) source: String,
     automaton: Arc<DFA>,
+    /// One for each alphabet. They last as long as the line of the pattern is not edited.
+    machines: Arc<[OnceLock<Result<Machine, GaveUp>>; 2]>,
 }
 
 impl PartialEq for TokenPattern {
@@ -35,7 +40,11 @@ impl TokenPattern {
             .thompson(limits)
             .build(&super::names::composed(source))
         {
-            Ok(automaton) => Ok(Self { source: source.to_owned(), automaton: Arc::new(automaton) }),
+            Ok(automaton) => Ok(Self {
+                source: source.to_owned(),
+                automaton: Arc::new(automaton),
+                machines: Arc::default(),
+            }),
             Err(error) => {
                 let causes =
                     std::iter::successors(Some(&error as &dyn std::error::Error), |it| it.source());
@@ -48,6 +57,20 @@ impl TokenPattern {
                     .to_owned())
             }
         }
+    }
+
+    /// The automaton with all its states. It costs the same steps whether it is made now or was
+    /// before, so that no answer depends on what was asked earlier.
+    pub(crate) fn machine(
+        &self,
+        alphabet: Alphabet,
+        budget: &mut Budget,
+    ) -> Result<&Machine, GaveUp> {
+        budget.spend(1)?;
+        let made = self.machines[alphabet as usize]
+            .get_or_init(|| Machine::of_pattern(&self.automaton, alphabet));
+        budget.spend(made.as_ref().map_or(Machine::MAX_STEPS as usize, Machine::cost))?;
+        made.as_ref().map_err(|cause| *cause)
     }
 
     pub(crate) fn cache(&self) -> Cache {

@@ -5,12 +5,14 @@
 //! conflict. Whatever they find counts only once the engine has counted its trees.
 
 mod corners;
+mod cuts;
 mod enumeration;
 #[cfg(test)]
 mod tests;
 mod unify;
 mod witness;
 
+pub(crate) use cuts::{CutVerdict, search_cuts};
 pub(crate) use witness::{Ambiguity, Reading};
 
 use rustc_hash::FxHashSet;

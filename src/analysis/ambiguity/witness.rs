@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use crate::analysis::Model;
-use crate::automata::Lattice;
+use crate::automata::{Lattice, TwoCuts};
 use crate::engine::{Keep, TreeCount};
 use crate::grammar::{Grammar, Rule, Step, Terminal};
 use crate::support::{Budget, GaveUp};
@@ -14,6 +14,7 @@ pub(crate) struct Ambiguity {
     /// Two leftmost derivations from the start variable.
     pub(crate) derivations: [Vec<Step>; 2],
     /// Where they part: the lowest node that spans the same terminals in both, but not in one way.
+    /// For two cuts of a text, the node in each tree above the first terminal that differs.
     pub(crate) readings: [Reading; 2],
 }
 
@@ -35,6 +36,33 @@ impl Ambiguity {
         let confirmed = Self::of_word(model, word, budget)?;
         debug_assert!(confirmed.is_some(), "a search offered a word without two trees");
         Ok(confirmed.map_or(Verdict::Unknown(None), Verdict::Ambiguous))
+    }
+
+    /// The trees of a text whose `lattice` has both cuts. `None` unless the engine counts several.
+    pub(crate) fn of_cuts(
+        model: &Model,
+        cuts: &TwoCuts,
+        lattice: &Lattice,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, GaveUp> {
+        let (start, [word, other_word]) = (model.grammar.start(), cuts.words());
+        let mut parse = |lattice: &Lattice, keep| model.parse(start, lattice, keep, budget);
+        let (Ok(all), Ok(one), Ok(other)) = (
+            parse(lattice, Keep::EveryTree)?,
+            parse(&Lattice::word(&word), Keep::TwoTrees)?,
+            parse(&Lattice::word(&other_word), Keep::TwoTrees)?,
+        ) else {
+            return Ok(None);
+        };
+        let derivations = [one.derivation()?, other.derivation()?];
+        let readings = derivations.each_ref().map(|steps| {
+            let extents = Extents::new(&model.grammar, steps);
+            extents.reading(extents.above(cuts.common_start()))
+        });
+        let (true, [Some(one), Some(other)]) = (all.is_ambiguous(), readings) else {
+            return Ok(None);
+        };
+        Ok(Some(Self { word, trees: all.count(budget)?, derivations, readings: [one, other] }))
     }
 
     fn of_word(
@@ -89,6 +117,15 @@ impl<'a> Extents<'a> {
 
     fn end_of(&self, node: usize) -> usize {
         self.positions[self.after[node]]
+    }
+
+    /// The lowest node over the terminal at `position`; the root if the word ends before it.
+    fn above(&self, position: usize) -> usize {
+        let covers = |&node: &usize| {
+            matches!(self.steps[node], Step::Apply(_))
+                && (self.positions[node]..self.end_of(node)).contains(&position)
+        };
+        (0..self.steps.len()).rfind(covers).unwrap_or(0)
     }
 
     fn reading(&self, node: usize) -> Option<Reading> {

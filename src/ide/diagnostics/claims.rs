@@ -1,20 +1,51 @@
-//! `sample-failed`, `assertion-failed`, `ambiguous-sample` and `undecided`.
+//! `sample-failed`, `assertion-failed`, `ambiguous-sample`, `overlapping-terminals` and `undecided`.
+
+use rustc_hash::FxHashSet;
 
 use super::Context;
-use crate::ide::checks::Status;
-use crate::ide::outcomes;
-use crate::syntax::{Check, Claim, Code, Diagnostic, Span};
+use crate::grammar::Variable;
+use crate::ide::checks::{Outcome, Status};
+use crate::ide::{Snapshot, outcomes};
+use crate::syntax::{Check, Claim, Code, Diagnostic, Severity, Span};
+
+/// Whether a sample or an assertion is known to fail, however that is shown.
+pub(crate) fn has_failure(snapshot: &Snapshot) -> bool {
+    outcomes::known(snapshot).any(|(_, outcome)| outcome.status == Status::Failed)
+}
+
+/// The failures that `%allow` hides. They fail `check` all the same, and it has to say why.
+pub(crate) fn silenced_failures(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    let failed = outcomes::known(snapshot).filter(|(_, outcome)| outcome.status == Status::Failed);
+    let problems = failed.filter_map(|(check, outcome)| {
+        let message = format!("{} (`%allow` does not make it pass)", outcome.message);
+        Some(Diagnostic::new(code_of(check, outcome)?, check.span, message).about(check.start))
+    });
+    problems.filter(|problem| snapshot.outline.silences(problem)).collect()
+}
+
+fn code_of(check: &Check, outcome: &Outcome) -> Option<Code> {
+    match (outcome.status, &check.claim) {
+        (Status::Undecided, _) => Some(Code::Undecided),
+        (Status::Failed, Claim::Sample { .. }) => Some(Code::SampleFailed),
+        (Status::Failed, _) => Some(Code::AssertionFailed),
+        (Status::Passed, _) if outcome.is_ambiguous => Some(Code::AmbiguousSample),
+        (Status::Passed, _) => outcome.caveat.as_ref().map(|caveat| caveat.code),
+    }
+}
+
+/// The unproductive variables that an error tells of. Only they can excuse a failed sample.
+fn loud_faults(context: &Context) -> FxHashSet<Variable> {
+    let errors = context.found.iter().filter(|problem| {
+        problem.severity == Severity::Error && !context.snapshot.outline.silences(problem)
+    });
+    let faults = errors.filter_map(|error| context.causes.blocked_by(error.subject?));
+    faults.chain(context.unfinished.keys().copied()).collect()
+}
 
 pub(crate) fn check(context: &mut Context) {
-    let snapshot = context.snapshot;
+    let (snapshot, loud_faults) = (context.snapshot, loud_faults(context));
     for (check, outcome) in outcomes::known(snapshot) {
-        let code = match (outcome.status, &check.claim) {
-            (Status::Undecided, _) => Code::Undecided,
-            (Status::Failed, Claim::Sample { .. }) => Code::SampleFailed,
-            (Status::Failed, _) => Code::AssertionFailed,
-            (Status::Passed, _) if outcome.is_ambiguous => Code::AmbiguousSample,
-            (Status::Passed, _) => continue,
-        };
+        let Some(code) = code_of(check, outcome) else { continue };
         let mut problem =
             Diagnostic::new(code, check.span, outcome.message.clone()).about(check.start);
         if let Some(failure) = outcome.failure {
@@ -31,7 +62,10 @@ pub(crate) fn check(context: &mut Context) {
         }
         context.found.push(
             match context.causes.blocked_by(check.start).filter(|_| outcome.failure.is_some()) {
-                Some(fault) => context.blame(problem, fault),
+                Some(fault) if loud_faults.contains(&fault) => context.blame(problem, fault),
+                Some(fault) => {
+                    Diagnostic { severity: code.severity(), ..context.blame(problem, fault) }
+                }
                 None => context.unless_unfinished(problem),
             },
         );

@@ -1,10 +1,13 @@
 //! `cyclic-variable`: `A ⇒+ A`. Each cycle is reported at its first variable.
+//!
+//! A repetition of what can be empty is such a cycle too, of its helper.
 
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::syntax::Code;
+use crate::grammar::{Construct, Variable};
 use crate::syntax::print::code;
+use crate::syntax::{Code, Diagnostic};
 
 pub(crate) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
@@ -32,9 +35,33 @@ pub(crate) fn check(context: &mut Context) {
                 .at_head(Code::CyclicVariable, variable, message)
                 .caused_by(snapshot.home(first), "the cycle is reported here")
         };
-        context.found.push(match context.causes.blocked_by(variable) {
-            Some(fault) => context.blame(problem, fault),
-            None => problem,
-        });
+        report(context, problem, variable);
     }
+    for helper in grammar.variables() {
+        let is_repetition =
+            matches!(grammar.construct(helper), Some(Construct::Star | Construct::Plus));
+        // A cycle through a named variable is reported there.
+        if is_repetition
+            && recursion.cycle_group(helper).is_some_and(|group| !firsts.contains_key(&group))
+        {
+            let (span, owner) =
+                (snapshot.outline.rule_span(grammar.rules_of(helper)[0]), grammar.owner(helper));
+            let message = format!(
+                "{} repeats what can be empty, so each of its words has infinitely many trees",
+                code(span.of(snapshot.text()))
+            );
+            report(
+                context,
+                Diagnostic::new(Code::CyclicVariable, span, message).about(owner),
+                owner,
+            );
+        }
+    }
+}
+
+fn report(context: &mut Context, problem: Diagnostic, variable: Variable) {
+    context.found.push(match context.causes.blocked_by(variable) {
+        Some(fault) => context.blame(problem, fault),
+        None => problem,
+    });
 }

@@ -7,19 +7,24 @@ mod claims;
 mod cyclic;
 mod duplicate;
 mod language;
+mod no_rules;
 mod nullable;
+mod shadowed;
 mod undefined;
 mod unproductive;
 mod unreachable;
 mod useless;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use claims::{has_failure, silenced_failures};
+pub(crate) use no_rules::no_rules;
+
+use rustc_hash::FxHashMap;
 
 use super::Snapshot;
 use crate::analysis::Causes;
 use crate::grammar::Variable;
 use crate::syntax::encoding::Encoding;
-use crate::syntax::{Allow, Change, Code, Diagnostic, Severity, Span};
+use crate::syntax::{Change, Code, Diagnostic, Severity, Span};
 
 /// The most diagnostics of one file that an editor gets.
 pub(crate) const MAX_PUBLISHED: usize = 1000;
@@ -30,7 +35,6 @@ struct Context<'a> {
     /// The variables that may have rules in text that could not be read, with that error's place.
     unfinished: FxHashMap<Variable, Span>,
     first_syntax_error: Option<Span>,
-    allows: FxHashSet<Allow>,
     found: Vec<Diagnostic>,
 }
 
@@ -46,7 +50,6 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
         causes: Causes::new(&snapshot.model, |variable| unfinished.contains_key(&variable)),
         unfinished,
         first_syntax_error: outline.fatal_problem().map(|problem| problem.span),
-        allows: outline.allows.iter().copied().collect(),
         found: outline.problems.clone(),
     };
     quieten_habits(&mut context.found);
@@ -58,10 +61,12 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     cyclic::check(&mut context);
     duplicate::check(&mut context);
     nullable::check(&mut context);
+    shadowed::check(&mut context);
     claims::check(&mut context);
+    // First, so that nothing drops to a hint because of what is not shown.
+    context.found.retain(|diagnostic| !outline.silences(diagnostic));
     quieten_after_stray_quotes(&mut context);
-    let mut found = std::mem::take(&mut context.found);
-    found.retain(|diagnostic| !context.is_allowed(diagnostic.code, diagnostic.subject));
+    let mut found = context.found;
     found.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity, diagnostic.code));
     found
 }
@@ -79,8 +84,7 @@ pub(crate) fn cap(found: &mut Vec<Diagnostic>) {
 
 /// The warning for a file whose charset is a guess, if the guess matters outside comments.
 pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option<Diagnostic> {
-    let is_allowed = snapshot.outline.allows.iter().any(|allow| allow.code == Code::LegacyEncoding);
-    if !encoding.is_legacy() || is_allowed {
+    if !encoding.is_legacy() {
         return None;
     }
     let mut places = snapshot
@@ -102,7 +106,8 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
     let message = format!(
         "the file has bytes that are not UTF-8; read as Windows-1252, they leave {text}; save it as UTF-8 to be sure"
     );
-    Some(Diagnostic::new(Code::LegacyEncoding, span, message))
+    let problem = Diagnostic::new(Code::LegacyEncoding, span, message);
+    (!snapshot.outline.silences(&problem)).then_some(problem)
 }
 
 /// An automaton's states and symbols have no mentions. A misread `ε` is one of them.
@@ -171,10 +176,7 @@ impl<'a> Context<'a> {
     }
 
     fn is_allowed(&self, code: Code, subject: Option<Variable>) -> bool {
-        !self.allows.is_empty()
-            && [None, subject]
-                .into_iter()
-                .any(|subject| self.allows.contains(&Allow { code, subject }))
+        self.snapshot.outline.is_allowed(code, subject)
     }
 
     /// Points `diagnostic` to the unproductive variable `fault`.

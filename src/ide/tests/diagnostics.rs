@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::ide::diagnostics::{MAX_PUBLISHED, cap, explanation};
-use crate::syntax::{Code, Severity};
+use crate::syntax::{Change, Code, Edit, Severity};
 
 /// `expected` are the errors and warnings, each as its code and the text that it marks.
 #[track_caller]
@@ -90,6 +90,76 @@ fn allow_silences_for_a_variable_or_the_file() {
         &["useless-alternative AB", "useless-variable A"],
     );
     check("%start S A\nS -> a\nA -> B\nB -> b", &[]);
+}
+
+#[test]
+fn a_failed_sample_is_a_hint_only_beside_an_error_that_explains_it() {
+    check("S -> 'a' X\n%accept 'a'", &["undefined-variable X"]);
+    check("S -> aS\n%accept a", &["empty-language S"]);
+    check(
+        "S -> 'a' | A | X\nA -> A 'b'\n%accept(A) 'b'",
+        &["undefined-variable X", "unproductive-variable A", "sample-failed %accept(A) 'b'"],
+    );
+}
+
+#[test]
+fn repeating_what_can_be_empty_is_a_cycle() {
+    check("S -> P* 'x'\nP -> 'p' | ε", &["cyclic-variable P*"]);
+    check(
+        "S -> ('a'?)+ { 'b'* } 'c'* ('d'+)*",
+        &["cyclic-variable ('a'?)+", "cyclic-variable { 'b'* }"],
+    );
+    check("S -> S* | 'a'", &["cyclic-variable S"]);
+    check("%allow cyclic-variable S\nS -> ('a'?)* A\nA -> ('b'?)*", &["cyclic-variable ('b'?)*"]);
+}
+
+#[test]
+fn a_token_that_no_text_is() {
+    let shadowed = |lines: &str, names: &[&str]| {
+        let expected = Vec::from_iter(names.iter().map(|name| format!("shadowed-token {name}")));
+        check(lines, &Vec::from_iter(expected.iter().map(String::as_str)));
+    };
+    shadowed("%token ID /[a-z]+/\n%token KW /loop/\nS -> KW ID", &["KW"]);
+    shadowed("%token KW /loop/\n%token ID /[a-z]+/\nS -> KW ID", &[]);
+    shadowed("%token A /[a-m]/ B /[n-z]/ C /[a-z]/ D /[a-zé]/\nS -> A B C D", &["C"]);
+    shadowed("%token W /\\w+/\n%token GREEK /[α-ω]+/\nS -> W GREEK", &["GREEK"]);
+    shadowed("%token OP /[-+]/\nS -> OP | '+' '-'", &["OP"]);
+    shadowed("%token IF /if/ ID /[a-z]+/\nS -> IF ID | 'if'", &["IF"]);
+    // The literals do not match inside `01`.
+    shadowed("%token BIT /[01]/\nS -> BIT BIT | '0' '1'\n%accept '01'", &[]);
+    shadowed("%token A /a/ B /b$/\nS -> A A B | 'b' 'ab'\n%accept 'aab'", &[]);
+    shadowed("%token IF /if/ ID /\\w+/\n%skip /#.*|\\s/\nS -> ID IF ID | 'if'", &["IF"]);
+    shadowed("%token NONE /a{0}/\nS -> NONE", &["NONE"]);
+    shadowed("%token A /a/ B /a/ B /b/\nS -> A B", &[]);
+    shadowed("%scan characters\n%token A /a/ B /a/ NL /\\n/\nS -> A B NL", &["NL"]);
+    shadowed("%token NL /\\n/\nS -> NL", &[]);
+    shadowed("%allow shadowed-token B\n%token A /a/ B /a/ C /a/\nS -> A B C", &["C"]);
+    shadowed("%token HUGE /[ab]*a[ab]{20}/ A /a/ B /a/\nS -> HUGE A B", &["B"]);
+}
+
+#[test]
+fn a_flag_after_a_pattern_is_moved_into_it() {
+    let fixed = |text: &str| {
+        let found = diagnose(&Snapshot::new(format!("# top\n{text}\nS -> K")));
+        let fix = &found.iter().find(|problem| problem.message.contains("flag")).unwrap().fixes[0];
+        let Change::Replace(span, new) = &fix.change else { panic!("{fix:?}") };
+        Edit::apply(&format!("# top\n{text}"), &[Edit::new(*span, new)]).split_off(6)
+    };
+    assert_eq!(fixed("%token K /begin/i"), "%token K /(?i)begin/");
+    assert_eq!(fixed("%token J /j/ K /é./gsi L"), "%token J /j/ K /(?is)é./ L");
+    assert_eq!(fixed("%token K /k/g"), "%token K /k/");
+    assert_eq!(fixed("%skip /rem.*/i"), "%skip /(?i)rem.*/");
+    check("%token K /begin/i\nS -> K", &["unclear-notation i"]);
+    for meant in ["%token K /k/ i\nS -> K", "%token K /k/i /j/\nS -> K", "%token K /k/i\nS -> K i"]
+    {
+        check(meant, &[]);
+    }
+}
+
+#[test]
+fn an_empty_buffer_is_quiet() {
+    check("", &[]);
+    check("# S -> a", &[]);
 }
 
 #[test]

@@ -12,9 +12,9 @@ use crate::syntax::ast::{Directive, DirectiveKind, Item, ItemKind};
 use crate::syntax::lexer::{Dialect, Kind, Lexer};
 use crate::syntax::names::{self, canonical, unquote};
 use crate::syntax::print::code;
-use crate::syntax::scan::Sample;
+use crate::syntax::scan::{Flags, Sample};
 use crate::syntax::source::Placed;
-use crate::syntax::{Allow, Check, Claim, Edit, Role, Span};
+use crate::syntax::{Allow, Change, Check, Claim, Code, Edit, Role, Span, TokenPattern};
 
 /// Reads a sentential form that stands on its own: quoted text and names, as after `%accept`.
 pub(crate) fn lower_form(text: &str, grammar: &Grammar) -> Result<Sample, String> {
@@ -166,16 +166,18 @@ impl<'a> Lowering<'a> {
             DirectiveKind::Assert(property) => {
                 (Claim::Property(*property), property.name().to_owned())
             }
+            DirectiveKind::Tokens(tokens) => return self.doubt_flags(placed, tokens),
             DirectiveKind::Allow(code, subjects) => {
                 self.outline
                     .allows
                     .extend(subjects.is_empty().then_some(Allow { code: *code, subject: None }));
                 for span in subjects.iter().map(|span| span.shifted(placed.offset)) {
-                    if let Some(subject) =
-                        self.builder.find_variable(&canonical(span.of(self.text)))
-                    {
-                        self.mention(span, subject.into(), Role::Directive);
-                        self.outline.allows.push(Allow { code: *code, subject: Some(subject) });
+                    let name = canonical(span.of(self.text));
+                    let variable = self.builder.find_variable(&name).map(Symbol::from);
+                    let token = self.builder.find_terminal(&name, true).map(Symbol::from);
+                    if let Some(subject) = variable.or(token) {
+                        self.mention(span, subject, Role::Directive);
+                        self.outline.allows.insert(Allow { code: *code, subject: Some(subject) });
                     }
                 }
                 return;
@@ -192,6 +194,24 @@ impl<'a> Lowering<'a> {
             claim,
             text,
         });
+    }
+
+    /// `%token K /begin/i` declares a token `i`. That may be meant if it has a pattern or a use.
+    fn doubt_flags(&mut self, placed: Placed, tokens: &[(Span, Option<TokenPattern>)]) {
+        for pair in tokens.windows(2) {
+            let [(_, Some(pattern)), (name, None)] = pair else { continue };
+            let span = name.shifted(placed.offset);
+            let Some(flags) = Flags::after(&pattern.source, span, self.text) else { continue };
+            let token = self.builder.find_terminal(span.of(self.text), true).map(Symbol::from);
+            let mut uses =
+                self.outline.mentions.iter().filter(|mention| Some(mention.symbol) == token);
+            if uses.any(|mention| matches!(mention.role, Role::Body(_))) {
+                continue;
+            }
+            let apart = Change::Replace(Span::at(span.start), " ".to_owned());
+            let problem = flags.report(Code::UnclearNotation, "is read as one more token");
+            self.outline.problems.push(problem.with_fix("Keep it as a token", apart));
+        }
     }
 
     fn sample_item(&mut self, item: &Item, offset: u32, is_alone: bool, sample: &mut SampleText) {

@@ -11,7 +11,7 @@ use crate::syntax::ast::{
 use crate::syntax::lexer::{Dialect, Kind, Lexer, Token};
 use crate::syntax::names::Speller;
 use crate::syntax::print::{code, list};
-use crate::syntax::scan::ScanMode;
+use crate::syntax::scan::{Flags, ScanMode};
 use crate::syntax::{Change, Code, Diagnostic, Notation, Property, Span, TokenPattern};
 
 /// `input` begins with the directive's own token.
@@ -53,7 +53,7 @@ pub(crate) fn parse(
                 tokens.into_iter().map(compiled).collect::<Result<_, Diagnostic>>()?,
             )
         }
-        Keyword::Skip => DirectiveKind::Skip(line.regex(line.run(token(Kind::Regex))?)?),
+        Keyword::Skip => DirectiveKind::Skip(line.skip()?),
         Keyword::Notation => {
             DirectiveKind::Notation(line.one_of(line.run(name)?, Notation::ALL, Notation::name)?)
         }
@@ -145,6 +145,16 @@ impl<'t> Line<'t> {
             ),
             None => error(self.span, format!("expected more after this, as in {example}")),
         }
+    }
+
+    fn skip(&self) -> Result<TokenPattern, Diagnostic> {
+        if let [regex, name] = self.rest
+            && [regex.kind, name.kind] == [Kind::Regex, Kind::Name]
+            && let Some(flags) = Flags::after(&self.regex(regex.span)?.source, name.span, self.text)
+        {
+            return Err(flags.report(Code::SyntaxError, "cannot follow a pattern"));
+        }
+        self.regex(self.run(token(Kind::Regex))?)
     }
 
     fn regex(&self, span: Span) -> Result<TokenPattern, Diagnostic> {

@@ -21,6 +21,28 @@ impl Literals {
         Self { texts, terminals, by_first_byte }
     }
 
+    /// In order, with one entry for each terminal.
+    pub(super) fn texts(&self) -> Vec<&[u8]> {
+        self.texts.iter().map(|text| &**text).collect()
+    }
+
+    /// In the order of [`Self::texts`].
+    pub(super) fn terminals(&self) -> &[Terminal] {
+        &self.terminals
+    }
+
+    /// Whether no text begins with another, so that at most one matches at any place.
+    pub(super) fn is_prefix_free(&self) -> bool {
+        self.texts.windows(2).all(|pair| !pair[1].starts_with(&pair[0]))
+    }
+
+    /// A literal and a token without a pattern that are spelt alike, as `"a"` and `a` are.
+    pub(super) fn twins(&self) -> impl Iterator<Item = (Terminal, Terminal)> {
+        let later =
+            (1..self.texts.len()).filter(|&index| self.texts[index - 1] == self.texts[index]);
+        later.map(|index| (self.terminals[index], self.terminals[index - 1]))
+    }
+
     /// Reports the end and the terminals of each match at `start`, shortest first.
     /// Returns the number of bytes read.
     #[inline]

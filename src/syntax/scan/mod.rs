@@ -3,18 +3,39 @@
 //! Linear in the text, times the length of the longest match. The two modes are described in
 //! `docs/language.md`.
 
+mod cuts;
+mod differences;
+mod flags;
+mod glue;
 mod literals;
+mod machine;
+mod runs;
 mod sample;
+mod shadows;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{LazyLock, OnceLock};
 
 use regex_automata::hybrid::dfa::Cache;
+use rustc_hash::FxHashSet;
 
 use super::TokenPattern;
 use crate::automata::{Hop, Lattice, State};
 use crate::grammar::{Grammar, Symbol, Terminal};
 use crate::support::{Budget, GaveUp, Jagged};
+pub(crate) use differences::{Difference, Side, differences};
+pub(crate) use flags::Flags;
 use literals::Literals;
+pub(crate) use machine::{Alphabet, Machine};
 use sample::Composed;
 pub(crate) use sample::Sample;
+pub(crate) use shadows::{Cause, Shadow};
+
+/// What is skipped without a `%skip`, as a pattern.
+static BLANK: LazyLock<TokenPattern> = LazyLock::new(|| {
+    TokenPattern::new(r"[\s\x1A\u{200B}\u{FEFF}]").expect("this is a regular expression")
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ScanMode {
@@ -83,6 +104,9 @@ pub(crate) struct Scanner {
     lexicon: Lexicon,
     literals: Literals,
     has_blank_terminal: bool,
+    /// Whether a token can reach one state in two ways that do not come one after the other.
+    may_repeat_hops: bool,
+    shadows: OnceLock<Vec<Shadow>>,
 }
 
 impl Scanner {
@@ -98,7 +122,25 @@ impl Scanner {
         let has_blank_terminal =
             literals.clone().any(|(text, _)| text.contains(char::is_whitespace));
         let literals = literals.chain(lexicon.aliases.iter().map(|(it, alias)| (&**alias, *it)));
-        Self { lexicon: lexicon.clone(), literals: Literals::new(literals), has_blank_terminal }
+        let tokens = has_pattern.iter().filter(|&&has_pattern| has_pattern).count();
+        Self {
+            lexicon: lexicon.clone(),
+            literals: Literals::new(literals),
+            has_blank_terminal,
+            may_repeat_hops: tokens < lexicon.patterns.len()
+                || (tokens > 0 && !lexicon.skips.is_empty()),
+            shadows: OnceLock::new(),
+        }
+    }
+
+    /// The patterns of what is skipped.
+    fn skips(&self, mode: ScanMode) -> &[TokenPattern] {
+        let keeps_blanks = mode == ScanMode::Characters && self.has_blank_terminal;
+        if self.lexicon.skips.is_empty() && !keeps_blanks {
+            std::slice::from_ref(&BLANK)
+        } else {
+            &self.lexicon.skips
+        }
     }
 
     pub(crate) fn scan(
@@ -268,7 +310,12 @@ impl Run<'_> {
                 .iter()
                 .filter_map(|&(_, symbol, end)| Some(Hop { symbol: symbol?, to: states[end] }))
                 .collect();
+            // A hop that came twice would count as two trees.
             hops.dedup();
+            if scanner.may_repeat_hops && hops.len() > 2 {
+                let mut seen = FxHashSet::default();
+                hops.retain(|hop| seen.insert((hop.symbol, hop.to)));
+            }
             self.push_state(group[0].0 as u32, hops);
         }
         Ok(())

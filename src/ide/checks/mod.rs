@@ -1,10 +1,16 @@
 //! Samples and assertions: whether each holds, and why.
 
+pub(super) mod cuts;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use cuts::{Caveat, Escape};
+
 use super::trial::{self, Trial};
 use super::{Snapshot, ambiguity, classes, summary};
 use crate::analysis::Language;
 use crate::analysis::classes::Class;
-use crate::analysis::proof::{Counterexample, refute};
+use crate::analysis::proof::{Counterexample, offending_words, shortest_within};
 use crate::automata::{Pattern, Quantifier};
 use crate::engine::Keep;
 use crate::grammar::{Rule, Tree, Variable};
@@ -40,6 +46,8 @@ pub(crate) struct Outcome {
     pub(crate) trees: Vec<Tree>,
     /// The rules to blame, each with its own message.
     pub(crate) rules: Vec<(Rule, String)>,
+    /// For a pattern that is proved of the words.
+    pub(crate) caveat: Option<Caveat>,
 }
 
 impl Outcome {
@@ -53,11 +61,21 @@ impl Outcome {
             is_ambiguous: false,
             trees: Vec::new(),
             rules: Vec::new(),
+            caveat: None,
         }
     }
 
     pub(crate) fn undecided(message: String) -> Self {
         Self { status: Status::Undecided, ..Self::new(false, message, "undecided") }
+    }
+
+    /// With the caveat in the message, for the places that show nothing else.
+    fn with_caveat_told(mut self) -> Self {
+        if let Some(caveat) = &self.caveat {
+            self.message = format!("{}; but {}", self.message, caveat.message);
+            self.brief = "proved for words only".to_owned();
+        }
+        self
     }
 
     /// `✓ derivable`
@@ -75,7 +93,8 @@ pub(super) fn evaluate(snapshot: &Snapshot, check: &Check, budget: &mut Budget) 
             });
         }
         Claim::Pattern(quantifier, pattern) => {
-            prove(snapshot, check.start, *quantifier, pattern, budget).map(|(outcome, _)| outcome)
+            prove(snapshot, check.start, *quantifier, pattern, budget)
+                .map(|(outcome, _)| outcome.with_caveat_told())
         }
         Claim::Property(property) => assert_property(snapshot, *property, budget),
     };
@@ -121,18 +140,14 @@ pub(crate) fn prove(
     budget: &mut Budget,
 ) -> Result<(Outcome, Option<Counterexample>), GaveUp> {
     let name = snapshot.name(start);
-    let Some(found) = refute(&snapshot.model, start, quantifier, pattern, budget)? else {
+    let offending = offending_words(&snapshot.model, quantifier, pattern, budget)?;
+    let Some(found) = shortest_within(&snapshot.model, start, &offending, budget)? else {
         let words = if quantifier == Quantifier::Always { "every word" } else { "no word" };
-        let caveat =
+        let since =
             if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };
-        return Ok((
-            Outcome::new(
-                true,
-                format!("proved: {words} of {name} matches the pattern{caveat}"),
-                "proved",
-            ),
-            None,
-        ));
+        let message = format!("proved: {words} of {name} matches the pattern{since}");
+        let caveat = cuts::caveat(snapshot, start, quantifier, &offending, budget);
+        return Ok((Outcome { caveat, ..Outcome::new(true, message, "proved") }, None));
     };
     let word = summary::witness(snapshot, &found.word);
     let offence = if quantifier == Quantifier::Always { "does not match" } else { "matches" };

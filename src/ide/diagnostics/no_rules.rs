@@ -1,0 +1,25 @@
+//! `no-rules`: a file that was named to `check`, and has nothing to check.
+
+use crate::ide::Snapshot;
+use crate::syntax::ast::DirectiveKind;
+use crate::syntax::{Code, Diagnostic, Span};
+
+/// An editor does not ask for this, since every file begins empty.
+pub(crate) fn no_rules(snapshot: &Snapshot) -> Option<Diagnostic> {
+    let outline = &snapshot.outline;
+    if !outline.is_blank || outline.fatal_problem().is_some() {
+        return None;
+    }
+    // Without rules the directives are not lowered, so the outline has no `%allow`.
+    let mut directives = snapshot.source.blocks().filter_map(|placed| placed.block.directive());
+    if directives.any(|directive| directive.kind == DirectiveKind::Allow(Code::NoRules, Vec::new()))
+    {
+        return None;
+    }
+    let message = if snapshot.text().trim().is_empty() {
+        "the file has no rules: it is empty"
+    } else {
+        "the file has no rules, so nothing is checked; a rule looks like `S -> \"a\" S | ε`"
+    };
+    Some(Diagnostic::new(Code::NoRules, Span::at(0), message))
+}
