@@ -25,8 +25,12 @@ impl Run {
 
 /// Runs `prestar` in the project's root, with `stdin` as the file `-`.
 pub fn prestar(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
+    prestar_in(env!("CARGO_MANIFEST_DIR"), arguments, stdin)
+}
+
+pub fn prestar_in(folder: &str, arguments: &[&str], stdin: impl AsRef<[u8]>) -> Run {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_prestar"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("CLICOLOR_FORCE");
+    command.current_dir(folder).env_remove("CLICOLOR_FORCE");
     let output = command
         .args(arguments)
         .write_stdin(stdin.as_ref())
