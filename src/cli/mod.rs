@@ -66,10 +66,22 @@ enum Command {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        // The message quotes the argument, which may hold what steers a terminal.
+        Err(error) if error.use_stderr() && std::env::args_os().any(has_hidden_character) => {
+            output::note(error.render().to_string().trim_end());
+            return ExitCode::from(Answer::Incomplete as u8);
+        }
+        Err(error) => error.exit(),
+    };
     let mut output = Output::new();
     let result = dispatch(command, &mut output);
     output.finish(result)
+}
+
+fn has_hidden_character(argument: std::ffi::OsString) -> bool {
+    argument.to_string_lossy().contains(crate::syntax::print::is_hidden)
 }
 
 fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {

@@ -112,3 +112,8 @@ pub(crate) fn transform(
 pub(crate) fn plain_bnf(grammar: &Grammar) -> Grammar {
     same_class::expand(grammar, &[])
 }
+
+/// The plain rules that [`Form::NoLeftRecursion`] and [`Form::LeftFactored`] begin with.
+pub(crate) fn right_recursive_bnf(grammar: &Grammar, kept: &[Variable]) -> Grammar {
+    ebnf::expand(grammar, kept, Lists::RightRecursive).finish()
+}

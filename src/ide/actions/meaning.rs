@@ -29,7 +29,15 @@ pub(crate) struct Meaning<'a> {
     rules: BTreeMap<&'a str, Bodies<'a>>,
 }
 
-impl Meaning<'_> {
+impl<'a> Meaning<'a> {
+    /// Takes the rules of `name` from `other`. If it has none, `name` is left without any.
+    pub(crate) fn adopt(&mut self, name: &'a str, other: &Self) {
+        match other.rules.get(name) {
+            Some(bodies) => self.rules.insert(name, bodies.clone()),
+            None => self.rules.remove(name),
+        };
+    }
+
     /// As `==`, whatever the start variables are.
     pub(crate) fn has_rules_of(&self, other: &Meaning) -> bool {
         self.rules == other.rules

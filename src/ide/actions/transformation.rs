@@ -1,12 +1,12 @@
 //! A transformation as an edit. Directives and comments stay.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::checked;
 use super::meaning::Lens;
-use super::writer::Writer;
-use crate::analysis::transform::{Form, transform};
-use crate::grammar::Variable;
+use super::writer::{Writer, bodies};
+use crate::analysis::transform::{Form, right_recursive_bnf, transform};
+use crate::grammar::{Grammar, Variable};
 use crate::ide::Snapshot;
 use crate::ide::checks::{Status, evaluate};
 use crate::support::{Budget, Cancel};
@@ -28,11 +28,18 @@ pub(crate) fn in_place(
     if result.rules_of(result.start()).is_empty() {
         return Err("the language is empty, so no rule would be left".to_owned());
     }
-    let expected = Lens::default().meaning(&result);
+    let untouched = match form {
+        Form::NoLeftRecursion | Form::LeftFactored => only_expanded(grammar, &kept, &result),
+        _ => FxHashSet::default(),
+    };
+    let old = Lens::default().meaning(grammar);
     let attempt = |gap| {
-        let edits = Writer::new(snapshot, &result, gap)
-            .edits()
-            .ok_or("the file has no rules to rewrite")?;
+        let mut writer = Writer::new(snapshot, &result, &untouched, gap);
+        let edits = writer.edits().ok_or("the file has no rules to rewrite")?;
+        let mut expected = Lens::default().meaning(&result);
+        for name in untouched.iter().copied().chain(writer.unwritten()) {
+            expected.adopt(name, &old);
+        }
         checked(snapshot, edits, |after| Lens::default().meaning(after.grammar()) == expected)
     };
     // Even in `compact` notation a name such as `S_tail` is easier to read between blanks.
@@ -45,6 +52,39 @@ pub(crate) fn in_place(
     };
     edits.extend(outdated_checks(snapshot, &edits, &mut budget));
     Ok(edits)
+}
+
+/// The variables of which `result` has merely spelt out the EBNF. They can stay as they are written.
+fn only_expanded<'a>(
+    grammar: &'a Grammar,
+    kept: &[Variable],
+    result: &Grammar,
+) -> FxHashSet<&'a str> {
+    let by_name = |grammar: &Grammar| -> FxHashMap<String, Variable> {
+        grammar.named_variables().map(|head| (grammar.name(head).to_owned(), head)).collect()
+    };
+    let expanded = right_recursive_bnf(grammar, kept);
+    let (written, in_expanded, in_result) = (by_name(grammar), by_name(&expanded), by_name(result));
+    let is_only_expanded = |name: &&str| {
+        let mut waiting = Vec::from_iter(in_expanded.get(*name).copied());
+        let mut seen = FxHashSet::default();
+        while let Some(head) = waiting.pop() {
+            let counterpart = in_result.get(expanded.name(head));
+            if counterpart.is_none_or(|&other| bodies(result, other) != bodies(&expanded, head)) {
+                return false;
+            }
+            let used = expanded.rules_of(head).iter().flat_map(|&rule| expanded.variables_in(rule));
+            waiting.extend(
+                used.filter(|&used| {
+                    !written.contains_key(expanded.name(used)) && seen.insert(used)
+                }),
+            );
+        }
+        in_expanded.contains_key(*name)
+    };
+    let helpers = grammar.variables().filter(|&variable| grammar.is_helper(variable));
+    let owners: FxHashSet<&str> = helpers.map(|helper| grammar.name(helper)).collect();
+    owners.into_iter().filter(is_only_expanded).collect()
 }
 
 /// The variables that `%accept(A)` and the like name. They keep their names and their words.

@@ -16,6 +16,8 @@ const MAX_LINE: usize = 100;
 pub(super) struct Writer<'a> {
     snapshot: &'a Snapshot,
     result: &'a Grammar,
+    /// The variables that stay as they are written, whatever their rules in `result`.
+    untouched: &'a FxHashSet<&'a str>,
     /// What goes between two symbols.
     gap: &'a str,
     /// The variables of the result that have rules.
@@ -28,7 +30,12 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(snapshot: &'a Snapshot, result: &'a Grammar, gap: &'a str) -> Self {
+    pub(super) fn new(
+        snapshot: &'a Snapshot,
+        result: &'a Grammar,
+        untouched: &'a FxHashSet<&'a str>,
+        gap: &'a str,
+    ) -> Self {
         let (old, outline, text) = (snapshot.grammar(), &snapshot.outline, snapshot.text());
         let defined = result.named_variables().filter(|&head| !result.rules_of(head).is_empty());
         let heads: FxHashMap<_, _> = defined.map(|head| (result.name(head), head)).collect();
@@ -52,6 +59,7 @@ impl<'a> Writer<'a> {
         Self {
             snapshot,
             result,
+            untouched,
             gap,
             heads,
             unplaced,
@@ -60,7 +68,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn edits(mut self) -> Option<Vec<Edit>> {
+    pub(super) fn edits(&mut self) -> Option<Vec<Edit>> {
         let (snapshot, old) = (self.snapshot, self.snapshot.grammar());
         let definitions = &snapshot.outline.definitions;
         let (mut edits, mut is_changed) = (self.start()?, FxHashMap::default());
@@ -81,12 +89,12 @@ impl<'a> Writer<'a> {
                 }
             }
         }
-        // Those that no changed rule leads to.
-        let rest = self.result.named_variables().filter(|it| self.unplaced.contains(it));
-        if let Some(last) = definitions.last() {
-            edits.extend(self.add_after(last, Vec::from_iter(rest))?);
-        }
         Some(edits)
+    }
+
+    /// The new variables that only untouched rules lead to.
+    pub(super) fn unwritten(&self) -> impl Iterator<Item = &'a str> {
+        self.unplaced.iter().map(|&variable| self.result.name(variable))
     }
 
     /// Makes the result's start variable the file's.
@@ -107,25 +115,17 @@ impl<'a> Writer<'a> {
         }
         let Some(first) = snapshot.outline.definitions.first() else { return Some(edits) };
         if self.unplaced.remove(&start) {
+            let heads = [vec![start], self.new_variables_under(start)].concat();
             let line_start = Span::at(first.span.start).lines(snapshot.text()).start;
-            let style = style_of(snapshot, first)?;
-            let line = self.rule(first, start, &format!("{}{name} {}", style.indent, style.arrow));
-            edits.push(Edit::new(
-                Span::at(line_start),
-                line + style.closer + snapshot.source.line_end(),
-            ));
+            let lines = self.rules_like(first, &heads)? + snapshot.source.line_end();
+            edits.push(Edit::new(Span::at(line_start), lines));
         }
         Some(edits)
     }
 
     fn differs(&self, old: Variable, new: Variable) -> bool {
-        let bodies = |grammar: &Grammar, head| {
-            let rules = grammar.rules_of(head).iter();
-            FxHashSet::from_iter(
-                rules.map(|&rule| Printer::quoted(grammar).form(grammar.body(rule))),
-            )
-        };
-        bodies(self.snapshot.grammar(), old) != bodies(self.result, new)
+        !self.untouched.contains(self.result.name(new))
+            && bodies(self.snapshot.grammar(), old) != bodies(self.result, new)
     }
 
     /// The comments between the alternatives, each with a line end.
@@ -157,7 +157,10 @@ impl<'a> Writer<'a> {
             edits.push(Edit::new(Span::at(line_start), comments));
         }
         let new = self.new_variables_under(head);
-        edits.extend(self.add_after(definition, new)?);
+        if !new.is_empty() {
+            let lines = self.rules_like(definition, &new)?;
+            edits.push(line_after(snapshot, end_of(snapshot, definition), &lines));
+        }
         Some(edits)
     }
 
@@ -172,7 +175,8 @@ impl<'a> Writer<'a> {
         found.split_off(1)
     }
 
-    fn add_after(&self, neighbour: &Definition, heads: Vec<Variable>) -> Option<Vec<Edit>> {
+    /// The rules of `heads`, in the style of `neighbour`.
+    fn rules_like(&self, neighbour: &Definition, heads: &[Variable]) -> Option<String> {
         let style = style_of(self.snapshot, neighbour)?;
         let line = |&head: &Variable| {
             let name = self.result.name(head);
@@ -180,9 +184,7 @@ impl<'a> Writer<'a> {
             let lead = format!("{}{name}{padding}{}", style.indent, style.arrow);
             self.rule(neighbour, head, &lead) + style.closer
         };
-        let lines = Vec::from_iter(heads.iter().map(line)).join(self.snapshot.source.line_end());
-        let edit = line_after(self.snapshot, end_of(self.snapshot, neighbour), &lines);
-        Some(if lines.is_empty() { Vec::new() } else { vec![edit] })
+        Some(Vec::from_iter(heads.iter().map(line)).join(self.snapshot.source.line_end()))
     }
 
     /// `lead` and the alternatives of `head`, over several lines if `model` is written so.
@@ -214,4 +216,10 @@ impl<'a> Writer<'a> {
             symbols => Vec::from_iter(symbols.iter().map(spelt)).join(self.gap),
         }
     }
+}
+
+/// The alternatives of a variable, in a form that can be compared between grammars.
+pub(super) fn bodies(grammar: &Grammar, head: Variable) -> FxHashSet<String> {
+    let rules = grammar.rules_of(head).iter();
+    rules.map(|&rule| Printer::quoted(grammar).form(grammar.body(rule))).collect()
 }

@@ -29,3 +29,12 @@ fn a_sample_about_the_old_rules_becomes_a_comment() {
         "S -> a | b\n# %accept A\n%accept a\n",
     );
 }
+
+#[test]
+fn ebnf_stays_in_the_rules_that_need_no_change() {
+    check(
+        "Remove left recursion",
+        "$0E -> E '+' T | T\nT -> F ('*' F)*\nF -> 'x'+\n",
+        "E -> T E_tail\nE_tail -> '+' T E_tail | ε\nT -> F ('*' F)*\nF -> 'x'+\n",
+    );
+}
