@@ -83,7 +83,9 @@ pub(crate) fn for_diagnostic(
             | Code::InfiniteLanguage
             | Code::ImplicitToken
     );
-    if !diagnostic.code.is_fatal() {
+    // `check` fails for these whatever is allowed.
+    let is_outcome = matches!(diagnostic.code, Code::SampleFailed | Code::AssertionFailed);
+    if !diagnostic.code.is_fatal() && !is_outcome {
         let subject = diagnostic
             .subject
             .filter(|_| !is_fact)

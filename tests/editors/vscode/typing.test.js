@@ -43,8 +43,8 @@ function freshProblems(path) {
 }
 
 async function shownProblems(page) {
-  const rows = await page.locator(".markers-panel .marker-message-details-container").allTextContents();
-  const places = rows.flatMap((row) => [...row.matchAll(/prestar\(([\w-]+)\)\s*\[Ln (\d+), Col (\d+)\]/g)]);
+  const rows = await page.locator(".markers-panel .monaco-list-row").allTextContents();
+  const places = rows.flatMap((row) => [...row.matchAll(/prestar([\w-]+)\[Ln (\d+), Col (\d+)\]/g)]);
   return places.map(([, name, line, column]) => `${name} ${line}:${column}`).sort();
 }
 
