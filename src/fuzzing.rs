@@ -1,20 +1,20 @@
 //! What must hold for any input. The fuzz targets and the seeded property tests both call this.
 
-use crate::formats::Foreign;
+use crate::formats::{FileFormat, cfg};
 use crate::ide::actions::{self, Effect};
 use crate::ide::completion::Trigger;
 use crate::ide::{self, Position, Snapshot, Text, Units, diagnostics, outcomes};
 use crate::support::Cancel;
-use crate::syntax::{self, Diagnostic, Edit, Source, Span, encoding, format, print};
+use crate::syntax::{Diagnostic, Edit, Span, encoding};
 
 /// Reads `bytes` as a `.cfg` file, and uses every editor feature on it.
 pub fn read_cfg(bytes: &[u8]) {
     let snapshot = Snapshot::new(encoding::decode(bytes.to_vec()).0);
     let (text, found) = (snapshot.text(), diagnose(&snapshot));
-    if let Ok(formatted) = format::format(&snapshot.source) {
+    if let Some(formatted) = snapshot.source.formatted() {
         assert_eq!(
-            format::format(&Source::new(formatted.clone())).as_ref(),
-            Ok(&formatted),
+            FileFormat::Cfg.open(formatted.clone()).formatted(),
+            Some(formatted),
             "{text:?}"
         );
     }
@@ -58,9 +58,9 @@ pub fn read_cfg(bytes: &[u8]) {
 /// Reads `bytes` in the format that `extension` names.
 pub fn read_foreign(extension: &str, bytes: &[u8]) {
     let text = encoding::decode(bytes.to_vec()).0;
-    let format = Foreign::of_path(format!("file.{extension}").as_ref()).expect("a known extension");
-    let lowered = format.read(&text);
-    let snapshot = Snapshot::of_lowered(text, lowered);
+    let format =
+        FileFormat::of_path(format!("file.{extension}").as_ref()).expect("a known extension");
+    let snapshot = Snapshot::open(format, text);
     diagnose(&snapshot);
     prints_back(&snapshot);
 }
@@ -75,13 +75,9 @@ pub fn edit(edits: &[([u8; 4], &str)]) {
         text.replace(from, to, new);
         snapshot = snapshot.updated(text.contents());
         let fresh = Snapshot::new(text.contents());
-        let blocks = |it: &Snapshot, other: &Snapshot| {
-            it.source
-                .blocks()
-                .map(|it| (it.offset, it.block))
-                .eq(other.source.blocks().map(|it| (it.offset, it.block)))
-        };
-        assert!(blocks(&snapshot, &fresh), "{:?}", fresh.text());
+        let tree = |snapshot: &Snapshot| Vec::from_iter(snapshot.outline.tree.nodes());
+        assert_eq!(snapshot.lexemes(), fresh.lexemes(), "{:?}", fresh.text());
+        assert_eq!(tree(&snapshot), tree(&fresh), "{:?}", fresh.text());
         let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
         if outcomes::are_all_known(&snapshot) && outcomes::are_all_known(&fresh) {
             assert_eq!(updated, opened, "{:?}", fresh.text());
@@ -104,9 +100,8 @@ fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
 /// What is printed for a whole grammar can be read again.
 fn prints_back(snapshot: &Snapshot) {
     if !snapshot.outline.is_blank && snapshot.outline.fatal_problem().is_none() {
-        let printed =
-            print::document(snapshot.grammar(), Some((snapshot.grammar(), &snapshot.outline)));
-        let again = syntax::lower(&Source::new(printed.clone()));
+        let printed = cfg::write(snapshot.grammar(), Some((snapshot.grammar(), &snapshot.outline)));
+        let again = FileFormat::Cfg.read(&printed);
         assert_eq!(
             again.outline.fatal_problem(),
             None,

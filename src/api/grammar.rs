@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Error, Symbol};
 use crate::analysis;
+use crate::formats::cfg;
 use crate::grammar::{self, Builder, Terminal, Variable};
 use crate::ide::{Snapshot, Text, Units};
-use crate::syntax::{Lowered, Outline, print};
 
 /// A context-free grammar. It is cheap to clone, and threads can share it.
 ///
@@ -83,8 +83,7 @@ impl Grammar {
             let body = Vec::from_iter(body);
             builder.rule(head, body);
         }
-        let lowered = Lowered { grammar: builder.finish(start, &[]), outline: Outline::default() };
-        Self::new(Snapshot::of_lowered(String::new(), lowered))
+        Self::new(Snapshot::of_grammar(builder.finish(start, &[])))
     }
 
     fn new(snapshot: Snapshot) -> Self {
@@ -188,10 +187,8 @@ impl FromStr for Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&print::document(
-            self.inner(),
-            Some((self.inner(), &self.0.snapshot.outline)),
-        ))
+        formatter
+            .write_str(&cfg::write(self.inner(), Some((self.inner(), &self.0.snapshot.outline))))
     }
 }
 

@@ -8,10 +8,9 @@ use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::pushdown::from_grammar;
 use crate::formats::automaton::write_pushdown;
-use crate::formats::{Foreign, bison, nltk};
+use crate::formats::{FileFormat, bison, cfg, nltk};
 use crate::ide::Snapshot;
-use crate::syntax::requote::{Reading, requote};
-use crate::syntax::{Check, Claim, Edit, Notation, Property, Source, lower, print};
+use crate::syntax::{Check, Claim, Edit, Property, Reading};
 use losses::Written;
 
 /// Print a grammar or an automaton in another format
@@ -40,16 +39,16 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let snapshot = &file.snapshot;
     let (text, written) = match arguments.to {
         Target::Cfg => (quoted(snapshot), Written::Cfg),
-        Target::Pda => (automaton(snapshot), Written::Foreign(Foreign::Pushdown)),
+        Target::Pda => (automaton(snapshot), Written::Foreign(FileFormat::Pushdown)),
         Target::Nltk => (nltk::write(snapshot.grammar()), Written::Nltk),
         Target::Bison => {
             let text = bison::write(&snapshot.model).map_err(|cause| cause.to_string())?;
-            (text, Written::Foreign(Foreign::Bison))
+            (text, Written::Foreign(FileFormat::Bison))
         }
     };
     losses::report(&file, &text, written);
     if let Some(automaton) =
-        snapshot.outline.pushdown.as_ref().filter(|_| arguments.to != Target::Pda)
+        snapshot.outline.origin.pushdown.as_ref().filter(|_| arguments.to != Target::Pda)
     {
         let comment = if arguments.to == Target::Bison { "//" } else { "#" };
         let acceptance = automaton.acceptance.name();
@@ -62,24 +61,20 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
 /// A `.cfg` file keeps its comments and its layout, unless quotes would give those a new meaning.
 fn quoted(snapshot: &Snapshot) -> String {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    if !outline.definitions.is_empty() {
-        if outline.notation == Notation::Quoted {
-            return snapshot.text().to_owned();
-        }
-        let edits = requote(&snapshot.source, grammar, outline, Reading::Literal);
+    if let Some(edits) = snapshot.source.requoted(grammar, outline, Reading::Literal) {
         let text = Edit::apply(snapshot.text(), &edits);
-        let reread = lower(&Source::new(text.clone()));
+        let reread = FileFormat::Cfg.read(&text);
         if reread.outline.fatal_problem().is_none() && reread.grammar == *grammar {
             return text;
         }
     }
-    print::document(grammar, Some((grammar, outline)))
+    cfg::write(grammar, Some((grammar, outline)))
 }
 
 /// With the samples and assertions that speak of the language alone.
 fn automaton(snapshot: &Snapshot) -> String {
     let outline = &snapshot.outline;
-    let mut text = match &outline.pushdown {
+    let mut text = match &outline.origin.pushdown {
         Some(automaton) => write_pushdown(automaton, &outline.lexicon),
         None => write_pushdown(&from_grammar(snapshot.grammar()), &outline.lexicon),
     };

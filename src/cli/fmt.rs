@@ -9,7 +9,6 @@ use serde_json::json;
 use super::check::{gather, is_no_grammar};
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
-use crate::syntax::format::format;
 
 /// Line up the arrows and bars of .cfg files, in place
 #[derive(clap::Args)]
@@ -58,11 +57,8 @@ fn format_file(
     }
     file.require_whole()?;
     let (old, name) = (file.snapshot.text(), &file.name);
-    if file.snapshot.source.is_past_limit() {
-        return Err(format!("{name} is not a .cfg file, so it is left as it is").into());
-    }
-    let new =
-        format(&file.snapshot.source).map_err(|problem| format!("{name}: {}", problem.message))?;
+    let new = file.snapshot.source.formatted();
+    let new = new.ok_or_else(|| format!("{name} is not a .cfg file, so it is left as it is"))?;
     let bytes = file.encoding.encode(&new).ok_or_else(|| {
         format!("{name} is not in one encoding throughout, so it is left as it is")
     })?;

@@ -69,14 +69,14 @@ impl Info<'_> {
             .named_variables()
             .map(|it| (grammar.name(it).to_owned(), self.variable_json(it)));
         let mut info = json!({
-            "notation": snapshot.outline.notation.name(),
+            "notation": snapshot.outline.notation().name(),
             "scan": snapshot.scan_mode.name(),
             "start": grammar.name(grammar.start()),
             "rules": self.rules(),
             "terminals": grammar.names(&Vec::from_iter(grammar.terminals())),
             "language": snapshot.model.language().name(),
         });
-        if let Some(automaton) = &snapshot.outline.pushdown {
+        if let Some(automaton) = &snapshot.outline.origin.pushdown {
             info["acceptance"] = automaton.acceptance.name().into();
             info["deterministic"] = automaton.is_deterministic().into();
             info["popping_static"] = automaton.is_popping_static().into();
@@ -108,19 +108,14 @@ impl Info<'_> {
     fn overview(&self) -> Vec<Vec<String>> {
         let (snapshot, grammar) = (self.snapshot, self.snapshot.grammar());
         let start = grammar.start();
-        let how = if snapshot.source.pinned().is_none() && !snapshot.outline.definitions.is_empty()
-        {
-            " (inferred)"
-        } else {
-            ""
-        };
+        let how = if snapshot.outline.origin.is_notation_inferred { " (inferred)" } else { "" };
         let size = [
             counted(self.rules(), "rule"),
             counted(grammar.named_variables().count(), "variable"),
             counted(grammar.terminals().len(), "terminal"),
         ];
         let mut rows = vec![
-            ("notation", format!("{}{how}", snapshot.outline.notation.name())),
+            ("notation", format!("{}{how}", snapshot.outline.notation().name())),
             ("scan", snapshot.scan_mode.name().to_owned()),
             ("start", grammar.name(start).to_owned()),
             ("size", size.join(", ")),
@@ -141,7 +136,7 @@ impl Info<'_> {
                 .is_productive(start)
                 .then(|| ("words", summary::word_list(snapshot, start, 5))),
         );
-        if let Some(automaton) = &snapshot.outline.pushdown {
+        if let Some(automaton) = &snapshot.outline.origin.pushdown {
             // An automaton has no notation, and the other rows are about the grammar made of it.
             rows.splice(..1, automaton_rows(automaton));
         }

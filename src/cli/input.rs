@@ -7,12 +7,12 @@ use std::path::Path;
 use super::output::{Failure, note};
 use super::report::Reporter;
 use crate::automata::Pattern;
-use crate::formats::Foreign;
 use crate::formats::automaton::{FiniteFile, read_finite};
+use crate::formats::{FileFormat, read_pattern};
 use crate::ide::{Snapshot, diagnostics};
 use crate::syntax::encoding::{self, Encoding};
 use crate::syntax::print::{code, list};
-use crate::syntax::{Code, Diagnostic, Severity, Source, lower_pattern};
+use crate::syntax::{Code, Diagnostic, MAX_BYTES, Severity};
 
 /// The most bytes of words that `--lines` and `--input` take.
 pub(crate) const MAX_WORD_BYTES: usize = 256 << 20;
@@ -52,13 +52,11 @@ impl File {
     /// Reads a grammar, whatever is wrong with it.
     pub(crate) fn open(path: &Path) -> Result<Self, Failure> {
         // UTF-16 takes two bytes for most characters.
-        let (text, encoding) = read(path, 2 * Source::MAX_BYTES)?;
-        let foreign = Foreign::of_path(path)
-            .or_else(|| (path == Path::new("-")).then(|| Foreign::of_text(&text))?);
-        let snapshot = match foreign.map(|format| format.read(&text)) {
-            Some(lowered) => Snapshot::of_lowered(text, lowered),
-            None => Snapshot::new(text),
-        };
+        let (text, encoding) = read(path, 2 * MAX_BYTES)?;
+        let format = FileFormat::of_path(path)
+            .or_else(|| (path == Path::new("-")).then(|| FileFormat::of_text(&text))?)
+            .unwrap_or(FileFormat::Cfg);
+        let snapshot = Snapshot::open(format, text);
         Ok(Self { name: name_of(path), encoding, snapshot })
     }
 
@@ -121,11 +119,9 @@ impl File {
 
     /// Reads a finite automaton over the grammar's symbols. Warnings go to standard error.
     pub(crate) fn automaton(&self, path: &Path) -> Result<FiniteFile, Failure> {
-        let ((text, _), name) = (read(path, 2 * Source::MAX_BYTES)?, name_of(path));
-        if text.len() > Source::MAX_BYTES {
-            return Err(
-                format!("{name} is past the limit of {} MiB", Source::MAX_BYTES >> 20).into()
-            );
+        let ((text, _), name) = (read(path, 2 * MAX_BYTES)?, name_of(path));
+        if text.len() > MAX_BYTES {
+            return Err(format!("{name} is past the limit of {} MiB", MAX_BYTES >> 20).into());
         }
         let reporter = Reporter::new(&name, &text);
         let file = read_finite(&text, self.snapshot.grammar()).map_err(|errors| {
@@ -138,10 +134,10 @@ impl File {
 
     /// Reads a pattern from the command line. Warnings go to standard error.
     pub(crate) fn pattern(&self, text: &str, may_name_variables: bool) -> Result<Pattern, Failure> {
-        let (pattern, problems) = lower_pattern(
+        let (pattern, problems) = read_pattern(
             text,
             self.snapshot.grammar(),
-            self.snapshot.outline.notation,
+            self.snapshot.outline.notation(),
             may_name_variables,
         );
         for problem in problems {

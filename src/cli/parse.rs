@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::input::{self, File, MAX_WORD_BYTES};
 use super::output::{Answer, Failure, Format, Output, in_parallel, note};
+use crate::formats::read_form;
 use crate::ide::trial::{Details, Origin, Report, typed_word};
 use crate::support::Budget;
-use crate::syntax::lower_form;
 use crate::syntax::print::{visible, visible_lines};
 use crate::syntax::scan::Sample;
 
@@ -88,7 +88,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let scanned = |(text, origin): (String, Origin)| -> Result<Word, String> {
         // A form is read without its quotes, so places in it are not those of the file.
         Ok(match arguments.form {
-            true => Word { sample: lower_form(&text, snapshot.grammar())?, origin: Origin::Typed },
+            true => Word { sample: read_form(&text, snapshot.grammar())?, origin: Origin::Typed },
             false => Word { sample: typed_word(snapshot, text), origin },
         })
     };

@@ -6,18 +6,19 @@
 use roxmltree::{Document, Node};
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Numbering, Places, lower};
-use super::{not_a_grammar, syntax_error};
+use super::automaton::{Numbering, Places, with_rules};
+use super::faults::{not_a_grammar, syntax_error};
 use crate::automata::{Acceptance, Input, Move, Pushdown, State};
-use crate::grammar::{Builder, Symbol, Terminal};
+use crate::grammar::{Symbol, Terminal};
 use crate::syntax::names::{composed, is_epsilon_sign};
 use crate::syntax::print::code;
-use crate::syntax::{Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
+use crate::syntax::tree::Kind;
+use crate::syntax::{Code, Diagnostic, Parsed, Span};
 
 /// A range is one move for each of its characters.
 const MAX_MOVES: usize = 1_000_000;
 
-pub(super) fn read(text: &str) -> Lowered {
+pub(super) fn read(text: &str) -> Parsed {
     // XML allows nothing before its declaration, but a pasted file may have blank lines there.
     let xml = text.replacen("<?xml ", "<?jff ", 1);
     let document = match Document::parse(&xml) {
@@ -25,7 +26,7 @@ pub(super) fn read(text: &str) -> Lowered {
         Err(error) => {
             let cause = code(error.to_string().split(" at ").next().unwrap_or_default());
             let message = format!("a JFLAP file is XML, and this is not: {cause}");
-            return Lowered::refused(syntax_error(place_of(&error, text), message));
+            return Parsed::refused(syntax_error(place_of(&error, text), message));
         }
     };
     let root = document.root_element();
@@ -49,11 +50,11 @@ pub(super) fn read(text: &str) -> Lowered {
             Err(Diagnostic::new(Code::NotAGrammar, content(kind), message))
         }
     };
-    outcome.unwrap_or_else(Lowered::refused)
+    outcome.unwrap_or_else(Parsed::refused)
 }
 
-fn grammar(root: Node) -> Result<Lowered, Diagnostic> {
-    let (mut builder, mut outline, mut start) = (Builder::default(), Outline::default(), None);
+fn grammar(root: Node) -> Result<Parsed, Diagnostic> {
+    let mut parsed = Parsed::default();
     for production in root.children().filter(|it| it.has_tag_name("production")) {
         let left = child(production, "left").map_or(opening(production), content);
         let right = child(production, "right").map_or(left, content);
@@ -69,33 +70,31 @@ fn grammar(root: Node) -> Result<Lowered, Diagnostic> {
             );
             return Err(Diagnostic::new(Code::NotAGrammar, left, message));
         }
-        let head = builder.variable(&name);
-        start.get_or_insert(head);
-        outline.mentions.push(Mention { span: left, symbol: head.into(), role: Role::Head });
+        let head = parsed.symbols.variable(&name);
+        let alternative =
+            parsed.tree.open(right, Kind::Alternative { lead: Span::at(right.start) });
         // With entities in the text, a letter's place is known only roughly.
         let is_verbatim = right.of(root.document().input_text()) == letters;
-        let mut body = Vec::new();
         for (at, letter) in letters.match_indices(|_| true) {
             let symbol: Symbol = match letter.starts_with(char::is_uppercase) {
-                true => builder.variable(letter).into(),
-                false => builder.literal(letter).into(),
+                true => parsed.symbols.variable(letter).into(),
+                false => parsed.symbols.literal(letter).into(),
             };
             let exact = Span::new(at, at + letter.len()).shifted(right.start);
             let span = if is_verbatim { exact } else { right };
-            outline.mentions.push(Mention { span, symbol, role: Role::Body(head) });
-            body.push(symbol);
+            parsed.tree.leaf(span, Kind::Symbol(symbol));
         }
-        outline.problems.extend(doubt(&letters, &[' ', '|'], right));
-        builder.rule(head, body);
-        outline.rule_spans.push(right);
+        parsed.tree.close(alternative);
+        parsed.tree.end_production(head, Some(left), None);
+        parsed.problems.extend(doubt(&letters, &[' ', '|'], right));
     }
-    outline.mentions.sort_by_key(|mention| mention.span);
+    let first = parsed.tree.productions.first();
     let start =
-        start.ok_or_else(|| syntax_error(opening(root), "the grammar has no productions"))?;
-    Ok(Lowered { grammar: builder.finish(start, &[]), outline })
+        first.ok_or_else(|| syntax_error(opening(root), "the grammar has no productions"))?.head;
+    Ok(Parsed { entries: vec![start], ..parsed })
 }
 
-fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
+fn automaton(root: Node, has_stack: bool) -> Result<Parsed, Diagnostic> {
     // Before JFLAP 6, states and transitions had no element around them.
     let parent = child(root, "automaton").unwrap_or(root);
     let States { names, numbers, start, finals } = States::new(parent)?;
@@ -105,7 +104,7 @@ fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
     };
     let initial_stack = numbered(&mut stack_symbols, "Z");
     let mut places = Places { start: start.1, moves: Vec::new() };
-    let (mut moves, mut outline) = (Vec::new(), Outline::default());
+    let (mut moves, mut parsed) = (Vec::new(), Parsed::default());
     for transition in parent.children().filter(|it| it.has_tag_name("transition")) {
         let span = opening(transition);
         let [from, to] = ["from", "to"].map(|end| {
@@ -114,8 +113,8 @@ fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
             number.ok_or_else(|| syntax_error(span, format!("`<{end}>` must be the id of a state")))
         });
         let (from, to, letters) = (from?, to?, field(transition, "read"));
-        outline.problems.extend(doubt(&letters, &[' ', ','], span));
-        let choices = choices(letters, has_stack, span, &mut outline.problems);
+        parsed.problems.extend(doubt(&letters, &[' ', ','], span));
+        let choices = choices(letters, has_stack, span, &mut parsed.problems);
         if moves.len() + choices.len() > MAX_MOVES {
             let message = format!("the automaton has more than {MAX_MOVES} moves");
             return Err(Diagnostic::new(Code::LimitExceeded, span, message));
@@ -144,7 +143,7 @@ fn automaton(root: Node, has_stack: bool) -> Result<Lowered, Diagnostic> {
         },
         moves,
     };
-    Ok(lower(automaton, &places, outline))
+    Ok(with_rules(automaton, &places, parsed))
 }
 
 /// The strings that a transition can read: its `label`, or each character of a range like `[a-z]`.

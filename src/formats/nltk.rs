@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 
 use super::export::Spellings;
 use crate::analysis::transform::plain_bnf;
+use crate::formats::cfg::is_name;
+use crate::formats::cfg::misread_without_rule;
 use crate::grammar::Grammar;
-use crate::syntax::names::is_name;
-use crate::syntax::print::{misread_without_rule, quote};
+use crate::syntax::print::quote;
 
 /// Alternatives share a line up to this length.
 const LINE_LENGTH: usize = 100;

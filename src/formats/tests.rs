@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::grammar::Grammar;
-use crate::syntax::lower;
+use crate::syntax::Lowered;
 use crate::testing::*;
 
 pub(super) const CALCULATOR: &str = r#"%{
@@ -32,7 +32,7 @@ int main() { ' unbalanced
 "#;
 
 /// Each problem as `code 'text at its place'`.
-pub(super) fn problems(format: Foreign, text: &str) -> Vec<String> {
+pub(super) fn problems(format: FileFormat, text: &str) -> Vec<String> {
     let problems = format.read(text).outline.problems;
     problems.iter().map(|it| format!("{} '{}'", it.code.name(), it.span.of(text))).collect()
 }
@@ -43,7 +43,7 @@ pub(super) fn language(grammar: &Grammar, max_length: usize) -> BTreeSet<String>
     words.iter().map(|word| grammar.names(word).concat()).collect()
 }
 
-pub(super) fn listed(format: Foreign, text: &str, max_length: usize) -> Vec<String> {
+pub(super) fn listed(format: FileFormat, text: &str, max_length: usize) -> Vec<String> {
     assert_eq!(problems(format, text), [""; 0]);
     language(&format.read(text).grammar, max_length).into_iter().collect()
 }
@@ -74,26 +74,26 @@ fn jflap_automaton(kind: &str, mark: &str, moves: &[[&str; 5]]) -> String {
 #[test]
 fn a_jflap_grammar_has_one_symbol_for_each_character() {
     let text = jflap_grammar(&[("S", "&lt;Sb"), ("S", "A"), ("A", "λ"), ("A", ""), ("", "")]);
-    assert_eq!(listed(Foreign::Jflap, &text, 4), ["", "<<bb", "<b"]);
+    assert_eq!(listed(FileFormat::Jflap, &text, 4), ["", "<<bb", "<b"]);
     let spaced = jflap_grammar(&[("S", "a | b")]);
-    assert_eq!(problems(Foreign::Jflap, &spaced), ["unclear-notation 'a | b'"]);
+    assert_eq!(problems(FileFormat::Jflap, &spaced), ["unclear-notation 'a | b'"]);
 }
 
 #[test]
 fn an_unrestricted_grammar_is_refused_by_name() {
     let text = jflap_grammar(&[("S", "aSB"), ("aB", "ab")]);
-    assert_eq!(problems(Foreign::Jflap, &text), ["not-a-grammar 'aB'"]);
-    assert!(Foreign::Jflap.read(&text).outline.problems[0].message.contains("unrestricted"));
+    assert_eq!(problems(FileFormat::Jflap, &text), ["not-a-grammar 'aB'"]);
+    assert!(FileFormat::Jflap.read(&text).outline.problems[0].message.contains("unrestricted"));
 }
 
 #[test]
 fn jflap_automata_move_by_strings() {
     let moves = [["7", "a", "", "7", "X"], ["7", "bc", "XXZ", "3", ""]];
     for mark in ["<final/>", ""] {
-        assert_eq!(listed(Foreign::Jflap, &jflap_automaton("pda", mark, &moves), 6), ["aabc"]);
+        assert_eq!(listed(FileFormat::Jflap, &jflap_automaton("pda", mark, &moves), 6), ["aabc"]);
     }
     let finite = jflap_automaton("fa", "<final/>", &[["7", "[0-2]", "", "3", ""]]);
-    assert_eq!(listed(Foreign::Jflap, &finite, 3), ["0", "1", "2"]);
+    assert_eq!(listed(FileFormat::Jflap, &finite, 3), ["0", "1", "2"]);
 }
 
 #[test]
@@ -101,19 +101,19 @@ fn a_jflap_range_may_be_of_any_script() {
     let with_label = |kind, label| jflap_automaton(kind, "<final/>", &[["7", label, "", "3", ""]]);
     for (range, letters) in [("[α-γ]", "αβγ"), ("[~-\u{80}]", "~\u{7f}\u{80}"), ("[😀-😁]", "😀😁")]
     {
-        assert_eq!(listed(Foreign::Jflap, &with_label("fa", range), 5).concat(), letters);
+        assert_eq!(listed(FileFormat::Jflap, &with_label("fa", range), 5).concat(), letters);
     }
     for (kind, label) in [("fa", "[γ-α]"), ("fa", "[a-zA-Z]"), ("pda", "[a-z]")] {
-        let found = problems(Foreign::Jflap, &with_label(kind, label));
+        let found = problems(FileFormat::Jflap, &with_label(kind, label));
         assert_eq!(found, ["unclear-notation '<transition'"]);
     }
     let huge = with_label("fa", "[!-\u{10fffd}]");
-    assert_eq!(problems(Foreign::Jflap, &huge), ["limit-exceeded '<transition'"]);
+    assert_eq!(problems(FileFormat::Jflap, &huge), ["limit-exceeded '<transition'"]);
 }
 
 #[test]
 fn a_faulty_jflap_file_gets_one_message_at_its_place() {
-    let check = |text: &str, expected| assert_eq!(problems(Foreign::Jflap, text), [expected]);
+    let check = |text: &str, expected| assert_eq!(problems(FileFormat::Jflap, text), [expected]);
     check(&jflap("turing", ""), "not-a-grammar 'turing'");
     check(&jflap("pda", "<state id='0'/>"), "syntax-error '<structure'");
     check(&jflap_automaton("pda", "", &[["7", "a", "Z", "9", ""]]), "syntax-error '9'");
@@ -126,17 +126,17 @@ fn a_faulty_jflap_file_gets_one_message_at_its_place() {
 
 #[test]
 fn formats_are_told_by_their_text() {
-    assert_eq!(Foreign::of_text("%token A\n%%\na: A;"), Some(Foreign::Bison));
-    assert_eq!(Foreign::of_text("%start q\r%stack Z"), Some(Foreign::Pushdown));
-    assert_eq!(Foreign::of_text(&jflap("pda", "")), Some(Foreign::Jflap));
-    assert_eq!(Foreign::of_text("<structure> ::= a %% b"), None);
+    assert_eq!(FileFormat::of_text("%token A\n%%\na: A;"), Some(FileFormat::Bison));
+    assert_eq!(FileFormat::of_text("%start q\r%stack Z"), Some(FileFormat::Pushdown));
+    assert_eq!(FileFormat::of_text(&jflap("pda", "")), Some(FileFormat::Jflap));
+    assert_eq!(FileFormat::of_text("<structure> ::= a %% b"), None);
 }
 
 #[test]
 fn the_nltk_export_reads_back() {
     for_seeds(200, |rng| {
         let grammar = random_ebnf_grammar(rng);
-        let back = lower(&Source::new(nltk::write(&grammar)));
+        let back = FileFormat::Cfg.read(&nltk::write(&grammar));
         assert_eq!(language(&back.grammar, 4), language(&grammar, 4));
     });
 }
@@ -145,7 +145,7 @@ fn the_nltk_export_reads_back() {
 fn the_nltk_export_renames_what_nltk_cannot_hold() {
     let source = "%token N\n<a b> -> a_b \"N\" N '\"' \"'\\\"\" \"\\n\"\na_b -> ε | \"'\"";
     assert_eq!(
-        nltk::write(&lower(&Source::new(source.to_owned())).grammar),
+        nltk::write(&FileFormat::Cfg.read(source).grammar),
         r##"# "N2" stands for "N"
 # a_b2 stands for "<a b>"
 %start a_b2
@@ -166,7 +166,7 @@ T_newline -> "newline"
 
 #[test]
 fn an_undefined_variable_keeps_its_name_where_it_reads_back() {
-    let export = |source: &str| nltk::write(&lower(&Source::new(source.to_owned())).grammar);
+    let export = |source: &str| nltk::write(&FileFormat::Cfg.read(source).grammar);
     assert!(export("NP -> \"a\" NAME").ends_with("NP -> \"a\" NAME\n"));
     assert!(export("S -> \"a\" <NAME>").ends_with("S -> \"a\" NAME_undefined\n"));
 }
@@ -174,14 +174,14 @@ fn an_undefined_variable_keeps_its_name_where_it_reads_back() {
 #[test]
 fn damaged_files_never_panic_and_problems_stay_inside_them() {
     let files = [
-        (Foreign::Bison, CALCULATOR.to_owned()),
+        (FileFormat::Bison, CALCULATOR.to_owned()),
         (
-            Foreign::Pushdown,
+            FileFormat::Pushdown,
             "%stack Z\n%token N /é/\n%final r\nq, N 'é', Z -> r, ε # é\n%accept \"é\"\n%never . N"
                 .into(),
         ),
-        (Foreign::Jflap, jflap_automaton("pda", "<final/>", &[["7", "é", "Z", "3", "ZZ"]])),
-        (Foreign::Jflap, jflap_grammar(&[("É", "é&lt;É"), ("É", "é")])),
+        (FileFormat::Jflap, jflap_automaton("pda", "<final/>", &[["7", "é", "Z", "3", "ZZ"]])),
+        (FileFormat::Jflap, jflap_grammar(&[("É", "é&lt;É"), ("É", "é")])),
     ];
     for_seeds(4000, |rng| {
         let (format, text) = &files[rng.usize(..files.len())];

@@ -2,9 +2,8 @@
 
 use super::Snapshot;
 use crate::grammar::Symbol;
-use crate::syntax::ast::{DirectiveKind, ItemKind};
-use crate::syntax::lexer::Kind;
-use crate::syntax::{Placed, Role, Span};
+use crate::syntax::tree::Kind;
+use crate::syntax::{Claim, Class, Role, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colour {
@@ -42,19 +41,17 @@ pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
             is_definition: mention.role == Role::Head,
         });
     }
-    for placed in snapshot.source.blocks() {
-        let mut add = |span: Span, colour| {
-            let mut start = span.start + placed.offset;
-            for line in span.of(placed.text).split(['\n', '\r']) {
-                found.extend((!line.is_empty()).then(|| Highlight {
-                    span: Span::new(0, line.len()).shifted(start),
-                    colour,
-                    is_definition: false,
-                }));
-                start += line.len() as u32 + 1;
-            }
-        };
-        around_symbols(snapshot, placed, &mut add);
+    for (span, colour) in around_symbols(snapshot) {
+        let mut start = span.start;
+        for line in span.of(snapshot.text()).split(['\n', '\r']) {
+            let span = Span::new(0, line.len()).shifted(start);
+            found.extend((!line.is_empty()).then_some(Highlight {
+                span,
+                colour,
+                is_definition: false,
+            }));
+            start = span.end + 1;
+        }
     }
     // Stable, so that a mention wins over what was found at its place later.
     found.sort_by_key(|highlight| highlight.span.start);
@@ -62,50 +59,26 @@ pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
     found
 }
 
-fn around_symbols(snapshot: &Snapshot, placed: Placed, add: &mut impl FnMut(Span, Colour)) {
-    let is_unmentioned =
-        |span: Span| snapshot.outline.mentions_in(span.shifted(placed.offset)).is_empty();
-    let is_bare_rule = snapshot.source.dialect().is_bare && placed.block.directive().is_none();
-    let is_title = placed
-        .block
-        .span()
-        .is_some_and(|it| snapshot.outline.definition_at(placed.offset + it.start).is_none());
-    if let Some(DirectiveKind::Sample { items, .. }) =
-        placed.block.directive().map(|directive| &directive.kind)
-    {
-        let texts =
-            items.iter().filter(|item| item.kind == ItemKind::Bare && is_unmentioned(item.span));
-        texts.for_each(|item| add(item.span, Colour::Terminal));
-    }
-    for rule in placed.block.rules().iter().filter(|_| is_bare_rule && !is_title) {
-        for alternative in &rule.alternatives {
-            add(alternative.lead, Colour::Operator);
-            alternative.weight.into_iter().for_each(|weight| add(weight, Colour::Number));
-            alternative
-                .items
-                .iter()
-                .filter(|item| is_unmentioned(item.span))
-                .for_each(|item| add(item.span, Colour::Keyword));
-        }
-    }
-    for token in &placed.block.tokens {
-        let colour = match token.kind {
-            Kind::Comment | Kind::UnclosedComment | Kind::Label => Colour::Comment,
-            Kind::Directive => Colour::Keyword,
-            Kind::Bar | Kind::Arrow if !is_bare_rule => Colour::Operator,
-            _ if is_bare_rule => continue,
-            Kind::Literal | Kind::UnclosedLiteral => Colour::Terminal,
-            Kind::Regex => Colour::Regex,
-            Kind::Weight => Colour::Number,
-            Kind::Empty => Colour::Keyword,
-            Kind::Name if crate::syntax::names::is_epsilon_sign(token.span.of(placed.text)) => {
-                Colour::Keyword
+fn around_symbols(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Colour)> {
+    let outline = &snapshot.outline;
+    let empty_words = outline.tree.nodes().filter(|&(_, kind)| kind == Kind::Empty);
+    let samples = outline.checks.iter().filter(|check| matches!(check.claim, Claim::Sample { .. }));
+    let texts =
+        samples.map(|check| check.argument).filter(|&span| outline.mentions_in(span).is_empty());
+    let lexemes = snapshot.lexemes().into_iter().filter_map(|lexeme| {
+        let colour = match lexeme.class {
+            Class::Comment | Class::Label => Colour::Comment,
+            Class::Directive => Colour::Keyword,
+            Class::Literal | Class::UnclosedLiteral => Colour::Terminal,
+            Class::Pattern => Colour::Regex,
+            Class::Number => Colour::Number,
+            Class::Operator => Colour::Operator,
+            Class::LineEnd | Class::Name | Class::Open | Class::Close | Class::Other => {
+                return None;
             }
-            Kind::Question | Kind::Star | Kind::Plus | Kind::Dot | Kind::DotDot | Kind::Tilde => {
-                Colour::Operator
-            }
-            _ => continue,
         };
-        add(token.span, colour);
-    }
+        Some((lexeme.span, colour))
+    });
+    let empty_words = empty_words.map(|(span, _)| (span, Colour::Keyword));
+    empty_words.chain(texts.map(|span| (span, Colour::Terminal))).chain(lexemes)
 }

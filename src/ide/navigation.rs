@@ -3,7 +3,7 @@
 use super::{Snapshot, trial};
 use crate::syntax::names::{is_word, unquote};
 use crate::syntax::scan::Sample;
-use crate::syntax::{Mention, Role, Span};
+use crate::syntax::{Class, Mention, Role, Span};
 
 /// Every mention of the symbol under the cursor.
 pub(crate) fn mentions(snapshot: &Snapshot, offset: u32) -> impl Iterator<Item = &Mention> {
@@ -23,12 +23,9 @@ pub(crate) fn definitions(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
 /// The word in quotes or backticks that the cursor is on, inside a comment.
 pub(crate) fn quoted_in_comment(snapshot: &Snapshot, offset: u32) -> Option<(Span, Sample)> {
     let (text, cursor) = (snapshot.text(), Span::at(offset));
-    let comment = snapshot
-        .source
-        .block_at(offset)?
-        .tokens()
-        .find(|it| it.kind.is_comment() && it.span.touches(cursor))?
-        .span;
+    let mut lexemes = snapshot.source.lexemes(cursor).into_iter();
+    let comment =
+        lexemes.find(|lexeme| lexeme.class == Class::Comment && lexeme.span.touches(cursor))?.span;
     let line = cursor.lines(text);
     let (mut at, end) =
         (line.start.max(comment.start) as usize, line.end.min(comment.end) as usize);

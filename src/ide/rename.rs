@@ -2,7 +2,7 @@
 
 use super::actions::checked;
 use super::{Snapshot, navigation};
-use crate::syntax::names::{canonical, is_name};
+use crate::syntax::names::canonical;
 use crate::syntax::print::code;
 use crate::syntax::{Edit, Mention};
 
@@ -29,7 +29,7 @@ pub(crate) fn rename(
     } else {
         typed.into_owned()
     };
-    if !is_name(&name) {
+    if !snapshot.source.is_name(&name) {
         return Err(format!(
             "{} is not a name; any text can be one between `<` and `>`",
             code(&name)
@@ -39,7 +39,7 @@ pub(crate) fn rename(
         return Ok(Vec::new());
     }
     let is_written_alike =
-        |terminal| grammar.is_token(terminal) || snapshot.source.dialect().is_bare;
+        |terminal| grammar.is_token(terminal) || snapshot.outline.notation().is_bare();
     if grammar.find_variable(&name).is_some()
         || grammar.terminals().any(|it| is_written_alike(it) && grammar.name(it) == name)
     {

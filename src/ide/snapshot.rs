@@ -6,14 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::checks::Outcome;
 use crate::analysis::{FirstFollow, Model};
+use crate::formats::FileFormat;
 use crate::grammar::{Grammar, Variable};
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
-use crate::syntax::{self, Lowered, Outline, Role, Source, Span};
+use crate::syntax::{self, Lexeme, Lowered, Outline, Role, Source, Span};
 
 pub(crate) struct Snapshot {
-    pub(crate) source: Source,
+    pub(crate) source: Box<dyn Source>,
     pub(crate) outline: Outline,
     pub(crate) model: Arc<Model>,
     pub(crate) scan_mode: ScanMode,
@@ -26,32 +27,36 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    /// A `.cfg` file.
     pub(crate) fn new(text: String) -> Self {
-        let source = Source::new(text);
-        let lowered = syntax::lower(&source);
-        Self::assemble(source, lowered, None)
+        Self::open(FileFormat::Cfg, text)
     }
 
-    /// A file in another format, as its reader lowered it.
-    pub(crate) fn of_lowered(text: String, lowered: Lowered) -> Self {
-        Self::assemble(Source::unparsed(text), lowered, None)
+    pub(crate) fn open(format: FileFormat, text: String) -> Self {
+        let source = format.open(text);
+        Self::assemble(syntax::read(&*source), source, None)
     }
 
-    /// Equal to `Snapshot::new(text)`. If the rules are the same, no saturation runs again.
+    /// Rules that no file holds.
+    pub(crate) fn of_grammar(grammar: Grammar) -> Self {
+        let lowered = Lowered { grammar, outline: Outline::default() };
+        Self::assemble(lowered, FileFormat::Cfg.open(String::new()), None)
+    }
+
+    /// Equal to opening `text`. If the rules are the same, no saturation runs again.
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
-        let lowered = syntax::lower(&source);
-        Self::assemble(source, lowered, Some(self))
+        Self::assemble(syntax::read(&*source), source, Some(self))
     }
 
     fn assemble(
-        source: Source,
         Lowered { grammar, outline }: Lowered,
+        source: Box<dyn Source>,
         earlier: Option<&Self>,
     ) -> Self {
         let same_rules = earlier.filter(|earlier| earlier.model.grammar == grammar);
         let same_words = same_rules.filter(|it| {
-            it.outline.lexicon == outline.lexicon && it.outline.notation == outline.notation
+            it.outline.lexicon == outline.lexicon && it.outline.notation() == outline.notation()
         });
         let known = same_words
             .into_iter()
@@ -86,6 +91,11 @@ impl Snapshot {
         self.source.text()
     }
 
+    /// Those of the whole file.
+    pub(crate) fn lexemes(&self) -> Vec<Lexeme> {
+        self.source.lexemes(Span::new(0, self.text().len()))
+    }
+
     pub(crate) fn grammar(&self) -> &Grammar {
         &self.model.grammar
     }
@@ -99,7 +109,7 @@ impl Snapshot {
     }
 
     pub(crate) fn printer(&self) -> Printer<'_> {
-        Printer { grammar: self.grammar(), notation: self.outline.notation, scan: self.scan_mode }
+        Printer { grammar: self.grammar(), notation: self.outline.notation(), scan: self.scan_mode }
     }
 
     /// The head of the variable's first rule, or else its first mention.

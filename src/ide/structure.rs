@@ -1,9 +1,8 @@
 //! The outline of a file, and what can be folded in it.
 
 use super::Snapshot;
-use crate::syntax::lexer::Kind;
 use crate::syntax::print::counted;
-use crate::syntax::{Role, Span};
+use crate::syntax::{Class, Role, Span};
 
 pub(crate) struct Heading<'a> {
     pub(crate) name: &'a str,
@@ -49,8 +48,8 @@ pub(crate) fn folds(snapshot: &Snapshot) -> Vec<(Span, bool)> {
     let text = snapshot.text();
     let mut folds: Vec<(Span, bool)> = Vec::new();
     let mut at_line_start = true;
-    for token in snapshot.source.tokens() {
-        if token.kind.is_comment() && at_line_start {
+    for token in snapshot.lexemes() {
+        if token.class == Class::Comment && at_line_start {
             let is_next = |above: Span| {
                 above.with_line_end(text).end == Span::at(token.span.start).lines(text).start
             };
@@ -59,7 +58,7 @@ pub(crate) fn folds(snapshot: &Snapshot) -> Vec<(Span, bool)> {
                 None => folds.push((token.span, true)),
             }
         }
-        at_line_start = token.kind == Kind::Newline;
+        at_line_start = token.class == Class::LineEnd;
     }
     folds.extend(headings(snapshot).iter().map(|heading| (heading.span, false)));
     folds.retain(|(span, _)| span.of(text).contains(['\n', '\r']));

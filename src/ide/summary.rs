@@ -54,7 +54,7 @@ pub(crate) fn word_list(snapshot: &Snapshot, variable: Variable, count: usize) -
 
 /// The notation, the kind of language and its first words, without code spans.
 pub(crate) fn headline(snapshot: &Snapshot) -> String {
-    let (notation, language) = (snapshot.outline.notation.name(), snapshot.model.language());
+    let (notation, language) = (snapshot.outline.notation().name(), snapshot.model.language());
     let line = format!("{notation} notation · {} language", language.name());
     if language == Language::Empty {
         return line;

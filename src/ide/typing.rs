@@ -6,8 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Snapshot, diagnostics};
-use crate::syntax::ast::Content;
-use crate::syntax::{Code, Diagnostic, Severity, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// The most half-typed names that are looked into. Each costs a pass, and an author types in one place.
 const MAX_NAMES: usize = 20;
@@ -15,7 +14,7 @@ const MAX_NAMES: usize = 20;
 pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let mut found = diagnostics::diagnostics(snapshot);
     if found.iter().any(|diagnostic| diagnostic.code == Code::NotAGrammar) {
-        return first_line(snapshot, found);
+        return snapshot.source.just_begun().unwrap_or(found);
     }
     let line_of = |span: Span| Span::at(span.start).lines(snapshot.text()).start;
     let marks = unfinished_lines(snapshot, &found);
@@ -49,9 +48,14 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
 
 /// The first words of the lines that are no rule yet.
 fn half_typed_heads(snapshot: &Snapshot) -> Vec<&str> {
-    let unread = snapshot.source.blocks().filter(|placed| placed.block.content == Content::Unread);
-    let words =
-        unread.filter_map(|placed| Some(placed.block.significant().next()?.span.of(placed.text)));
+    let text = snapshot.text();
+    let lines = snapshot
+        .outline
+        .tree
+        .unread
+        .iter()
+        .filter(|span| span.lines(text).of(text).trim_start().starts_with(span.of(text)));
+    let words = lines.filter_map(|span| span.of(text).split_whitespace().next());
     words.take(MAX_NAMES).collect()
 }
 
@@ -80,22 +84,4 @@ fn begins_a_name(snapshot: &Snapshot, span: Span) -> bool {
     let mut tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
     variables.any(|variable| grammar.name(variable).starts_with(typed))
         || tokens.any(|token| grammar.name(token).starts_with(typed))
-}
-
-/// A file whose only line is no rule yet has just been begun. It is too early to refuse it.
-fn first_line(snapshot: &Snapshot, mut refusal: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let mut written = snapshot.source.blocks().filter(|placed| placed.block.span().is_some());
-    let (Some(only), None) = (written.next(), written.next()) else { return refusal };
-    let span = only.block.span().unwrap_or_default();
-    if span.of(only.text).contains(['\n', '\r']) {
-        return refusal;
-    }
-    if let Some(error) = only.error() {
-        return vec![error];
-    }
-    // `name =` looks like a setting until its body is there.
-    refusal.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Hint);
-    let is_bodiless =
-        only.block.significant().count() <= 3 && span.of(only.text).ends_with([':', '=']);
-    if is_bodiless { Vec::new() } else { refusal }
 }

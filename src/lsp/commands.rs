@@ -16,12 +16,12 @@ use super::requests::{check_at, require_rules};
 use super::search::{self, Searches};
 use super::state::State;
 use super::to_proto::{self, Command, invalid_params};
+use crate::formats::read_form;
 use crate::ide::preview::{Preview, preview};
 use crate::ide::prose::plain;
 use crate::ide::trial::{self, Details, Report};
 use crate::ide::{outcomes, summary, tree_text};
 use crate::support::Budget;
-use crate::syntax::lower_form;
 
 #[derive(Deserialize)]
 struct Arguments {
@@ -96,7 +96,7 @@ fn test_word(view: &View, arguments: Arguments) -> Result<(String, Value)> {
     let word = arguments.word.ok_or_else(|| missing("word"))?;
     let start = snapshot.variable(arguments.start.as_deref()).map_err(invalid_params)?;
     let sample = if arguments.form {
-        lower_form(&word, snapshot.grammar()).map_err(invalid_params)?
+        read_form(&word, snapshot.grammar()).map_err(invalid_params)?
     } else {
         trial::typed_word(snapshot, word)
     };
@@ -131,7 +131,7 @@ fn summarise(view: &View) -> Result<String> {
         .facts
         .is_productive(start)
         .then(|| format!(". Shortest words: {}", summary::word_list(snapshot, start, 10)));
-    let (notation, scan) = (snapshot.outline.notation.name(), snapshot.scan_mode.name());
+    let (notation, scan) = (snapshot.outline.notation().name(), snapshot.scan_mode.name());
     Ok(format!(
         "In {notation} notation, scanned by {scan}, {}{}",
         summary::language(snapshot, start),

@@ -10,7 +10,7 @@ use super::to_proto::{self, Command, refusal};
 use crate::ide::completion::{self, Trigger};
 use crate::ide::prose::plain;
 use crate::ide::{self, navigation, outcomes, structure, summary};
-use crate::syntax::{Edit, Role, format};
+use crate::syntax::{Edit, Role};
 
 /// The index of the check at a place, if there is one.
 pub(crate) fn check_at(view: &View, at: Position) -> Vec<usize> {
@@ -80,7 +80,7 @@ pub(crate) fn folds(view: &View) -> Vec<FoldingRange> {
 }
 
 pub(crate) fn formatting(view: &View) -> Option<Vec<TextEdit>> {
-    let (old, new) = (view.snapshot().text(), format::format(&view.snapshot().source).ok()?);
+    let (old, new) = (view.snapshot().text(), view.snapshot().source.formatted()?);
     Some(to_proto::text_edits(view, Vec::from_iter((old != new).then(|| Edit::between(old, &new)))))
 }
 
@@ -134,7 +134,7 @@ pub(crate) fn code_lenses(view: &View) -> Vec<CodeLens> {
     let range = to_proto::range(view, snapshot.home(snapshot.grammar().start()));
     // The lenses stay while a rule is half typed, so that the text does not jump.
     let headline = match snapshot.outline.fatal_problem() {
-        Some(_) => format!("{} notation", snapshot.outline.notation.name()),
+        Some(_) => format!("{} notation", snapshot.outline.notation().name()),
         None => summary::headline(snapshot),
     };
     let lens = |(title, name)| CodeLens {

@@ -1,33 +1,31 @@
-//! From text to a grammar and back.
+//! What all formats share: the one syntax tree, its lowering, and the scanner of samples.
 //!
-//! [`Source`] cuts a file into blocks, one a rule or directive, and lexes and parses each on its
-//! own. [`lower`] then gives the whole a meaning. Neither ever fails: faults become diagnostics.
+//! A format's [`Source`] gives a [`SyntaxTree`], and [`read`] gives that its meaning. Neither ever
+//! fails: faults become diagnostics.
 
-pub(crate) mod ast;
-mod blocks;
+mod claims;
 mod diagnostic;
+mod edit;
 pub(crate) mod encoding;
-mod foreign;
-pub(crate) mod format;
-pub(crate) mod lexer;
+pub(crate) mod keywords;
 mod lower;
 pub(crate) mod names;
-pub(crate) mod notation;
+mod notation;
 mod outline;
-mod parser;
 pub(crate) mod print;
-pub(crate) mod requote;
 pub(crate) mod scan;
 mod source;
 mod span;
 mod token_pattern;
+pub(crate) mod tree;
 
-pub(crate) use diagnostic::{Change, Code, Diagnostic, Edit, Severity};
-pub(crate) use lower::{lower, lower_form, lower_pattern};
-pub(crate) use notation::Notation;
-pub(crate) use outline::{
-    Allow, Check, Claim, Definition, Lowered, Mention, Outline, Property, Role,
-};
-pub(crate) use source::{Placed, Source};
+pub(crate) use claims::{Check, Claim, Property};
+pub(crate) use diagnostic::{Change, Code, Diagnostic, Severity};
+pub(crate) use edit::Edit;
+pub(crate) use lower::MAX_SIZE;
+pub(crate) use notation::{Notation, Reading};
+pub(crate) use outline::{Definition, Lowered, Mention, Outline, Role};
+pub(crate) use source::{Class, Lexeme, MAX_BYTES, Source, line_end, read};
 pub(crate) use span::Span;
 pub(crate) use token_pattern::TokenPattern;
+pub(crate) use tree::Parsed;

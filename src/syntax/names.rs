@@ -4,8 +4,6 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::lexer::{Dialect, Kind, Lexer};
-
 /// A blank within a line, as the lexer skips it.
 #[inline]
 pub(crate) fn is_blank(character: char) -> bool {
@@ -44,14 +42,6 @@ pub(crate) fn is_in_capitals(name: &str) -> bool {
     !name.starts_with('<')
         && !name.contains(char::is_lowercase)
         && name.matches(char::is_uppercase).nth(1).is_some()
-}
-
-/// Whether `text` can be the head of a rule, and reads back as itself.
-pub(crate) fn is_name(text: &str) -> bool {
-    let tokens = Lexer::tokens(text, Dialect { is_bare: false, has_primes: true });
-    matches!(tokens[..], [only] if only.kind == Kind::Name && only.span.range() == (0..text.len()))
-        && !is_epsilon_sign(text)
-        && canonical(text) == text
 }
 
 /// With its accents composed (NFC), so that text that looks equal is equal.

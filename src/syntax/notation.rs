@@ -1,10 +1,4 @@
-//! The three notations, and the choice between the two without quotes.
-//!
-//! Whether a file has quotes is settled block by block (`blocks::Evidence`). The rules of
-//! inference are stated in `docs/language.md`.
-
-use super::Span;
-use super::names::{canonical, is_blank, is_prime, is_word};
+//! The ways in which a file writes its symbols.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -12,84 +6,42 @@ pub(crate) enum Notation {
     Quoted,
     Compact,
     Spaced,
+    Iso,
+    W3c,
 }
 
 impl Notation {
-    pub(crate) const ALL: [Self; 3] = [Self::Quoted, Self::Compact, Self::Spaced];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Quoted, Self::Compact, Self::Spaced, Self::Iso, Self::W3c];
 
     pub(crate) fn name(self) -> &'static str {
-        ["quoted", "compact", "spaced"][self as usize]
+        ["quoted", "compact", "spaced", "iso", "w3c"][self as usize]
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|notation| notation.name() == name)
     }
-}
 
-/// Chooses between `compact` and `spaced`, given the text of each body with its offset.
-/// Also returns the first word that speaks for the other choice.
-pub(crate) fn infer<'a>(
-    mut heads: impl Iterator<Item = &'a str>,
-    is_head: impl Fn(&str) -> bool,
-    bodies: impl Iterator<Item = (u32, &'a str)>,
-) -> (Notation, Option<Span>) {
-    let (mut gaps, mut joins) = (0, 0);
-    let (mut first_joined, mut first_word) = (None, None);
-    for (offset, body) in bodies {
-        let chunks = body.split(is_blank).filter(|chunk| !chunk.is_empty()).count();
-        gaps += chunks.saturating_sub(1);
-        for (at, word) in words(body).filter(|(_, word)| !is_head(&canonical(word))) {
-            let span = Span::new(at, at + word.len()).shifted(offset);
-            if is_joined(word, &is_head) {
-                joins += word.matches(char::is_alphanumeric).count() - 1;
-                first_joined.get_or_insert(span);
-            } else if chunks > 1 && word.matches(char::is_alphabetic).nth(1).is_some() {
-                first_word.get_or_insert(span);
-            }
-        }
+    /// Whether terminals go without quotes. There are then no groups and no repetitions.
+    pub(crate) fn is_bare(self) -> bool {
+        matches!(self, Self::Compact | Self::Spaced)
     }
-    let is_tight = gaps == 0 || (joins > 0 && (first_word.is_none() || joins > gaps));
-    if is_tight && heads.all(is_letter_name) {
-        (Notation::Compact, first_word)
-    } else {
-        (Notation::Spaced, first_joined)
+
+    /// Whether each character is a symbol of its own.
+    pub(crate) fn is_tight(self) -> bool {
+        self == Self::Compact
     }
 }
 
-/// A capital with digits or primes: `S`, `S1`, `S_1`, `E'`.
-pub(crate) fn is_letter_name(name: &str) -> bool {
-    let mut characters = name.chars();
-    characters.next().is_some_and(char::is_uppercase)
-        && characters.all(|it| it.is_numeric() || it == '_' || is_prime(it))
-}
-
-/// The runs of letters, digits and primes outside `<>`, with their offsets.
-pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut at = 0;
-    let pieces = text.split_inclusive(|it: char| !is_word(it) && !is_prime(it)).map(move |piece| {
-        at += piece.len();
-        (at - piece.len(), piece)
-    });
-    let outside =
-        pieces.filter(|&(at, piece)| !piece.ends_with('>') || !text[..at].ends_with(['<', ' ']));
-    let trimmed = outside
-        .map(|(at, piece)| (at, piece.trim_end_matches(|it: char| !is_word(it) && !is_prime(it))));
-    trimmed.filter(|(_, word)| !word.is_empty())
-}
-
-/// Like `aSb` or `AB`: several symbols, whose capitals all begin a head. `Sam` is a word.
-fn is_joined(word: &str, is_head: impl Fn(&str) -> bool) -> bool {
-    let begins_head = |at: usize| {
-        let ends = word[at..].char_indices().skip(1).map(|(end, _)| at + end).chain([word.len()]);
-        ends.take(6)
-            .map(|end| &word[at..end])
-            .any(|name| is_letter_name(name) && is_head(&canonical(name)))
-    };
-    let mut capitals = word.match_indices(char::is_uppercase).peekable();
-    let is_capitalised =
-        word.chars().nth(2).is_some() && word.chars().skip(1).all(char::is_lowercase);
-    capitals.peek().is_some()
-        && !is_capitalised
-        && word.matches(char::is_alphanumeric).nth(1).is_some()
-        && capitals.all(|(at, _)| begins_head(at))
+/// How to take the signs that have two readings, when a file is put in quotes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Reading {
+    /// As the file is read now.
+    Literal,
+    /// The `*` of `b*` repeats.
+    Repetition,
+    /// A `λ` beside other symbols is a terminal.
+    Lambda,
+    /// `{ }` repeats and `[ ]` is an option.
+    Brackets,
 }

@@ -1,43 +1,33 @@
-//! What a file says besides its rules, and where it says each thing. Every reader makes one.
+//! What a file says besides its rules, and where it says each thing. Lowering makes it.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::scan::{Lexicon, Sample};
-use super::{Code, Diagnostic, Notation, Span};
-use crate::automata::{Pattern, Pushdown, Quantifier};
-use crate::grammar::{Builder, Grammar, Rule, Symbol, Variable};
+use super::claims::{Allow, Check};
+use super::diagnostic::{Code, Diagnostic};
+use super::notation::Notation;
+use super::scan::Lexicon;
+use super::span::Span;
+use super::tree::{Layout, Origin, Parts, SyntaxTree};
+use crate::grammar::{Grammar, Rule, Symbol, Variable};
 
 pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
     pub(crate) outline: Outline,
 }
 
-impl Lowered {
-    /// A file that gets one message and no analysis.
-    pub(crate) fn refused(problem: Diagnostic) -> Self {
-        Self::without_rules(vec![problem])
-    }
-
-    pub(crate) fn without_rules(problems: Vec<Diagnostic>) -> Self {
-        let mut builder = Builder::default();
-        let start = builder.variable("S");
-        let outline = Outline { problems, is_blank: true, ..Outline::default() };
-        Self { grammar: builder.finish(start, &[]), outline }
-    }
-}
-
 #[derive(Default)]
 pub(crate) struct Outline {
-    pub(crate) notation: Notation,
+    pub(crate) origin: Origin,
+    pub(crate) tree: SyntaxTree,
     /// There is no grammar to analyse: the file has no rules, or was refused.
     pub(crate) is_blank: bool,
     /// For each rule of the grammar: its alternative, or its construct for a helper's rule.
     pub(crate) rule_spans: Vec<Span>,
     /// In the order of the text.
     pub(crate) mentions: Vec<Mention>,
-    /// In the order of the text. Only `.cfg` files have them.
+    /// In the order of the text. An automaton has none.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) lexicon: Lexicon,
     pub(crate) checks: Vec<Check>,
@@ -46,8 +36,6 @@ pub(crate) struct Outline {
     pub(crate) problems: Vec<Diagnostic>,
     /// The variables that may have rules in text that could not be read, with that error's place.
     pub(crate) unfinished: Vec<(Variable, Span)>,
-    /// The automaton that the grammar was made from, if the file holds one.
-    pub(crate) pushdown: Option<Pushdown>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +62,8 @@ pub(crate) struct Definition {
     pub(crate) span: Span,
     /// Its alternatives and the rules of their helpers.
     pub(crate) rules: Range<u32>,
+    /// Its index in the syntax tree.
+    pub(super) production: u32,
 }
 
 impl Definition {
@@ -89,67 +79,21 @@ impl Definition {
     }
 }
 
-/// A sample or an assertion.
-#[derive(Clone, Debug)]
-pub(crate) struct Check {
-    pub(crate) span: Span,
-    pub(crate) keyword: Span,
-    /// What follows the keyword and its `(A)`.
-    pub(crate) argument: Span,
-    pub(crate) start: Variable,
-    pub(crate) claim: Claim,
-    /// The directive in `quoted` notation. For one grammar, equal texts have equal outcomes.
-    pub(crate) text: String,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Claim {
-    /// Each pair of `places` is an offset in the sample, and the offset in the file from which
-    /// the two run in step.
-    Sample {
-        sample: Sample,
-        is_derivable: bool,
-        places: Vec<(u32, u32)>,
-    },
-    Pattern(Quantifier, Pattern),
-    Property(Property),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Property {
-    Finite,
-    Infinite,
-    Empty,
-    Nonempty,
-    Ll1,
-    Lalr1,
-    Unambiguous,
-}
-
-impl Property {
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Finite,
-        Self::Infinite,
-        Self::Empty,
-        Self::Nonempty,
-        Self::Ll1,
-        Self::Lalr1,
-        Self::Unambiguous,
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        ["finite", "infinite", "empty", "nonempty", "ll1", "lalr1", "unambiguous"][self as usize]
-    }
-}
-
-/// `%allow`, for one variable or token, or for the whole file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Allow {
-    pub(crate) code: Code,
-    pub(crate) subject: Option<Symbol>,
-}
-
 impl Outline {
+    pub(crate) fn notation(&self) -> Notation {
+        self.origin.notation
+    }
+
+    pub(crate) fn layout(&self, definition: &Definition) -> Layout {
+        let layout = self.tree.productions[definition.production as usize].layout;
+        layout.expect("only a production with a layout becomes a definition")
+    }
+
+    /// Its alternatives as they are written.
+    pub(crate) fn written(&self, definition: &Definition) -> Parts<'_> {
+        self.tree.alternatives(&self.tree.productions[definition.production as usize])
+    }
+
     /// Whether `%allow` silences `code` for `subject`. No other place reads the allows.
     pub(crate) fn is_allowed(&self, code: Code, subject: Option<impl Into<Symbol>>) -> bool {
         let subjects = [None, subject.map(Into::into)];
@@ -159,12 +103,6 @@ impl Outline {
 
     pub(crate) fn silences(&self, diagnostic: &Diagnostic) -> bool {
         self.is_allowed(diagnostic.code, diagnostic.subject)
-    }
-
-    /// Whether the file says nothing of how texts are cut, as a Bison file, whose lexer is
-    /// elsewhere. Only `.cfg` files and automata have the directives for that.
-    pub(crate) fn leaves_scanning_to_others(&self) -> bool {
-        self.definitions.is_empty() && self.pushdown.is_none()
     }
 
     pub(crate) fn rule_span(&self, rule: Rule) -> Span {

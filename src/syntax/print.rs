@@ -1,6 +1,4 @@
-//! Symbols, words, rules and whole grammars as text.
-
-mod document;
+//! Symbols, words and rules as text.
 
 use std::borrow::Cow;
 
@@ -9,8 +7,6 @@ use unicode_width::UnicodeWidthStr;
 use super::Notation;
 use super::scan::ScanMode;
 use crate::grammar::{Construct, Grammar, Rule, Symbol, Terminal, Variable};
-
-pub(crate) use document::{document, misread_without_rule};
 
 /// The most characters of the author's text that one code span shows.
 const MAX_SHOWN: usize = 160;
@@ -145,7 +141,7 @@ impl<'a> Printer<'a> {
                 None => name.to_owned(),
             },
             Symbol::Terminal(token) if self.grammar.is_token(token) => name.to_owned(),
-            Symbol::Terminal(_) if self.notation == Notation::Quoted => quote(name),
+            Symbol::Terminal(_) if !self.notation.is_bare() => quote(name),
             Symbol::Terminal(_) => name.to_owned(),
         }
     }

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::cli::input::File;
 use crate::cli::output::note;
-use crate::formats::{Foreign, bison, nltk};
+use crate::formats::{FileFormat, bison, nltk};
 use crate::grammar::Terminal;
 use crate::ide::Snapshot;
-use crate::syntax::lexer::Kind;
+use crate::syntax::Class;
 use crate::syntax::print::{code, counted, list, visible};
+use crate::syntax::tree::Kind;
 use crate::syntax::{Claim, Code};
 
 /// The most names in one note.
@@ -60,7 +61,7 @@ impl fmt::Display for Loss {
 pub(crate) enum Written {
     Cfg,
     Nltk,
-    Foreign(Foreign),
+    Foreign(FileFormat),
 }
 
 /// Says on standard error what `file` has and `text`, which was made of it, has not.
@@ -75,7 +76,7 @@ pub(crate) fn report(file: &File, text: &str, written: Written) {
         return;
     }
     let result = match written {
-        Written::Foreign(format) => Snapshot::of_lowered(text.to_owned(), format.read(text)),
+        Written::Foreign(format) => Snapshot::open(format, text.to_owned()),
         Written::Cfg | Written::Nltk => Snapshot::new(text.to_owned()),
     };
     if let Some(problem) = result.outline.fatal_problem() {
@@ -109,14 +110,14 @@ fn losses(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
     let entries = further_entries.iter().map(|&entry| source.grammar().name(entry));
     let entries = Vec::from_iter(entries.filter(|name| !kept_entries.contains(name)).map(code));
     // An automaton has allowances that its author never wrote.
-    let allows = |snapshot: &Snapshot| match snapshot.outline.pushdown {
+    let allows = |snapshot: &Snapshot| match snapshot.outline.origin.pushdown {
         Some(_) => snapshot.text().lines().filter(|line| line.starts_with("%allow")).count(),
         None => snapshot.outline.allows.len(),
     };
     let has_precedence =
         source.outline.problems.iter().any(|it| it.code == Code::IgnoredPrecedence);
     let is_bison = source.outline.definitions.is_empty()
-        && Foreign::of_text(source.text()) == Some(Foreign::Bison);
+        && FileFormat::of_text(source.text()) == Some(FileFormat::Bison);
     let candidates = [
         (lost(&weights) > 0, Loss::Weights),
         (samples > 0, Loss::Samples(samples)),
@@ -135,8 +136,7 @@ fn losses(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
 }
 
 fn weights(snapshot: &Snapshot) -> usize {
-    let rules = snapshot.source.blocks().flat_map(|placed| placed.block.rules());
-    rules.flat_map(|rule| &rule.alternatives).filter(|it| it.weight.is_some()).count()
+    snapshot.outline.tree.nodes().filter(|&(_, kind)| kind == Kind::Weight).count()
 }
 
 fn aliases(snapshot: &Snapshot) -> BTreeSet<&str> {
@@ -144,9 +144,8 @@ fn aliases(snapshot: &Snapshot) -> BTreeSet<&str> {
 }
 
 fn comments(snapshot: &Snapshot) -> BTreeSet<&str> {
-    let tokens = snapshot.source.tokens().filter(|token| token.kind == Kind::Comment);
-    // A line that holds only `;` closes a rule.
-    tokens.map(|token| token.span.of(snapshot.text()).trim_end()).filter(|&it| it != ";").collect()
+    let comments = snapshot.lexemes().into_iter().filter(|lexeme| lexeme.class == Class::Comment);
+    comments.map(|comment| comment.span.of(snapshot.text()).trim_end()).collect()
 }
 
 /// The terminals of the language that the result has under another name, as code spans.

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{Lines, Numbering, Word};
 use crate::automata::{Automaton, State};
-use crate::formats::syntax_error;
+use crate::formats::faults::syntax_error;
 use crate::grammar::{Grammar, Symbol};
 use crate::support::{Budget, GaveUp, Jagged};
 use crate::syntax::print::code;

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::State;
-use crate::formats::syntax_error;
-use crate::syntax::ast::Keyword;
-use crate::syntax::lexer::{Dialect, Kind, Lexer, Token};
+use crate::formats::cfg::{Dialect, Kind, Lexer, Token};
+use crate::formats::faults::syntax_error;
+use crate::syntax::keywords::Keyword;
 use crate::syntax::names::{canonical, composed, is_epsilon_sign, is_epsilon_word, unquote};
 use crate::syntax::print::code;
 use crate::syntax::{Diagnostic, Span};
@@ -45,7 +45,7 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(text: &'a str, has_stack: bool) -> Self {
-        let mut lexer = Lexer::new(text, Dialect { is_bare: false, has_primes: true });
+        let mut lexer = Lexer::new(text, Dialect::quoted(true));
         let (mut lines, mut tokens) = (Self::default(), Vec::new());
         while lexer.line(&mut tokens, usize::MAX) {
             let fault = lexical_fault(text, &tokens);

@@ -7,7 +7,8 @@ use crate::analysis::pushdown::{Conversion, to_grammar};
 use crate::automata::{Move, Pushdown};
 use crate::support::Budget;
 use crate::syntax::print::code;
-use crate::syntax::{Allow, Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
+use crate::syntax::tree::Origin;
+use crate::syntax::{Code, Diagnostic, Parsed, Span};
 
 /// Where the start state and each move are written.
 pub(crate) struct Places {
@@ -15,41 +16,39 @@ pub(crate) struct Places {
     pub(crate) moves: Vec<Span>,
 }
 
-pub(crate) fn lower(automaton: Pushdown, places: &Places, mut outline: Outline) -> Lowered {
-    if outline.fatal_problem().is_some() {
-        return Lowered::without_rules(outline.problems);
+/// `parsed` has the file's directives and faults. The terminals of those are the automaton's inputs.
+pub(crate) fn with_rules(automaton: Pushdown, places: &Places, mut parsed: Parsed) -> Parsed {
+    if parsed.problems.iter().any(|problem| problem.code.is_fatal()) {
+        return Parsed::without_rules(parsed.problems);
     }
     let Conversion { grammar, moves, accepts_nothing } =
         match to_grammar(&automaton, &mut Budget::new(Budget::COMMAND)) {
             Ok(conversion) => conversion,
             Err(cause) => {
                 let message = format!("the automaton is too large to turn into a grammar: {cause}");
-                return Lowered::refused(Diagnostic::new(
+                return Parsed::refused(Diagnostic::new(
                     Code::LimitExceeded,
                     places.start,
                     message,
                 ));
             }
         };
-    outline.rule_spans =
-        moves.iter().map(|it| it.map_or(places.start, |it| places.moves[it])).collect();
-    let start = Mention { span: places.start, symbol: grammar.start().into(), role: Role::Head };
-    outline.mentions.push(start);
-    outline.mentions.sort_by_key(|mention| mention.span);
-    // These would speak of variables and rules that the author never wrote.
-    let silenced = [
+    // Each rule has the place of the move that it comes from.
+    let spans = moves.iter().map(|origin| origin.map_or(places.start, |index| places.moves[index]));
+    parsed.adopt(&grammar, places.start, spans);
+    parsed.silenced = vec![
         Code::NullableVariable,
         Code::UnproductiveVariable,
         Code::CyclicVariable,
         Code::DuplicateAlternative,
     ];
-    outline.allows.extend(silenced.map(|code| Allow { code, subject: None }));
     // A fault that is reported already is the likely cause.
-    if !accepts_nothing && outline.problems.is_empty() {
-        outline.problems = idle_moves(&automaton, &moves, places);
+    if !accepts_nothing && parsed.problems.is_empty() {
+        parsed.problems = idle_moves(&automaton, &moves, places);
     }
-    outline.pushdown = Some(automaton);
-    Lowered { grammar, outline }
+    parsed.origin =
+        Origin { has_own_scanner: true, pushdown: Some(automaton), ..Origin::default() };
+    parsed
 }
 
 fn idle_moves(automaton: &Pushdown, used: &[Option<usize>], places: &Places) -> Vec<Diagnostic> {

@@ -10,6 +10,6 @@ mod writer;
 
 pub(crate) use finite::{FiniteFile, read_finite};
 pub(super) use lines::Numbering;
-pub(super) use meaning::{Places, lower};
+pub(super) use meaning::{Places, with_rules};
 pub(super) use reader::read_pushdown;
 pub(crate) use writer::{word, write_pushdown};

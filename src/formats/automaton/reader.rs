@@ -3,14 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{Lines, Numbering, Word};
-use super::{Places, lower};
+use super::meaning::{Places, with_rules};
 use crate::automata::{Acceptance, Input, Move, Pushdown};
-use crate::formats::{not_a_grammar, syntax_error};
+use crate::formats::cfg::read_directives;
+use crate::formats::faults::{not_a_grammar, syntax_error};
 use crate::grammar::{Symbol, Terminal};
-use crate::syntax::print::{code, quote};
-use crate::syntax::{self, Change, Code, Diagnostic, Lowered, Outline, Source};
+use crate::syntax::print::code;
+use crate::syntax::{Change, Code, Diagnostic, Parsed};
 
-pub(crate) fn read_pushdown(text: &str) -> Lowered {
+pub(crate) fn read_pushdown(text: &str) -> Parsed {
     let lines = Lines::new(text, true);
     let Some(start) =
         lines.start().filter(|_| !lines.moves.is_empty() || lines.problems.is_empty())
@@ -19,7 +20,7 @@ pub(crate) fn read_pushdown(text: &str) -> Lowered {
             Some(first) if lines.problems.len() > 1 => {
                 not_a_grammar(first.span, format!("no line is a move: {}", first.message))
             }
-            _ => Lowered::without_rules(lines.problems),
+            _ => Parsed::without_rules(lines.problems),
         };
     };
     let tokens: FxHashSet<&str> = lines.tokens.iter().map(|name| &**name).collect();
@@ -27,7 +28,7 @@ pub(crate) fn read_pushdown(text: &str) -> Lowered {
         name: word.text.to_string(),
         is_token: !word.is_quoted && tokens.contains(&*word.text),
     };
-    let (inputs, mut outline) =
+    let (inputs, mut parsed) =
         shared_directives(text, &lines, lines.moves.iter().flat_map(|it| &it.read).map(input));
     let terminals: FxHashMap<&Input, Terminal> =
         inputs.iter().enumerate().map(|(index, input)| (input, Terminal::new(index))).collect();
@@ -44,9 +45,9 @@ pub(crate) fn read_pushdown(text: &str) -> Lowered {
     });
     let moves: Vec<Move> = moves.collect();
     if lines.problems.is_empty() {
-        outline.problems.extend(doubts(&lines, start, &states));
+        parsed.problems.extend(doubts(&lines, start, &states));
     }
-    outline.problems.extend(lines.problems.iter().cloned());
+    parsed.problems.extend(lines.problems.iter().cloned());
     let acceptance = lines.finals.as_ref().map_or(Acceptance::EmptyStack, |finals| {
         Acceptance::FinalState(finals.iter().map(|state| states.number(&state.text)).collect())
     });
@@ -61,52 +62,30 @@ pub(crate) fn read_pushdown(text: &str) -> Lowered {
     };
     let places =
         Places { start: start.span, moves: lines.moves.iter().map(|it| it.span).collect() };
-    lower(automaton, &places, outline)
+    with_rules(automaton, &places, parsed)
 }
 
-/// The inputs, and what `%token`, `%accept` and the like say.
-///
-/// Those lines are read as a `.cfg` file in which all else is blanked out, so that places stay the
-/// same. One rule at its end stands in for the automaton, and names its inputs.
+/// The inputs, those that only `%token` declares too, and what `%accept` and the like say.
 fn shared_directives(
     text: &str,
     lines: &Lines,
     read: impl Iterator<Item = Input>,
-) -> (Vec<Input>, Outline) {
+) -> (Vec<Input>, Parsed) {
     let mut seen = FxHashSet::default();
     let inputs: Vec<Input> = read.filter(|input| seen.insert(input.clone())).collect();
     if lines.shared.is_empty() {
-        return (inputs, Outline::default());
+        return (inputs, Parsed::default());
     }
-    let mut copy = String::new();
-    for span in &lines.shared {
-        copy.extend(std::iter::repeat_n('\n', span.start as usize - copy.len()));
-        copy += span.of(text);
-    }
-    let end = copy.len() as u32;
-    copy += "\n%notation quoted\n<the automaton> -> ε";
-    for Input { name, is_token } in &inputs {
-        copy.extend([" ".to_owned(), if *is_token { name.clone() } else { quote(name) }]);
-    }
-    let Lowered { grammar, outline } = syntax::lower(&Source::new(copy));
-    let Outline { lexicon, mut checks, allows, mut problems, mut mentions, .. } = outline;
-    problems.retain(|problem| problem.span.start <= end);
-    mentions.retain(|mention| mention.span.start < end);
-    let variables = mentions.extract_if(.., |it| matches!(it.symbol, Symbol::Variable(_)));
-    let errors = variables.map(|mention| {
+    let mut parsed = read_directives(text, &lines.shared, &inputs);
+    let names = parsed.tree.directives.iter().flat_map(|directive| &directive.names);
+    let variables = names.filter(|(_, symbol)| matches!(symbol, Symbol::Variable(_)));
+    parsed.problems.extend(variables.map(|&(span, _)| {
         let message = "an automaton has no variables: put a word in quotes, and name accepting \
                        states with `%final`";
-        syntax_error(mention.span, message)
-    });
-    problems.extend(errors);
-    if problems.iter().any(|problem| problem.code.is_fatal()) {
-        checks.clear();
-    }
-    let inputs = grammar.terminals().map(|terminal| Input::of(&grammar, terminal));
-    (
-        inputs.collect(),
-        Outline { lexicon, checks, allows, problems, mentions, ..Outline::default() },
-    )
+        syntax_error(span, message)
+    }));
+    let symbols = std::mem::take(&mut parsed.symbols).finish(parsed.entries[0], &[]);
+    (symbols.terminals().map(|terminal| Input::of(&symbols, terminal)).collect(), parsed)
 }
 
 /// Slips that would otherwise just make the language smaller.

@@ -2,11 +2,11 @@
 
 use super::{read_finite, write_pushdown};
 use crate::analysis::pushdown::{from_grammar, to_grammar};
-use crate::formats::Foreign::Pushdown;
+use crate::formats::FileFormat;
+use crate::formats::FileFormat::Pushdown;
 use crate::formats::tests::{language, listed, problems};
 use crate::support::Budget;
 use crate::syntax::scan::Lexicon;
-use crate::syntax::{Source, lower};
 use crate::testing::*;
 
 #[test]
@@ -70,7 +70,7 @@ fn what_is_written_reads_back() {
 fn awkward_names_stay_apart_on_the_stack() {
     let source =
         "%token eps\nS' -> \"S'\" \"ε\" \",\" eps <a, b>\n<a, b> -> \"#\" | \"eps\" \"->\"";
-    let lowered = lower(&Source::new(source.to_owned()));
+    let lowered = FileFormat::Cfg.read(source);
     let text = write_pushdown(&from_grammar(&lowered.grammar), &lowered.outline.lexicon);
     assert_eq!(listed(Pushdown, &text, 6), Vec::from_iter(language(&lowered.grammar, 6)));
 }

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::lines::means_empty;
 use crate::automata::{Acceptance, Input, Move, Pushdown, StackSymbol};
+use crate::formats::cfg::is_name;
 use crate::grammar::{FreshNames, Terminal};
-use crate::syntax::names::is_name;
 use crate::syntax::print::quote;
 use crate::syntax::scan::Lexicon;
 

@@ -15,6 +15,8 @@ pub(super) struct Alternative {
     pub(super) inner_actions: Vec<usize>,
     /// From its first symbol to its last, or else the `%empty`, `:` or `|`.
     pub(super) span: Span,
+    /// The `:` or `|` before it.
+    pub(super) lead: Span,
 }
 
 pub(super) struct Production {
@@ -141,13 +143,13 @@ impl<'a> Parser<'a> {
         self.file.productions.push(Production { head, alternatives });
     }
 
-    fn alternative(&mut self, mut span: Span) -> Alternative {
+    fn alternative(&mut self, lead: Span) -> Alternative {
         use Token::{
             Bar, Character, Code, Equals, Name, Reference, Semicolon, Separator, Tag, Text,
         };
         const EXPECTED: &str = "a symbol, an action, `|` or `;`";
         let (mut symbols, mut actions): (Vec<Lexeme>, Vec<usize>) = Default::default();
-        let mut empty_mark = None;
+        let (mut span, mut empty_mark) = (lead, None);
         while let Some(&(token, at)) = self.next_if(|it| !matches!(it, Bar | Semicolon | Separator))
         {
             match token {
@@ -181,7 +183,7 @@ impl<'a> Parser<'a> {
             let message = "`%empty` stands in an alternative that has symbols";
             self.file.errors.extend(empty_mark.take().map(|mark| (mark, message.to_owned())));
         }
-        Alternative { symbols, inner_actions: actions, span: empty_mark.unwrap_or(span) }
+        Alternative { symbols, inner_actions: actions, span: empty_mark.unwrap_or(span), lead }
     }
 
     /// A directive inside a rule that takes one argument.

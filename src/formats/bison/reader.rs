@@ -1,24 +1,27 @@
 //! Gives the names and strings of a Bison file their meaning. Linear.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::lexer::{self, Token};
-use super::parser::{self, File, Lexeme};
+use super::parser::{self, Alternative, File, Lexeme};
 use super::terminals::{Key, Terminals};
-use crate::formats::{not_a_grammar, syntax_error};
-use crate::grammar::{Builder, Symbol, Variable};
+use crate::formats::faults::{not_a_grammar, syntax_error};
+use crate::grammar::{Symbol, Variable};
 use crate::syntax::print::code;
-use crate::syntax::{Code, Diagnostic, Lowered, Mention, Outline, Role, Span};
+use crate::syntax::tree::{Directive, DirectiveKind, Kind};
+use crate::syntax::{Code, Diagnostic, Parsed, Span};
 
-pub(crate) fn read(text: &str) -> Lowered {
+pub(crate) fn read(text: &str) -> Parsed {
     let tokens = lexer::tokens(text);
     let file = parser::parse(text, &tokens);
     let errors = file.errors.iter().map(|(span, message)| syntax_error(*span, message));
     if file.productions.is_empty() {
         let has_separator = tokens.iter().any(|(token, _)| *token == Token::Separator);
         return match errors.clone().next_back() {
-            Some(_) if has_separator => Lowered::without_rules(errors.collect()),
-            Some(unclosed) if text.contains("%%") => Lowered::refused(unclosed),
+            Some(_) if has_separator => Parsed::without_rules(errors.collect()),
+            Some(unclosed) if text.contains("%%") => Parsed::refused(unclosed),
             _ => {
                 not_a_grammar(Span::at(0), "a Bison file has its rules after a `%%`; this has none")
             }
@@ -26,85 +29,89 @@ pub(crate) fn read(text: &str) -> Lowered {
     }
     let mut reader = Reader {
         text,
-        builder: Builder::default(),
-        outline: Outline { problems: errors.collect(), ..Outline::default() },
+        parsed: Parsed::without_rules(errors.collect()),
         terminals: Terminals::new(&file, text),
     };
     for declared in &file.tokens {
         reader.check_literal(declared.symbol);
         declared.alias.into_iter().for_each(|alias| reader.check_literal(alias));
     }
-    let entries = reader.rules(&file);
-    let Reader { builder, mut outline, terminals, .. } = reader;
-    outline.mentions.sort_by_key(|mention| mention.span);
-    outline.problems.extend(file.precedence.map(|span| {
+    reader.rules(&file);
+    let Reader { mut parsed, terminals, .. } = reader;
+    parsed.problems.extend(file.precedence.map(|span| {
         let message = "precedence is ignored: every tree of the rules counts, also those that \
                        Bison's parser would not build";
         Diagnostic::new(Code::IgnoredPrecedence, span, message)
     }));
-    let grammar = builder.finish(entries[0], &entries[1..]);
-    outline.lexicon = terminals.lexicon(&grammar);
-    Lowered { grammar, outline }
+    parsed.lexicon = terminals.lexicon();
+    parsed
 }
 
 struct Reader<'a> {
     text: &'a str,
-    builder: Builder,
-    outline: Outline,
+    parsed: Parsed,
     terminals: Terminals<'a>,
 }
 
 impl Reader<'_> {
-    /// Returns the entry points.
-    fn rules(&mut self, file: &File) -> Vec<Variable> {
-        let heads = file.productions.iter().map(|it| self.variable(it.head, Role::Head));
-        let heads: Vec<Variable> = heads.collect();
+    fn rules(&mut self, file: &File) {
+        let heads = Vec::from_iter(file.productions.iter().map(|rule| self.variable(rule.head)));
         for (production, &head) in file.productions.iter().zip(&heads) {
-            for alternative in &production.alternatives {
-                let body = alternative.symbols.iter().map(|&(token, span)| {
-                    let symbol = self.symbol((token, span));
-                    self.outline.mentions.push(Mention { span, symbol, role: Role::Body(head) });
-                    symbol
-                });
-                let body: Vec<Symbol> = body.collect();
-                let rule = self.builder.rule(head, body);
-                for &place in &alternative.inner_actions {
-                    self.builder.inner_action(rule, place);
-                }
-                self.outline.rule_spans.push(alternative.span);
-            }
+            production.alternatives.iter().for_each(|alternative| self.alternative(alternative));
+            self.parsed.tree.end_production(head, Some(production.head), None);
         }
         let mut seen = FxHashSet::default();
-        let starts = file.starts.iter().map(|&span| self.variable(span, Role::Directive));
-        let mut entries: Vec<Variable> = starts.filter(|&it| seen.insert(it)).collect();
-        entries.extend(entries.is_empty().then_some(heads[0]));
-        // An error may have swallowed rules, so no variable is to be blamed for what it lacks.
-        if let Some(&(span, _)) = file.errors.first() {
-            let variables = self.outline.mentions.iter().filter_map(|it| it.symbol.variable());
-            let mut variables: Vec<_> = variables.map(|variable| (variable, span)).collect();
-            variables.sort_unstable();
-            variables.dedup();
-            self.outline.unfinished = variables;
+        for &span in &file.starts {
+            let entry = self.variable(span);
+            self.parsed.entries.extend(seen.insert(entry).then_some(entry));
+            let names = vec![(span, entry.into())];
+            self.parsed.tree.directives.push(Directive { span, kind: DirectiveKind::Start, names });
         }
-        entries
+        if self.parsed.entries.is_empty() {
+            self.parsed.entries.push(heads[0]);
+        }
+        // An error may have swallowed rules, so no variable is to be blamed for what it lacks.
+        if let Some(&(error, _)) = file.errors.first() {
+            let used = self.parsed.tree.nodes().filter_map(|(_, kind)| match kind {
+                Kind::Symbol(symbol) => symbol.variable(),
+                _ => None,
+            });
+            let variables = BTreeSet::from_iter(used.chain(heads).chain(seen));
+            self.parsed.unfinished =
+                variables.into_iter().map(|variable| (variable, error)).collect();
+        }
     }
 
-    fn variable(&mut self, span: Span, role: Role) -> Variable {
+    fn alternative(&mut self, alternative: &Alternative) {
+        let node =
+            self.parsed.tree.open(alternative.span, Kind::Alternative { lead: alternative.lead });
+        let mut actions = alternative.inner_actions.iter().peekable();
+        for place in 0..=alternative.symbols.len() {
+            while actions.next_if_eq(&&place).is_some() {
+                self.parsed.tree.leaf(alternative.span, Kind::Action);
+            }
+            if let Some(&lexeme) = alternative.symbols.get(place) {
+                let symbol = self.symbol(lexeme);
+                self.parsed.tree.leaf(lexeme.1, Kind::Symbol(symbol));
+            }
+        }
+        self.parsed.tree.close(node);
+    }
+
+    fn variable(&mut self, span: Span) -> Variable {
         let name = span.of(self.text);
         if self.terminals.undeclare(name) {
             let message = format!("{} is declared as a token, so it cannot have rules", code(name));
-            self.outline.problems.push(syntax_error(span, message));
+            self.parsed.problems.push(syntax_error(span, message));
         }
-        let variable = self.builder.variable(name);
-        self.outline.mentions.push(Mention { span, symbol: variable.into(), role });
-        variable
+        self.parsed.symbols.variable(name)
     }
 
     fn symbol(&mut self, lexeme: Lexeme) -> Symbol {
         self.check_literal(lexeme);
-        match self.terminals.get(Key::new(lexeme, self.text), &mut self.builder) {
+        match self.terminals.get(Key::new(lexeme, self.text), &mut self.parsed.symbols) {
             Ok(terminal) => terminal.into(),
-            Err(name) => self.builder.variable(name).into(),
+            Err(name) => self.parsed.symbols.variable(name).into(),
         }
     }
 
@@ -120,6 +127,6 @@ impl Reader<'_> {
             Some(_) if quoted == "''" => "holds no character",
             Some(_) => return,
         };
-        self.outline.problems.push(syntax_error(span, format!("{} {fault}", code(quoted))));
+        self.parsed.problems.push(syntax_error(span, format!("{} {fault}", code(quoted))));
     }
 }

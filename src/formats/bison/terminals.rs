@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{self, Token};
 use super::parser::{File, Lexeme};
-use crate::grammar::{Builder, Grammar, Terminal};
+use crate::grammar::{Builder, Terminal};
 use crate::syntax::names::composed;
 use crate::syntax::scan::{Lexicon, ScanMode};
 
@@ -141,11 +141,23 @@ impl<'a> Terminals<'a> {
         }
     }
 
-    /// How samples spell the terminals of the finished `grammar`.
-    pub(super) fn lexicon(self, grammar: &Grammar) -> Lexicon {
+    /// The text of the terminal of `key`. `None` if it is a token.
+    fn literal_text(&self, key: &Key<'a>) -> Option<String> {
+        match key {
+            Key::Name(_) => self.spellings.get(key).cloned(),
+            Key::Character(text) => Some(text.clone()),
+            Key::Text(quoted) => Some(value(quoted)).filter(|text| !text.is_empty()),
+        }
+    }
+
+    /// How samples spell the terminals.
+    pub(super) fn lexicon(self) -> Lexicon {
         // A string that is set apart is no reason to scan the other terminals as tokens.
-        let others = grammar.terminals().filter(|terminal| !self.set_apart.contains(terminal));
-        let mode = (!self.set_apart.is_empty()).then(|| ScanMode::inferred(grammar, others));
+        let mode = (!self.set_apart.is_empty()).then(|| {
+            let others =
+                self.made.iter().filter(|(_, terminal)| !self.set_apart.contains(terminal));
+            ScanMode::of_literals(others.map(|(key, _)| self.literal_text(key)))
+        });
         Lexicon { aliases: self.further_spellings, mode, ..Lexicon::default() }
     }
 }

@@ -3,10 +3,10 @@
 use super::write;
 use crate::analysis::Model;
 use crate::analysis::classes::Class;
-use crate::formats::Foreign::Bison;
+use crate::formats::FileFormat;
+use crate::formats::FileFormat::Bison;
 use crate::formats::tests::{CALCULATOR, language, listed, problems};
 use crate::support::Budget;
-use crate::syntax::{Source, lower};
 use crate::testing::*;
 
 #[test]
@@ -107,7 +107,7 @@ fn what_is_written_reads_back() {
 fn every_literal_survives_and_unfit_names_are_changed() {
     let source = r#"error -> "'" "\\" "a\"b" "a b" "é" "\u{1}" "error" É'
 É' -> "<=" | <no rules>"#;
-    let model = Model::new(lower(&Source::new(source.to_owned())).grammar);
+    let model = Model::new(FileFormat::Cfg.read(source).grammar);
     let text = write(&model).unwrap();
     assert_eq!(listed(Bison, &text, 9), Vec::from_iter(language(&model.grammar, 9)));
     assert!(text.contains("%nterm no_rules\n%start my_error\n") && text.contains("\nE_prime\n"));

@@ -29,9 +29,9 @@ fn with_same_notation(
     before: &Snapshot,
     mut edits: Vec<Edit>,
 ) -> Result<(Vec<Edit>, Snapshot), String> {
-    let notation = before.outline.notation;
+    let notation = before.outline.notation();
     match reread(before, &edits) {
-        Ok(after) if after.outline.notation == notation => Ok((edits, after)),
+        Ok(after) if after.outline.notation() == notation => Ok((edits, after)),
         _ => {
             edits.insert(0, declare(before, &format!("%notation {}", notation.name())));
             let after = reread(before, &edits)?;

@@ -1,9 +1,9 @@
 //! Gives the selected symbols a rule of their own.
 
-use super::placing::{add_rule, syntax_of};
+use super::placing::add_rule;
 use crate::ide::Snapshot;
-use crate::syntax::ast::{Alternative, Item, ItemKind};
-use crate::syntax::{Edit, Notation, Role, Span};
+use crate::syntax::tree::{Kind, Part, Parts};
+use crate::syntax::{Edit, Role, Span};
 
 /// The selection without its blanks, if that is a run of whole symbols of one alternative.
 pub(crate) fn selected_symbols(snapshot: &Snapshot, selection: Span) -> Option<Span> {
@@ -11,36 +11,26 @@ pub(crate) fn selected_symbols(snapshot: &Snapshot, selection: Span) -> Option<S
     let start = selection.start + (selected.len() - selected.trim_start().len()) as u32;
     let span =
         Some(Span::new(0, selected.trim().len()).shifted(start)).filter(|span| !span.is_empty())?;
-    let (placed, rule) = syntax_of(
-        snapshot,
-        snapshot.outline.definition_at(span.start).filter(|it| it.span.contains(span))?,
-    )?;
-    let within = Span { start: span.start - placed.offset, end: span.end - placed.offset };
-    let is_whole = if snapshot.source.dialect().is_bare {
-        let mentions = snapshot.outline.mentions_in(span);
-        rule.alternatives.iter().flat_map(|it| &it.items).any(|item| item.span.contains(within))
-            && mentions
-                .first()
-                .zip(mentions.last())
-                .is_some_and(|(first, last)| first.span.to(last.span) == span)
-    } else {
-        covers_items(&rule.alternatives, within)
-    };
-    is_whole.then_some(span)
+    let definition =
+        snapshot.outline.definition_at(span.start).filter(|rule| rule.span.contains(span))?;
+    covers_items(snapshot.outline.written(definition), span).then_some(span)
 }
 
-fn covers_items(alternatives: &[Alternative], span: Span) -> bool {
-    fn inside(item: &Item, span: Span) -> bool {
-        match &item.kind {
-            ItemKind::Group(alternatives) => covers_items(alternatives, span),
-            ItemKind::Repeat(inner, _) => inner.span == span || inside(inner, span),
-            _ => false,
+fn covers_items(mut alternatives: Parts, span: Span) -> bool {
+    fn inside(item: Part, span: Span) -> bool {
+        match item.kind() {
+            Kind::Group => covers_items(item.children(), span),
+            _ => item.children().any(|operand| operand.span() == span || inside(operand, span)),
         }
     }
-    alternatives.iter().map(|alternative| &alternative.items).any(|items| {
-        (items.iter().any(|item| item.span.start == span.start)
-            && items.iter().any(|item| item.span.end == span.end))
-            || items.iter().any(|item| item.span.contains(span) && inside(item, span))
+    alternatives.any(|alternative| {
+        let mut items = alternative.items();
+        let is_run = items.clone().any(|item| item.span().start == span.start)
+            && items.clone().any(|item| item.span().end == span.end);
+        let says_something =
+            items.clone().any(|item| span.contains(item.span()) && item.kind() != Kind::Empty);
+        (is_run && says_something)
+            || items.any(|item| item.span().contains(span) && inside(item, span))
     })
 }
 
@@ -60,19 +50,16 @@ pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<(String, V
     let (span, text) = (selected_symbols(snapshot, selection)?, snapshot.text());
     let definition = snapshot.outline.definition_at(span.start)?;
     let name = fresh_name(snapshot, snapshot.grammar().name(definition.head))?;
-    let body = match snapshot.source.dialect().is_bare {
-        true => span.of(text).to_owned(),
-        // Comments in the selection stay with it, and its further lines must go on with the new rule.
-        false => span.of(text).replace('\n', "\n    "),
-    };
+    // Comments in the selection stay with it, and its further lines must go on with the new rule.
+    let body = span.of(text).replace('\n', "\n    ");
     let gap = |neighbour: Option<char>| {
-        let is_tight = snapshot.outline.notation == Notation::Compact
+        let is_tight = snapshot.outline.notation().is_tight()
             && name.len() == 1
             && !neighbour.is_some_and(char::is_numeric);
         if is_tight
             || neighbour.is_none_or(|it| {
                 it.is_whitespace()
-                    || (!snapshot.source.dialect().is_bare && "()[]{}?*+|;".contains(it))
+                    || (!snapshot.outline.notation().is_bare() && "()[]{}?*+|;,".contains(it))
             })
         {
             ""
@@ -86,7 +73,7 @@ pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<(String, V
         gap(text[span.end as usize..].chars().next()),
     ]
     .concat();
-    let edits = vec![Edit::new(span, used), add_rule(snapshot, definition, &name, &body)?];
+    let edits = vec![Edit::new(span, used), add_rule(snapshot, definition, &name, &body)];
     Some((name, edits))
 }
 
@@ -98,7 +85,7 @@ fn fresh_name(snapshot: &Snapshot, neighbour: &str) -> Option<String> {
         .map(|it| grammar.name(it))
         .chain(grammar.terminals().map(|it| grammar.name(it)));
     let taken: rustc_hash::FxHashSet<&str> = names.collect();
-    let is_compact = snapshot.outline.notation == Notation::Compact;
+    let is_compact = snapshot.outline.notation().is_tight();
     let letters = ('A'..='Z').rev().filter(|_| is_compact).map(String::from);
     let numbered = (1..).map(|number| {
         let suffix = if number == 1 { String::new() } else { number.to_string() };

@@ -1,10 +1,10 @@
 //! Replaces each use of a variable by its alternatives, and removes its rules.
 
-use super::placing::{delete_definition, syntax_of};
+use super::placing::delete_definition;
 use crate::grammar::{Symbol, Variable};
 use crate::ide::Snapshot;
-use crate::syntax::lexer::Kind;
-use crate::syntax::{Edit, Notation, Role, Span};
+use crate::syntax::tree::{Kind, Part};
+use crate::syntax::{Edit, Role, Span};
 
 /// Without quotes there are no groups, so an alternative is written once for each choice.
 const MAX_COPIES: usize = 64;
@@ -24,7 +24,7 @@ pub(crate) fn inline(snapshot: &Snapshot, variable: Variable) -> Result<Vec<Edit
     let definitions = snapshot.outline.definitions.iter().filter(|it| it.head == variable);
     let mut edits: Vec<Edit> =
         definitions.map(|definition| delete_definition(snapshot, definition)).collect();
-    edits.extend(if snapshot.outline.notation == Notation::Quoted {
+    edits.extend(if !snapshot.outline.notation().is_bare() {
         in_place(snapshot, variable)
     } else {
         multiplied(snapshot, variable)?
@@ -34,11 +34,18 @@ pub(crate) fn inline(snapshot: &Snapshot, variable: Variable) -> Result<Vec<Edit
 
 fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     let grammar = snapshot.grammar();
-    let bodies: Vec<String> = grammar
-        .rules_of(variable)
-        .iter()
-        .map(|&rule| snapshot.printer().form(grammar.body(rule)))
-        .collect();
+    let (outline, text) = (&snapshot.outline, snapshot.text());
+    let own = outline.definitions.iter().filter(|definition| definition.head == variable);
+    let written = |alternative: Part| {
+        let items = Vec::from_iter(alternative.items().map(|item| item.span().of(text)));
+        if items.is_empty() { "ε".to_owned() } else { items.join(snapshot.source.separator()) }
+    };
+    let bodies =
+        Vec::from_iter(own.flat_map(|definition| outline.written(definition)).map(written));
+    // The node after a repetition or a count is its operand.
+    let nodes = outline.tree.nodes().zip(outline.tree.nodes().skip(1));
+    let operands = nodes.filter(|((_, kind), _)| matches!(kind, Kind::Repeat(_) | Kind::Count(_)));
+    let operands: rustc_hash::FxHashSet<Span> = operands.map(|(_, (span, _))| span).collect();
     let is_one_symbol = matches!(grammar.rules_of(variable), &[only] if matches!(grammar.body(only), [symbol] if symbol.variable().is_none_or(|it| !grammar.is_helper(it))));
     let uses = snapshot
         .outline
@@ -46,15 +53,7 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
         .iter()
         .filter(|it| it.symbol == variable.into() && it.role != Role::Head);
     let replace = |span: Span| {
-        let tokens =
-            snapshot.source.block_at(span.start).map_or(&[][..], |placed| &placed.block.tokens);
-        let end = span.end - snapshot.source.block_at(span.start).map_or(0, |placed| placed.offset);
-        let after = tokens[tokens.partition_point(|it| it.span.start < end)..]
-            .iter()
-            .map(|it| it.kind)
-            .find(|it| !it.is_trivia());
-        let needs_group =
-            bodies.len() > 1 || (after.is_some_and(Kind::is_postfix) && !is_one_symbol);
+        let needs_group = bodies.len() > 1 || (operands.contains(&span) && !is_one_symbol);
         let text = if needs_group { format!("({})", bodies.join(" | ")) } else { bodies.concat() };
         // `A'x'B` has nothing between its symbols but their quotes.
         let is_glued = |neighbour: Option<char>| {
@@ -109,9 +108,8 @@ fn multiplied(snapshot: &Snapshot, variable: Variable) -> Result<Vec<Edit>, Stri
                 }
             }
             let span = snapshot.outline.rule_span(rule);
-            let lead = syntax_of(snapshot, definition).is_some_and(|(placed, rule)| {
-                rule.arrow.end + placed.offset == span.start && !gap.is_empty()
-            });
+            let lead =
+                snapshot.outline.layout(definition).arrow.end == span.start && !gap.is_empty();
             edits.push(Edit::new(
                 span,
                 if lead { " " } else { "" }.to_owned()

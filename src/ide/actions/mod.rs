@@ -1,5 +1,6 @@
 //! Code actions: quick fixes, refactorings, and "Is this word derivable?".
 
+mod action;
 mod checked;
 mod extract;
 mod inline;
@@ -16,47 +17,12 @@ mod writer;
 use super::Snapshot;
 use crate::analysis::transform::Form;
 use crate::support::Cancel;
-use crate::syntax::requote::Reading;
-use crate::syntax::{Diagnostic, Edit, Role, Span};
+use crate::syntax::{Diagnostic, Reading, Role, Span};
 
+pub(crate) use action::{Action, ActionKind, Effect};
 pub(crate) use checked::checked;
 pub(crate) use rewrite::Rewrite;
 pub(crate) use transformed::transformed;
-
-pub(crate) struct Action {
-    pub(crate) title: String,
-    pub(crate) kind: ActionKind,
-    /// The diagnostic that it fixes.
-    pub(crate) fixes: Option<Diagnostic>,
-    pub(crate) effect: Effect,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ActionKind {
-    Question,
-    QuickFix,
-    Inline,
-    Extract,
-    Rewrite,
-}
-
-pub(crate) enum Effect {
-    Edits(Vec<Edit>),
-    /// Edits that cost a pass over the file or more, and may turn out to be impossible.
-    Rewrite(Rewrite),
-    /// Shows whether a word is derivable. With `is_form`, it is written as after `%accept`.
-    Verdict {
-        word: String,
-        start: Option<String>,
-        is_form: bool,
-    },
-}
-
-impl Action {
-    fn new(title: impl Into<String>, kind: ActionKind, effect: Effect) -> Self {
-        Self { title: title.into(), kind, fixes: None, effect }
-    }
-}
 
 /// The actions for a selection. `diagnostics` are those of the file.
 pub(crate) fn actions(
@@ -107,7 +73,7 @@ pub(crate) fn actions(
             Rewrite::Extract(span.start, span.end),
         ));
     }
-    if snapshot.source.dialect().is_bare
+    if snapshot.outline.notation().is_bare()
         && snapshot.outline.definition_at(selection.start).is_some()
     {
         found.push(rewrite(

@@ -3,45 +3,47 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::ide::Snapshot;
-use crate::syntax::ast::{DirectiveKind, Rule};
 use crate::syntax::names::is_blank;
-use crate::syntax::{Definition, Edit, Placed, Span};
+use crate::syntax::tree::DirectiveKind;
+use crate::syntax::{Class, Definition, Edit, Span};
 
 /// Adds a directive above the rules, after the comments and declarations that are there.
 pub(crate) fn declare(snapshot: &Snapshot, line: &str) -> Edit {
-    let is_declaration =
-        |placed: &Placed| match placed.block.directive().map(|directive| &directive.kind) {
-            Some(
-                DirectiveKind::Sample { .. } | DirectiveKind::Proof(..) | DirectiveKind::Assert(_),
-            ) => false,
-            Some(_) => true,
-            None => placed.block.span().is_none(),
-        };
-    let mut top = snapshot
-        .source
-        .blocks()
-        .take_while(is_declaration)
-        .filter_map(|it| Some(it.block.span()?.shifted(it.offset)));
-    match top.by_ref().last() {
-        Some(last) => line_after(snapshot, last, &directive(snapshot, line)),
+    let (outline, line) = (&snapshot.outline, snapshot.source.spell_directive(line));
+    let first_rule = outline.definitions.first().map(|rule| extent(snapshot, rule));
+    let firsts = [
+        first_rule,
+        outline.checks.first().map(|check| check.span),
+        outline.tree.unread.first().copied(),
+    ];
+    let first = firsts.into_iter().flatten().min().map_or(u32::MAX, |span| span.start);
+    match outline.tree.directives.iter().take_while(|directive| directive.span.start < first).last()
+    {
+        Some(last) => line_after(snapshot, last.span, &line),
         None => {
-            let first = snapshot.source.blocks().find(|placed| placed.block.span().is_some());
-            Edit::new(
-                Span::at(first.map_or(0, |it| it.offset)),
-                directive(snapshot, line) + snapshot.source.line_end(),
-            )
+            let place = if first == u32::MAX { 0 } else { line_start(snapshot, first) };
+            Edit::new(Span::at(place), line + snapshot.source.line_end())
         }
     }
 }
 
+/// Where the line of `offset` begins, or the comment that ends on it.
+pub(crate) fn line_start(snapshot: &Snapshot, offset: u32) -> u32 {
+    let around = snapshot.source.lexemes(Span { start: offset.saturating_sub(1), end: offset });
+    let mut ends =
+        around.iter().filter(|lexeme| lexeme.class == Class::LineEnd && lexeme.span.end <= offset);
+    let first = around.first().map_or(offset, |lexeme| lexeme.span.start.min(offset));
+    ends.next_back().map_or(Span::at(first).lines(snapshot.text()).start, |end| end.span.end)
+}
+
 /// Adds a sample after the last one, or else after the last rule.
 pub(crate) fn add_check(snapshot: &Snapshot, line: &str) -> Edit {
-    let line = directive(snapshot, line);
+    let line = snapshot.source.spell_directive(line);
     match (snapshot.outline.checks.last(), snapshot.outline.definitions.last()) {
         (Some(check), _) => line_after(snapshot, check.span, &line),
         (None, last) => line_after(
             snapshot,
-            last.map_or(Span::at(0), |it| end_of(snapshot, it)),
+            last.map_or(Span::at(0), |rule| extent(snapshot, rule)),
             &[snapshot.source.line_end(), &line].concat(),
         ),
     }
@@ -53,10 +55,13 @@ pub(crate) fn add_rule(
     neighbour: &Definition,
     name: &str,
     body: &str,
-) -> Option<Edit> {
-    let Style { indent, arrow, closer, .. } = style_of(snapshot, neighbour)?;
-    let line = format!("{indent}{name} {arrow} {body}{closer}");
-    Some(line_after(snapshot, end_of(snapshot, neighbour), &line))
+) -> Edit {
+    let Style { indent, arrow, closer, .. } = style_of(snapshot, neighbour);
+    line_after(
+        snapshot,
+        extent(snapshot, neighbour),
+        &format!("{indent}{name} {arrow} {body}{closer}"),
+    )
 }
 
 /// How one rule is written.
@@ -67,52 +72,29 @@ pub(crate) struct Style<'a> {
     pub(crate) arrow_column: usize,
     pub(crate) arrow_end: u32,
     /// What a rule like it ends in.
-    pub(crate) closer: &'static str,
+    pub(crate) closer: String,
     pub(crate) is_closed_on_its_line: bool,
 }
 
-pub(crate) fn style_of<'a>(snapshot: &'a Snapshot, definition: &Definition) -> Option<Style<'a>> {
-    let (placed, rule) = syntax_of(snapshot, definition)?;
-    let is_terminal =
-        |span: Span| !snapshot.outline.mentions_in(span.shifted(placed.offset)).is_empty();
-    let is_closed_on_its_line = rule.semicolon.is_some_and(|span| !is_terminal(span));
-    let is_closed = is_closed_on_its_line || end_of(snapshot, definition) != definition.span;
-    let before_arrow = Span { end: rule.arrow.start, ..rule.head }.of(placed.text);
-    Some(Style {
-        indent: &placed.text[..placed.text.len() - placed.text.trim_start_matches(is_blank).len()],
-        arrow: rule.arrow.of(placed.text),
+pub(crate) fn style_of<'a>(snapshot: &'a Snapshot, definition: &Definition) -> Style<'a> {
+    let (text, layout) = (snapshot.text(), snapshot.outline.layout(definition));
+    let line = Span::at(layout.span.start).lines(text).of(text);
+    let before_arrow = Span { end: layout.arrow.start, ..definition.head_span }.of(text);
+    Style {
+        indent: &line[..line.len() - line.trim_start_matches(is_blank).len()],
+        arrow: layout.arrow.of(text),
         arrow_column: if before_arrow.contains(['\n', '\r']) { 0 } else { before_arrow.width() },
-        arrow_end: rule.arrow.end + placed.offset,
-        closer: if is_closed { " ;" } else { "" },
-        is_closed_on_its_line,
-    })
+        arrow_end: layout.arrow.end,
+        closer: layout
+            .closer
+            .map_or(String::new(), |closer| format!(" {}", closer.of(text).trim_end())),
+        is_closed_on_its_line: layout.closer.is_some_and(|closer| layout.span.contains(closer)),
+    }
 }
 
-pub(crate) fn syntax_of<'a>(
-    snapshot: &'a Snapshot,
-    definition: &Definition,
-) -> Option<(Placed<'a>, &'a Rule)> {
-    let placed = snapshot.source.block_at(definition.span.start)?;
-    let rules = placed.block.rules();
-    let index = rules
-        .binary_search_by_key(&definition.head_span, |rule| rule.head.shifted(placed.offset))
-        .ok()?;
-    Some((placed, &rules[index]))
-}
-
-/// A definition with its number, and with the `;` on the line below that closes it.
-pub(crate) fn end_of(snapshot: &Snapshot, definition: &Definition) -> Span {
-    let (text, mut span) = (snapshot.text(), definition.span);
-    let Some(placed) =
-        snapshot.source.block_at(span.start).filter(|it| it.block.rules().len() == 1)
-    else {
-        return span;
-    };
-    let closer = placed.tokens().find(|it| {
-        it.span.start >= span.end && it.kind.is_comment() && it.span.of(text).trim_end() == ";"
-    });
-    span.end = closer.map_or(span.end, |it| it.span.end);
-    span
+/// A definition with its number, and with a closer on the line below.
+pub(crate) fn extent(snapshot: &Snapshot, definition: &Definition) -> Span {
+    snapshot.outline.layout(definition).extent
 }
 
 /// Deletes `span` with the blanks before it, and with its line if nothing else is on it.
@@ -133,44 +115,26 @@ pub(crate) fn delete(snapshot: &Snapshot, span: Span) -> Edit {
 }
 
 pub(crate) fn delete_definition(snapshot: &Snapshot, definition: &Definition) -> Edit {
-    let mut span = end_of(snapshot, definition);
-    let label = snapshot.source.block_at(span.start).and_then(|placed| placed.tokens().next());
-    span.start = label
-        .filter(|it| it.kind == crate::syntax::lexer::Kind::Label)
-        .map_or(span.start, |it| it.span.start.min(span.start));
-    delete(snapshot, span)
-}
-
-/// A file whose directives hide from NLTK behind `#` keeps it so.
-fn directive(snapshot: &Snapshot, line: &str) -> String {
-    let mut directives =
-        snapshot.source.blocks().filter_map(|it| Some(it.block.directive()?.keyword.of(it.text)));
-    if directives.any(|keyword| keyword.starts_with('#')) {
-        format!("#{line}")
-    } else {
-        line.to_owned()
-    }
+    delete(snapshot, extent(snapshot, definition))
 }
 
 /// Adds a line after the one in which `span` ends, and after any comment that begins there.
 pub(crate) fn line_after(snapshot: &Snapshot, span: Span, line: &str) -> Edit {
-    let placed = snapshot.source.block_at(span.end.saturating_sub(1));
-    let mut ends = placed
-        .into_iter()
-        .flat_map(Placed::tokens)
-        .filter(|it| it.kind == crate::syntax::lexer::Kind::Newline);
-    let end = ends
-        .find(|it| it.span.start >= span.end)
-        .map_or(snapshot.text().len() as u32, |it| it.span.start);
+    let mut lexemes = snapshot.source.lexemes(Span::at(span.end.saturating_sub(1))).into_iter();
+    let end =
+        lexemes.find(|lexeme| lexeme.class == Class::LineEnd && lexeme.span.start >= span.end);
+    let end = end.map_or(snapshot.text().len() as u32, |lexeme| lexeme.span.start);
     Edit::new(Span::at(end), [snapshot.source.line_end(), line].concat())
 }
 
 /// The names of the `%start` line that counts, if there is one.
 pub(crate) fn start_names(snapshot: &Snapshot) -> Option<Vec<Span>> {
-    snapshot.source.blocks().rev().find_map(|placed| match &placed.block.directive()?.kind {
-        DirectiveKind::Start(names) => {
-            Some(names.iter().map(|name| name.shifted(placed.offset)).collect())
-        }
-        _ => None,
-    })
+    let mut directives = snapshot.outline.tree.directives.iter();
+    let last = directives.rfind(|directive| matches!(directive.kind, DirectiveKind::Start))?;
+    Some(last.names.iter().map(|&(span, _)| span).collect())
+}
+
+/// A name as a directive writes it.
+pub(crate) fn in_directive(name: &str) -> String {
+    if name.contains(' ') && !name.starts_with('<') { format!("<{name}>") } else { name.to_owned() }
 }

@@ -2,7 +2,7 @@
 
 use super::checked::{checked, reread};
 use super::meaning::Lens;
-use super::placing::{add_rule, declare, start_names};
+use super::placing::{add_rule, declare, in_directive, start_names};
 use super::{Effect, Rewrite};
 use crate::grammar::Variable;
 use crate::ide::Snapshot;
@@ -25,6 +25,7 @@ pub(crate) fn for_diagnostic(
 ) -> Fixes {
     let own = diagnostic.fixes.iter().map(|fix| match &fix.change {
         Change::Replace(span, text) => edit(fix.title.clone(), Edit::new(*span, text)),
+        Change::Edits(edits) => (fix.title.clone(), Effect::Edits(edits.clone())),
         Change::Declare(line) => edit(fix.title.clone(), declare(snapshot, line)),
         Change::Requote(reading) => {
             (fix.title.clone(), Effect::Rewrite(Rewrite::Requote(*reading)))
@@ -89,7 +90,7 @@ pub(crate) fn for_diagnostic(
         let subject = diagnostic
             .subject
             .filter(|_| !is_fact)
-            .map(|it| format!(" {}", snapshot.grammar().name(it)));
+            .map(|it| format!(" {}", in_directive(snapshot.grammar().name(it))));
         let line = format!("%allow {}{}", diagnostic.code.name(), subject.unwrap_or_default());
         fixes.push(edit(format!("Silence it with {}", code(&line)), declare(snapshot, &line)));
     }
@@ -128,7 +129,7 @@ fn remove_all() -> (String, Effect) {
 
 fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
     let (name, outline) = (snapshot.grammar().name(variable), &snapshot.outline);
-    let is_bare = snapshot.source.dialect().is_bare;
+    let is_bare = snapshot.outline.notation().is_bare();
     // The new rule derives its own name, until the author writes something better.
     let word = without_angles(name).to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
     let is_misread = word.is_empty()
@@ -142,7 +143,7 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
         word
     };
     let neighbour = outline.definition_at(at.start).or(outline.definitions.last());
-    let rule = neighbour.and_then(|neighbour| add_rule(snapshot, neighbour, name, &body));
+    let rule = neighbour.map(|neighbour| add_rule(snapshot, neighbour, name, &body));
     let mut fixes: Fixes = rule
         .map(|rule| edit(format!("Create a rule for {}", code(name)), rule))
         .into_iter()
@@ -154,8 +155,8 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
         ));
         if !is_bare && outline.definition_at(at.start).is_some() {
             fixes.push(edit(
-                format!("Change to the terminal {}", code(&quote(name))),
-                Edit::new(at, quote(name)),
+                format!("Change to the terminal {}", code(&snapshot.source.spell_terminal(name))),
+                Edit::new(at, snapshot.source.spell_terminal(name)),
             ));
         }
     }
@@ -164,7 +165,7 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
 
 fn add_entry(snapshot: &Snapshot, variable: Variable) -> Edit {
     let [start, name] =
-        [snapshot.grammar().start(), variable].map(|it| snapshot.grammar().name(it));
+        [snapshot.grammar().start(), variable].map(|it| in_directive(snapshot.grammar().name(it)));
     match start_names(snapshot).and_then(|names| names.last().copied()) {
         Some(last) => Edit::new(Span::at(last.end), format!(" {name}")),
         None => declare(snapshot, &format!("%start {start} {name}")),
@@ -172,7 +173,7 @@ fn add_entry(snapshot: &Snapshot, variable: Variable) -> Edit {
 }
 
 fn set_start(snapshot: &Snapshot, variable: Variable) -> Edit {
-    let name = snapshot.grammar().name(variable);
+    let name = in_directive(snapshot.grammar().name(variable));
     match start_names(snapshot).and_then(|names| names.first().copied()) {
         Some(first) => Edit::new(first, name),
         None => declare(snapshot, &format!("%start {name}")),

@@ -1,10 +1,10 @@
 //! Removes variables, with the alternatives that need them. Other lines stay as they are.
 
-use super::placing::{declare, delete, delete_definition, syntax_of};
-use crate::grammar::Variable;
+use super::placing::{declare, delete, delete_definition, in_directive, start_names};
+use crate::grammar::{Symbol, Variable};
 use crate::ide::Snapshot;
-use crate::syntax::ast::{Alternative, DirectiveKind, Item, ItemKind, Repetition};
-use crate::syntax::{Edit, Placed, Span};
+use crate::syntax::tree::{DirectiveKind, Kind, Part, Parts, Repetition};
+use crate::syntax::{Edit, Span};
 
 /// Removes `variables`, the alternatives whose span `is_unwanted`, and all that cannot do without them.
 pub(crate) fn remove(
@@ -16,35 +16,24 @@ pub(crate) fn remove(
         Removal { snapshot, is_gone: closure(snapshot, variables), is_unwanted: &is_unwanted };
     let mut edits = Vec::new();
     for definition in &snapshot.outline.definitions {
-        let Some((placed, rule)) = syntax_of(snapshot, definition) else { continue };
         let mut own = Vec::new();
         if removal.is_gone[definition.head.index()]
-            || !removal.alternatives(placed, &rule.alternatives, rule.semicolon, &mut own)
+            || !removal.alternatives(snapshot.outline.written(definition), &mut own)
         {
             own = vec![delete_definition(snapshot, definition)];
         }
         edits.extend(own);
     }
-    for placed in snapshot.source.blocks() {
-        let (Some(directive), Some(span)) = (placed.block.directive(), placed.block.span()) else {
-            continue;
-        };
-        let names_gone = |span: &Span| removal.names_gone(span.shifted(placed.offset));
-        match &directive.kind {
-            DirectiveKind::Start(names) | DirectiveKind::Allow(_, names)
-                if !names.iter().all(names_gone) =>
-            {
-                edits.extend(
-                    names
-                        .iter()
-                        .filter(|it| names_gone(it))
-                        .map(|it| delete(snapshot, it.shifted(placed.offset))),
-                );
-            }
-            DirectiveKind::Start(_) | DirectiveKind::Allow(..) if names_gone(&span) => {
-                edits.push(delete(snapshot, span.shifted(placed.offset)))
-            }
-            _ => {}
+    let directives = snapshot.outline.tree.directives.iter();
+    for directive in
+        directives.filter(|it| matches!(it.kind, DirectiveKind::Start | DirectiveKind::Allow(_)))
+    {
+        let gone =
+            Vec::from_iter(directive.names.iter().filter(|&&(_, symbol)| removal.has_gone(symbol)));
+        if !gone.is_empty() && gone.len() == directive.names.len() {
+            edits.push(delete(snapshot, directive.span));
+        } else {
+            edits.extend(gone.into_iter().map(|&(span, _)| delete(snapshot, span)));
         }
     }
     // Without `%start` the first head is the start variable, and it must stay so.
@@ -54,12 +43,11 @@ pub(crate) fn remove(
         .definitions
         .first()
         .filter(|it| it.head == start && edits.iter().any(|edit| edit.span.contains(it.span)));
-    let has_start = snapshot
-        .source
-        .blocks()
-        .any(|it| matches!(it.block.directive().map(|it| &it.kind), Some(DirectiveKind::Start(_))));
-    if first_goes.is_some() && !has_start {
-        edits.insert(0, declare(snapshot, &format!("%start {}", snapshot.grammar().name(start))));
+    if first_goes.is_some() && start_names(snapshot).is_none() {
+        edits.insert(
+            0,
+            declare(snapshot, &format!("%start {}", in_directive(snapshot.grammar().name(start)))),
+        );
     }
     // Neighbours may both take the blanks between them.
     edits.sort_by_key(|edit| edit.span);
@@ -105,83 +93,68 @@ struct Removal<'a> {
 }
 
 impl Removal<'_> {
-    fn names_gone(&self, span: Span) -> bool {
-        let mut variables =
-            self.snapshot.outline.mentions_in(span).iter().filter_map(|it| it.symbol.variable());
-        variables.any(|variable| self.is_gone[variable.index()])
+    fn has_gone(&self, symbol: Symbol) -> bool {
+        symbol.variable().is_some_and(|variable| self.is_gone[variable.index()])
     }
 
     /// Prunes a list of alternatives. Returns whether any is left.
-    fn alternatives(
-        &self,
-        placed: Placed,
-        alternatives: &[Alternative],
-        semicolon: Option<Span>,
-        edits: &mut Vec<Edit>,
-    ) -> bool {
-        let terminal = semicolon
-            .filter(|it| !self.snapshot.outline.mentions_in(it.shifted(placed.offset)).is_empty());
+    fn alternatives(&self, alternatives: Parts, edits: &mut Vec<Edit>) -> bool {
+        let Some(first) = alternatives.clone().next() else { return false };
         let mut has_kept = false;
-        for (index, alternative) in alternatives.iter().enumerate() {
-            let tail = terminal.filter(|_| index + 1 == alternatives.len());
-            let span = tail.map_or(alternative.span(), |tail| {
-                if alternative.items.is_empty() { tail } else { alternative.span().to(tail) }
-            });
+        for (index, alternative) in alternatives.enumerate() {
             let mut own = Vec::new();
-            // The dead part of a lone `B*` is the repetition, and the empty word stays.
-            let is_repetition =
-                matches!(alternative.items[..], [Item { kind: ItemKind::Repeat(..), .. }]);
-            let is_dead = || {
-                self.snapshot
-                    .outline
-                    .mentions_in(span.shifted(placed.offset))
-                    .iter()
-                    .any(|it| !self.snapshot.model.facts.is_productive(it.symbol))
-            };
-            let is_unwanted = (self.is_unwanted)(span.shifted(placed.offset));
-            let is_kept = (!is_unwanted || (is_repetition && is_dead()))
-                && alternative.items.iter().all(|item| self.item(placed, item, &mut own));
+            let is_kept = !self.is_unwanted_whole(alternative)
+                && alternative.items().all(|item| self.item(item, &mut own));
             if is_kept {
                 if !has_kept && index > 0 {
-                    let dropped =
-                        Span { start: alternatives[0].lead.end, end: alternative.lead.end };
-                    edits.push(Edit::new(dropped.shifted(placed.offset), ""));
+                    edits.push(Edit::new(
+                        Span { start: first.lead().end, end: alternative.lead().end },
+                        "",
+                    ));
                 }
                 // An alternative that was only `Gone?` is now the empty word.
-                let is_emptied = alternative.items.iter().all(|item| {
-                    own.iter().any(|it| it.span.contains(item.span.shifted(placed.offset)))
-                });
-                edits.extend(if is_emptied && !own.is_empty() {
-                    vec![Edit::new(span.shifted(placed.offset), "ε")]
+                let is_emptied = !own.is_empty()
+                    && alternative
+                        .items()
+                        .all(|item| own.iter().any(|edit| edit.span.contains(item.span())));
+                edits.extend(if is_emptied {
+                    vec![Edit::new(alternative.span(), "ε")]
                 } else {
                     own
                 });
             } else if has_kept {
-                edits.push(delete(
-                    self.snapshot,
-                    alternative
-                        .lead
-                        .to(tail.or(alternative.weight).unwrap_or(span))
-                        .shifted(placed.offset),
-                ));
+                let last = alternative.children().last().unwrap_or(alternative);
+                edits.push(delete(self.snapshot, alternative.lead().to(last.span())));
             }
             has_kept |= is_kept;
         }
         has_kept
     }
 
+    /// The dead part of a lone `B*` is the repetition, and the empty word stays.
+    fn is_unwanted_whole(&self, alternative: Part) -> bool {
+        let is_repetition = |item: Part| {
+            matches!(item.kind(), Kind::Repeat(_)) && item.span() == alternative.span()
+        };
+        let mut mentions = self.snapshot.outline.mentions_in(alternative.span()).iter();
+        (self.is_unwanted)(alternative.span())
+            && !(alternative.items().any(is_repetition)
+                && mentions.any(|mention| !self.snapshot.model.facts.is_productive(mention.symbol)))
+    }
+
     /// Prunes one item. Returns whether it can still derive something.
-    fn item(&self, placed: Placed, item: &Item, edits: &mut Vec<Edit>) -> bool {
-        let span = item.span.shifted(placed.offset);
-        match &item.kind {
-            ItemKind::Group(alternatives) => self.alternatives(placed, alternatives, None, edits),
-            ItemKind::Repeat(inner, repetition) => {
+    fn item(&self, item: Part, edits: &mut Vec<Edit>) -> bool {
+        match item.kind() {
+            Kind::Symbol(symbol) => !self.has_gone(symbol),
+            Kind::Group => self.alternatives(item.children(), edits),
+            Kind::Repeat(repetition) => {
                 let mut own = Vec::new();
-                let is_alive = !(self.is_unwanted)(span) && self.item(placed, inner, &mut own);
-                edits.extend(if is_alive { own } else { vec![delete(self.snapshot, span)] });
-                is_alive || *repetition != Repetition::Plus
+                let is_alive = !(self.is_unwanted)(item.span())
+                    && item.children().all(|operand| self.item(operand, &mut own));
+                edits.extend(if is_alive { own } else { vec![delete(self.snapshot, item.span())] });
+                is_alive || repetition != Repetition::Plus
             }
-            _ => !self.names_gone(span),
+            _ => item.children().all(|operand| self.item(operand, edits)),
         }
     }
 }

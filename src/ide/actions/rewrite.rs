@@ -9,8 +9,7 @@ use crate::analysis::transform::Form;
 use crate::grammar::Variable;
 use crate::ide::Snapshot;
 use crate::support::Cancel;
-use crate::syntax::requote::{Reading, requote};
-use crate::syntax::{Edit, Span};
+use crate::syntax::{Edit, Reading, Span};
 
 const GONE: &str = "this action no longer applies";
 
@@ -33,7 +32,7 @@ impl Rewrite {
             return Err(format!("the file has a syntax error: {}", problem.message));
         }
         let cause = match self.in_own_notation(snapshot, cancel) {
-            Err(cause) if snapshot.source.dialect().is_bare && !cancel.is_cancelled() => cause,
+            Err(cause) if snapshot.outline.notation().is_bare() && !cancel.is_cancelled() => cause,
             result => return result,
         };
         let in_quotes = || {
@@ -119,12 +118,13 @@ fn variable(snapshot: &Snapshot, index: usize) -> Option<Variable> {
 }
 
 fn seeing_through<'a>(snapshot: &Snapshot, name: &'a str) -> Lens<'a> {
-    let multiplies = snapshot.source.dialect().is_bare;
+    let multiplies = snapshot.outline.notation().is_bare();
     Lens { see_through: Some(name), multiplies, ..Lens::default() }
 }
 
 fn requoted(snapshot: &Snapshot, reading: Reading) -> Result<Vec<Edit>, String> {
-    let edits = requote(&snapshot.source, snapshot.grammar(), &snapshot.outline, reading);
+    let edits =
+        snapshot.source.requoted(snapshot.grammar(), &snapshot.outline, reading).ok_or(GONE)?;
     let after = reread(snapshot, &edits)?;
     // The other readings are chosen because they differ.
     if reading != Reading::Literal {

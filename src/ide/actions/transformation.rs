@@ -10,7 +10,7 @@ use crate::grammar::{Grammar, Variable};
 use crate::ide::Snapshot;
 use crate::ide::checks::{Status, evaluate};
 use crate::support::{Budget, Cancel};
-use crate::syntax::{Check, Edit, Notation, Span};
+use crate::syntax::{Check, Edit, Span};
 
 pub(crate) fn in_place(
     snapshot: &Snapshot,
@@ -35,7 +35,7 @@ pub(crate) fn in_place(
     let old = Lens::default().meaning(grammar);
     let attempt = |gap| {
         let mut writer = Writer::new(snapshot, &result, &untouched, gap);
-        let edits = writer.edits().ok_or("the file has no rules to rewrite")?;
+        let edits = writer.edits();
         let mut expected = Lens::default().meaning(&result);
         for name in untouched.iter().copied().chain(writer.unwritten()) {
             expected.adopt(name, &old);
@@ -45,10 +45,10 @@ pub(crate) fn in_place(
     // Even in `compact` notation a name such as `S_tail` is easier to read between blanks.
     let is_letter =
         |variable| result.name(variable).trim_end_matches('\'').chars().nth(1).is_none();
-    let is_tight = snapshot.outline.notation == Notation::Compact;
+    let is_tight = snapshot.outline.notation().is_tight();
     let mut edits = match is_tight && result.named_variables().all(is_letter) {
         true => attempt("").or_else(|_| attempt(" "))?,
-        false => attempt(" ")?,
+        false => attempt(snapshot.source.separator())?,
     };
     edits.extend(outdated_checks(snapshot, &edits, &mut budget));
     Ok(edits)

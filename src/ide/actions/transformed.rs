@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::transformation::asked_for;
 use crate::analysis::transform::{Form, transform};
+use crate::formats::cfg;
 use crate::ide::Snapshot;
 use crate::support::{Budget, GaveUp};
-use crate::syntax::{Check, Claim, print};
+use crate::syntax::{Check, Claim};
 
 /// The file in `form`, with its tokens and samples.
 pub(crate) fn transformed(
@@ -16,7 +17,7 @@ pub(crate) fn transformed(
 ) -> Result<String, GaveUp> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
     let kept = asked_for(snapshot);
-    let text = print::document(&transform(grammar, form, &kept, budget)?, Some((grammar, outline)));
+    let text = cfg::write(&transform(grammar, form, &kept, budget)?, Some((grammar, outline)));
     let needs_lost_epsilon = |check: &&Check| {
         form.is_epsilon_free()
             && check.start != grammar.start()

@@ -1,15 +1,15 @@
 //! "Is this word derivable?", and keeping the answer as a sample.
 
+use super::action::{Action, ActionKind, Effect};
 use super::checked::reread;
 use super::placing::add_check;
-use super::{Action, ActionKind, Effect};
+use crate::formats::read_form;
 use crate::ide::trial::{Trial, typed_word};
 use crate::ide::{Snapshot, navigation};
 use crate::support::{Budget, Cancel};
-use crate::syntax::lexer::{Dialect, Kind, Lexer};
 use crate::syntax::names::unquote;
 use crate::syntax::scan::Sample;
-use crate::syntax::{Claim, Span};
+use crate::syntax::{Claim, Class, Span};
 
 pub(crate) fn actions(snapshot: &Snapshot, selection: Span, cancel: &Cancel) -> Vec<Action> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
@@ -57,14 +57,22 @@ fn selected_word(snapshot: &Snapshot, selection: Span) -> Option<Sample> {
         let in_comment =
             navigation::quoted_in_comment(snapshot, selection.start).map(|(_, sample)| sample);
         let terminal = || {
-            snapshot
-                .source
-                .block_at(selection.start)?
-                .tokens()
-                .find(|it| it.kind == Kind::Literal && it.span.touches(selection))
+            let mut lexemes = snapshot.source.lexemes(selection).into_iter();
+            let literal = lexemes
+                .find(|lexeme| lexeme.class == Class::Literal && lexeme.span.touches(selection))?
+                .span;
+            // Only its reader knows what a backslash in it means.
+            let mention = snapshot
+                .outline
+                .mentions_in(literal)
+                .first()
+                .filter(|mention| mention.span == literal);
+            Some(Sample::of_text(match mention {
+                Some(mention) => snapshot.grammar().name(mention.symbol).into(),
+                None => unquote(literal.of(text), |_, _| ()),
+            }))
         };
-        return in_comment
-            .or_else(|| Some(Sample::of_text(unquote(terminal()?.span.of(text), |_, _| ()))));
+        return in_comment.or_else(terminal);
     }
     // Symbols of a rule are a sentential form.
     if let Some(span) = super::extract::selected_symbols(snapshot, selection) {
@@ -79,10 +87,7 @@ fn selected_word(snapshot: &Snapshot, selection: Span) -> Option<Sample> {
         return Some(sample);
     }
     let selected = selection.of(text).trim();
-    Some(match Lexer::tokens(selected, Dialect::default())[..] {
-        [only] if only.kind == Kind::Literal => {
-            Sample::of_text(unquote(only.span.of(selected), |_, _| ()))
-        }
-        _ => typed_word(snapshot, selected.to_owned()),
-    })
+    let is_one_text = |form: &Sample| form.parts().count() == 1 && !form.has_names();
+    let quoted = read_form(selected, snapshot.grammar()).ok().filter(is_one_text);
+    Some(quoted.unwrap_or_else(|| typed_word(snapshot, selected.to_owned())))
 }

@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
-use super::placing::{delete, delete_definition, end_of, line_after, start_names, style_of};
+use super::placing::{
+    delete, delete_definition, extent, line_after, line_start, start_names, style_of,
+};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::ide::Snapshot;
-use crate::syntax::lexer::Kind;
 use crate::syntax::print::Printer;
-use crate::syntax::{Definition, Edit, Role, Span};
+use crate::syntax::{Class, Definition, Edit, Role, Span};
 
 /// A rule that is longer gets a line for each alternative.
 const MAX_LINE: usize = 100;
@@ -68,10 +69,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn edits(&mut self) -> Option<Vec<Edit>> {
+    pub(super) fn edits(&mut self) -> Vec<Edit> {
         let (snapshot, old) = (self.snapshot, self.snapshot.grammar());
         let definitions = &snapshot.outline.definitions;
-        let (mut edits, mut is_changed) = (self.start()?, FxHashMap::default());
+        let (mut edits, mut is_changed) = (self.start(), FxHashMap::default());
         for definition in definitions {
             let new = self.heads.get(old.name(definition.head)).copied();
             let is_first = !is_changed.contains_key(&definition.head);
@@ -81,15 +82,15 @@ impl<'a> Writer<'a> {
             }
             let mut lines = self.inner_comments(definition);
             match new.filter(|_| is_first) {
-                Some(head) => edits.extend(self.replace(definition, head, lines)?),
+                Some(head) => edits.extend(self.replace(definition, head, lines)),
                 None if lines.is_empty() => edits.push(delete_definition(snapshot, definition)),
                 None => {
                     lines.truncate(lines.trim_end().len());
-                    edits.push(Edit::new(end_of(snapshot, definition), lines));
+                    edits.push(Edit::new(extent(snapshot, definition), lines));
                 }
             }
         }
-        Some(edits)
+        edits
     }
 
     /// The new variables that only untouched rules lead to.
@@ -98,7 +99,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Makes the result's start variable the file's.
-    fn start(&mut self) -> Option<Vec<Edit>> {
+    fn start(&mut self) -> Vec<Edit> {
         let (snapshot, start) = (self.snapshot, self.result.start());
         let (old, name) = (snapshot.grammar(), self.result.name(start));
         let mut edits = Vec::new();
@@ -113,14 +114,14 @@ impl<'a> Writer<'a> {
                 edits.push(delete(snapshot, entry));
             }
         }
-        let Some(first) = snapshot.outline.definitions.first() else { return Some(edits) };
+        let Some(first) = snapshot.outline.definitions.first() else { return edits };
         if self.unplaced.remove(&start) {
             let heads = [vec![start], self.new_variables_under(start)].concat();
-            let line_start = Span::at(first.span.start).lines(snapshot.text()).start;
-            let lines = self.rules_like(first, &heads)? + snapshot.source.line_end();
+            let line_start = line_start(snapshot, first.span.start);
+            let lines = self.rules_like(first, &heads) + snapshot.source.line_end();
             edits.push(Edit::new(Span::at(line_start), lines));
         }
-        Some(edits)
+        edits
     }
 
     fn differs(&self, old: Variable, new: Variable) -> bool {
@@ -131,26 +132,21 @@ impl<'a> Writer<'a> {
     /// The comments between the alternatives, each with a line end.
     fn inner_comments(&self, definition: &Definition) -> String {
         let (text, source) = (self.snapshot.text(), &self.snapshot.source);
-        let tokens =
-            source.block_at(definition.span.start).into_iter().flat_map(|placed| placed.tokens());
-        let comments = tokens
-            .filter(|token| token.kind == Kind::Comment && definition.span.contains(token.span));
+        let lexemes = source.lexemes(definition.span).into_iter();
+        let comments = lexemes.filter(|lexeme| {
+            lexeme.class == Class::Comment && definition.span.contains(lexeme.span)
+        });
         comments.flat_map(|comment| [comment.span.of(text), source.line_end()]).collect()
     }
 
     /// Writes the alternatives of `head` in place of those of `definition`, and its new variables below.
-    fn replace(
-        &mut self,
-        definition: &Definition,
-        head: Variable,
-        comments: String,
-    ) -> Option<Vec<Edit>> {
+    fn replace(&mut self, definition: &Definition, head: Variable, comments: String) -> Vec<Edit> {
         let (snapshot, text) = (self.snapshot, self.snapshot.text());
-        let style = style_of(snapshot, definition)?;
+        let style = style_of(snapshot, definition);
         let line_start = Span::at(definition.span.start).lines(text).start;
         let lead = Span { start: line_start, end: style.arrow_end }.of(text);
         let written = self.rule(definition, head, lead);
-        let closer = if style.is_closed_on_its_line { style.closer } else { "" };
+        let closer = if style.is_closed_on_its_line { &style.closer } else { "" };
         let body = Span { start: style.arrow_end, end: definition.span.end };
         let mut edits = vec![Edit::new(body, [&written[lead.len()..], closer].concat())];
         if !comments.is_empty() && !lead.contains(['\n', '\r']) {
@@ -158,10 +154,10 @@ impl<'a> Writer<'a> {
         }
         let new = self.new_variables_under(head);
         if !new.is_empty() {
-            let lines = self.rules_like(definition, &new)?;
-            edits.push(line_after(snapshot, end_of(snapshot, definition), &lines));
+            let lines = self.rules_like(definition, &new);
+            edits.push(line_after(snapshot, extent(snapshot, definition), &lines));
         }
-        Some(edits)
+        edits
     }
 
     fn new_variables_under(&mut self, head: Variable) -> Vec<Variable> {
@@ -176,15 +172,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The rules of `heads`, in the style of `neighbour`.
-    fn rules_like(&self, neighbour: &Definition, heads: &[Variable]) -> Option<String> {
-        let style = style_of(self.snapshot, neighbour)?;
+    fn rules_like(&self, neighbour: &Definition, heads: &[Variable]) -> String {
+        let style = style_of(self.snapshot, neighbour);
         let line = |&head: &Variable| {
             let name = self.result.name(head);
             let padding = " ".repeat(style.arrow_column.saturating_sub(name.width()).max(1));
             let lead = format!("{}{name}{padding}{}", style.indent, style.arrow);
-            self.rule(neighbour, head, &lead) + style.closer
+            self.rule(neighbour, head, &lead) + &style.closer
         };
-        Some(Vec::from_iter(heads.iter().map(line)).join(self.snapshot.source.line_end()))
+        Vec::from_iter(heads.iter().map(line)).join(self.snapshot.source.line_end())
     }
 
     /// `lead` and the alternatives of `head`, over several lines if `model` is written so.
@@ -208,6 +204,9 @@ impl<'a> Writer<'a> {
             let key = symbol.terminal().map(|it| (self.result.name(it), self.result.is_token(it)));
             match key.and_then(|key| self.spellings.get(&key)) {
                 Some(spelling) => (*spelling).to_owned(),
+                None if key.is_some_and(|(_, is_token)| !is_token) => {
+                    self.snapshot.source.spell_terminal(self.result.name(symbol))
+                }
                 None => printer.symbol(symbol),
             }
         };

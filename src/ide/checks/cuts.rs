@@ -16,7 +16,7 @@ pub(crate) fn overlaps(
     snapshot: &Snapshot,
     budget: &mut Budget,
 ) -> Result<Option<Overlaps>, GaveUp> {
-    if snapshot.outline.leaves_scanning_to_others() {
+    if !snapshot.outline.origin.has_own_scanner {
         return Ok(None);
     }
     snapshot.scanner().overlaps(snapshot.grammar(), snapshot.scan_mode, budget)

@@ -2,12 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Item, ItemKind};
+use super::item::{Item, ItemKind};
 use crate::grammar::{Symbol, Variable};
 use crate::ide::Snapshot;
-use crate::syntax::names::is_name;
 use crate::syntax::print::counted;
-use crate::syntax::{Notation, Role, Span};
+use crate::syntax::{Role, Span};
 
 fn variable_item(snapshot: &Snapshot, variable: Variable) -> Item {
     let detail = match snapshot.grammar().rules_of(variable).len() {
@@ -54,15 +53,17 @@ pub(super) fn without_rule(snapshot: &Snapshot) -> impl Iterator<Item = Item> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
     let heads = outline.mentions.iter().filter(|mention| mention.role == Role::Head);
     let declared: FxHashSet<Symbol> = heads.map(|mention| mention.symbol).collect();
-    let has_small_heads = outline.notation == Notation::Spaced
+    let has_small_heads = outline.notation().is_bare()
+        && !outline.notation().is_tight()
         && outline
             .definitions
             .iter()
             .any(|rule| !grammar.name(rule.head).starts_with(char::is_uppercase));
     let terminals = grammar.terminals().filter(move |&terminal| {
         let name = grammar.name(terminal);
-        let may_be_variable =
-            has_small_heads && name.starts_with(char::is_alphabetic) && is_name(name);
+        let may_be_variable = has_small_heads
+            && name.starts_with(char::is_alphabetic)
+            && snapshot.source.is_name(name);
         grammar.is_token(terminal) || may_be_variable
     });
     let symbols = grammar.named_variables().map(Symbol::from).chain(terminals.map(Symbol::from));

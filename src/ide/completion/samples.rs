@@ -1,15 +1,17 @@
 //! In a sample: the terminals with which a word of the language can go on.
 
 use super::example::example;
-use super::{Item, ItemKind, Place, names};
+use super::item::{Item, ItemKind};
+use super::names;
+use super::place::Place;
+use crate::formats::read_form;
 use crate::grammar::{Terminal, Variable};
 use crate::ide::Snapshot;
 use crate::support::{Budget, Cancel};
-use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::names::is_word;
 use crate::syntax::print::quote;
 use crate::syntax::scan::{Sample, ScanMode};
-use crate::syntax::{Span, lower_form};
+use crate::syntax::{Class, Lexeme, Span};
 
 /// Completion is to feel instant.
 const STEPS: u64 = Budget::DIRECTIVE / 10;
@@ -44,21 +46,21 @@ pub(super) fn offers(place: &Place, cancel: &Cancel) -> Option<(Span, Vec<Item>)
         return Some(place.matching(place.word(), names::defined(snapshot)));
     }
     let (start, tokens) = match &place.tokens[..] {
-        [directive, open, name, Token { kind: Kind::CloseParen, .. }, rest @ ..]
-            if open.kind == Kind::OpenParen && open.span.start == directive.span.end =>
+        [directive, open, name, Lexeme { class: Class::Close, .. }, rest @ ..]
+            if open.class == Class::Open && open.span.start == directive.span.end =>
         {
             (snapshot.variable(Some(place.text(name.span))).ok()?, rest)
         }
         all => (snapshot.grammar().start(), &all[1..]),
     };
-    let is_quoted = |token: &Token| matches!(token.kind, Kind::Literal | Kind::UnclosedLiteral);
+    let is_quoted = |token: &Lexeme| matches!(token.class, Class::Literal | Class::UnclosedLiteral);
     let (writing, earliest) = match place.current().filter(is_quoted) {
         Some(_) => {
             let literal = place.symbol()?;
             let opener = place.text(literal).chars().next()?;
             (Writing::Inside(closer_of(opener)), literal.start + opener.len_utf8() as u32)
         }
-        None if snapshot.source.dialect().is_bare && !tokens.iter().any(is_quoted) => {
+        None if snapshot.outline.notation().is_bare() && !tokens.iter().any(is_quoted) => {
             (Writing::Bare, tokens.first().map_or(place.offset, |first| first.span.start))
         }
         None => (Writing::Between, place.word().start),
@@ -134,10 +136,8 @@ impl Context<'_> {
         let written = Span { start: self.begin.min(end), end }.of(snapshot.text());
         let sample = match self.writing {
             Writing::Bare => Ok(Sample::of_text(written)),
-            Writing::Inside(closer) => {
-                lower_form(&format!("{written}{closer}"), snapshot.grammar())
-            }
-            Writing::Between => lower_form(written, snapshot.grammar()),
+            Writing::Inside(closer) => read_form(&format!("{written}{closer}"), snapshot.grammar()),
+            Writing::Between => read_form(written, snapshot.grammar()),
         };
         let Ok(sample) = sample else { return Vec::new() };
         let Ok(scanned) = snapshot.scanner().scan(&sample, snapshot.scan_mode, &mut self.budget)

@@ -23,7 +23,7 @@ pub(crate) fn check(context: &mut Context) {
     let is_unfinished = context.unfinished.contains_key(&fault);
     let why = if is_unfinished {
         "a rule that it needs is unfinished".to_owned()
-    } else if let Some(automaton) = &snapshot.outline.pushdown {
+    } else if let Some(automaton) = &snapshot.outline.origin.pushdown {
         format!("no run of the automaton accepts by {}", automaton.acceptance.name())
     } else {
         summary::why_unproductive(snapshot, &context.causes, start)

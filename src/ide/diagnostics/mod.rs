@@ -112,7 +112,7 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
 
 /// An automaton's states and symbols have no mentions. A misread `ε` is one of them.
 fn first_accent_in_automaton(snapshot: &Snapshot) -> Option<Span> {
-    let automaton = snapshot.outline.pushdown.as_ref()?;
+    let automaton = snapshot.outline.origin.pushdown.as_ref()?;
     let inputs = automaton.inputs.iter().map(|input| &input.name);
     let names = automaton.states.iter().chain(&automaton.stack_symbols).chain(inputs);
     let accent = names.flat_map(|name| name.chars()).find(|letter| !letter.is_ascii())?;
@@ -150,7 +150,7 @@ fn quieten_after_stray_quotes(context: &mut Context) {
         it.code == Code::UnclearNotation
             && it.fixes.iter().any(|fix| matches!(fix.change, Change::Declare(_)))
     };
-    let is_quoted = !context.snapshot.source.dialect().is_bare;
+    let is_quoted = !context.snapshot.outline.notation().is_bare();
     let Some(cause) = context.found.iter().find(is_stray).filter(|_| is_quoted).map(|it| it.span)
     else {
         return;

@@ -1,7 +1,7 @@
 //! `no-rules`: a file that was named to `check`, and has nothing to check.
 
+use crate::grammar::Variable;
 use crate::ide::Snapshot;
-use crate::syntax::ast::DirectiveKind;
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// An editor does not ask for this, since every file begins empty.
@@ -10,10 +10,7 @@ pub(crate) fn no_rules(snapshot: &Snapshot) -> Option<Diagnostic> {
     if !outline.is_blank || outline.fatal_problem().is_some() {
         return None;
     }
-    // Without rules the directives are not lowered, so the outline has no `%allow`.
-    let mut directives = snapshot.source.blocks().filter_map(|placed| placed.block.directive());
-    if directives.any(|directive| directive.kind == DirectiveKind::Allow(Code::NoRules, Vec::new()))
-    {
+    if outline.is_allowed(Code::NoRules, None::<Variable>) {
         return None;
     }
     let message = if snapshot.text().trim().is_empty() {

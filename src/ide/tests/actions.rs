@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::ide::actions::{Action, ActionKind, Effect, Rewrite, actions};
-use crate::syntax::requote::Reading;
+use crate::syntax::Reading;
 use crate::syntax::{Code, Edit};
 use crate::testing::for_seeds;
 
@@ -109,7 +109,7 @@ fn each_reading_has_its_fix() {
 
 #[test]
 fn refactorings() {
-    check("Inline", "S -> $0A* 'x' A\nA -> 'a' 'b'\n", "S -> (\"a\" \"b\")* 'x' \"a\" \"b\"\n");
+    check("Inline", "S -> $0A* 'x' A\nA -> 'a' 'b'\n", "S -> ('a' 'b')* 'x' 'a' 'b'\n");
     check("Inline", "S -> x$0AA\nA -> a | ε\n", "S -> xaa | xa | xa | x\n");
     check(
         "Extract",

@@ -5,15 +5,15 @@ use fastrand::Rng;
 use super::*;
 use crate::fuzzing;
 use crate::ide::{Position, Text, Units};
-use crate::syntax::{Source, format::format};
 use crate::testing::for_seeds;
 
 #[rustfmt::skip]
-const PIECES: [&str; 64] = [
+const PIECES: [&str; 78] = [
     "S", "A", "B'", "Expr", "<a b>", "NUM", "a", "b", "id", "1", "é", "e\u{301}", "😀", "ε", "λ", "$",
     " ", " ", "  ", "\t", "\u{A0}", "\n", "\n", "\n", "\r\n", "\r", "\u{2028}", "\\\n", "\\", ";", "--", ",",
     " -> ", "\nS -> ", "\nA -> ", "→", " = ", ":", " | ", "\n  | ", "\"", "'", "\"a\"", "'b'", "“", "..", "[0.5]", "<",
     "(", ")", "[", "]", "*", "+", "#", "/*", "*/", "//", "\n%accept ", "\n%never .* ", "\n%start ", "\n%token NUM /[0-9]+/", "\n%notation spaced\n", "\n%epsilon ",
+    "(*", "*)", " .", " ::= ", "\nA = ", "#x20", "[a-z]", "? p ?", " - ", "2 * ", "`", "A//B", "\n%notation iso\n", "\n%notation w3c\n",
 ];
 
 fn soup(rng: &mut Rng, most: usize) -> String {
@@ -78,21 +78,21 @@ fn positions_and_offsets_agree_across_the_chunks_of_the_rope() {
 fn the_formatter_aligns_and_keeps_comments() {
     let before = "# top \nExpr->Expr('+'|'-')Term   # sum\n  |Term [0.5]\nT ::= 'a' .. 'z' *\n\n%accept   \"a\"  \nLonger:\n| T";
     let after = "# top\nExpr -> Expr ('+' | '-') Term   # sum\n      | Term [0.5]\nT    ::= 'a'..'z'*\n\n%accept   \"a\"\nLonger :\n       | T\n";
-    assert_eq!(format(&Source::new(before.to_owned())).unwrap(), after);
+    assert_eq!(Snapshot::new(before.to_owned()).source.formatted().unwrap(), after);
     assert_eq!(
-        format(&Source::new("S->aSb|ε\r\nA'→(A')".to_owned())).unwrap(),
+        Snapshot::new("S->aSb|ε\r\nA'→(A')".to_owned()).source.formatted().unwrap(),
         "S  -> aSb | ε\r\nA' → (A')\r\n"
     );
-    assert!(format(&Source::new("S -> 'a' (\n".to_owned())).is_err());
+    assert!(Snapshot::new("S -> 'a' (\n".to_owned()).source.formatted().is_none());
 }
 
 #[test]
 fn formatting_is_idempotent_and_changes_only_blanks() {
     for_seeds(1000, |rng| {
         let before = Snapshot::new(random_text(rng));
-        let after = Snapshot::new(format(&before.source).unwrap());
+        let after = Snapshot::new(before.source.formatted().unwrap());
         assert_eq!(after.grammar(), before.grammar());
-        assert_eq!(format(&after.source).unwrap(), after.text());
+        assert_eq!(after.source.formatted().unwrap(), after.text());
         assert_eq!(after.text().replace([' ', '\t'], ""), before.text().replace([' ', '\t'], ""));
         assert!(!after.text().contains(" \n"), "{:?}", after.text());
     });

@@ -14,7 +14,7 @@ fn check(text: &str, expected: &str, codes: &[Code]) {
         .filter(|&rule| !grammar.is_helper(grammar.head(rule)))
         .map(|rule| Printer::quoted(grammar).rule(rule));
     assert_eq!(
-        format!("{}: {}", snapshot.outline.notation.name(), Vec::from_iter(rules).join("; ")),
+        format!("{}: {}", snapshot.outline.notation().name(), Vec::from_iter(rules).join("; ")),
         expected
     );
     let problems = snapshot.outline.problems.iter().filter(|it| it.severity != Severity::Hint);

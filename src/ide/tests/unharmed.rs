@@ -6,8 +6,8 @@ use proptest::test_runner::RngSeed;
 use super::actions::{applied, check, offered};
 use super::*;
 use crate::ide::actions::{Effect, Rewrite};
+use crate::syntax::Reading;
 use crate::syntax::print::quote;
-use crate::syntax::requote::Reading;
 use crate::syntax::{Code, Edit};
 
 #[test]

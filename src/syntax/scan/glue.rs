@@ -7,9 +7,9 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::is_letter;
 use super::machine::{Alphabet, Machine, Neighbour, Neighbours};
 use super::runs::Runs;
+use super::scanner::is_letter;
 use crate::automata::{Graph, State};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::TokenPattern;

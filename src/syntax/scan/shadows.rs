@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::glue::Glue;
 use super::machine::{Alphabet, Machine, Neighbour, Neighbours};
 use super::runs::{Others, find_text};
+use super::shadow::{Cause, Shadow};
 use super::{Sample, ScanMode, Scanner};
 use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
@@ -12,25 +13,6 @@ use crate::support::{Budget, GaveUp};
 /// For all tokens of a file. A token that needs more gets the benefit of the doubt.
 const STEPS: u64 = 20_000_000;
 const STEPS_A_TOKEN: u64 = 3_000_000;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Shadow {
-    pub(crate) token: Terminal,
-    pub(crate) cause: Cause,
-    /// Pairs of tokens, one of them this, that a run of letters and digits may be cut into. No
-    /// literal matches inside such a run, so there the token is not shadowed.
-    pub(crate) escapes: Vec<[Terminal; 2]>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    /// Its pattern matches only the empty text, or none.
-    NoMatch,
-    /// With a shortest text of its pattern, and the terminal which that text is.
-    Taken(String, Option<Terminal>),
-    /// With a shortest text of its pattern.
-    Skipped(String),
-}
 
 /// Decides one token after another, and pays for each machine once.
 struct Judge<'a> {

@@ -11,7 +11,9 @@ use super::*;
 use crate::analysis::Model;
 use crate::analysis::overlap::shared_text;
 use crate::automata::{Automaton, Transducer};
-use crate::grammar::Builder;
+use crate::grammar::{Builder, Grammar, Terminal};
+use crate::support::Budget;
+use crate::syntax::TokenPattern;
 
 const LITERALS: [&str; 8] = ["a", "b", "ab", "aa", "a b", "#", "#a", "é"];
 const PATTERNS: [&str; 16] = [

@@ -1,0 +1,145 @@
+//! The syntax of one block. Spans count from the start of the block, so it can move unchanged.
+
+use super::token::Token;
+use crate::automata::Quantifier;
+use crate::syntax::scan::ScanMode;
+use crate::syntax::tree::Repetition;
+use crate::syntax::{Code, Diagnostic, Notation, Property, Span, TokenPattern};
+
+/// A rule or a directive, with the comments and blank lines after it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Block {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) content: Content,
+    /// The first thing in it that could not be read.
+    pub(crate) error: Option<Box<Diagnostic>>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) enum Content {
+    Blank,
+    /// More than one only where a `;` parts them.
+    Rules(Vec<Rule>),
+    Directive(Box<Directive>),
+    /// Text that begins as neither.
+    Unread,
+}
+
+impl Block {
+    pub(crate) fn rules(&self) -> &[Rule] {
+        match &self.content {
+            Content::Rules(rules) => rules,
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn directive(&self) -> Option<&Directive> {
+        match &self.content {
+            Content::Directive(directive) => Some(directive),
+            _ => None,
+        }
+    }
+
+    /// Its tokens without comments and line ends.
+    pub(crate) fn significant(&self) -> impl DoubleEndedIterator<Item = &Token> + Clone {
+        self.tokens.iter().filter(|token| !token.kind.is_trivia())
+    }
+
+    /// From its first significant token to its last.
+    pub(crate) fn span(&self) -> Option<Span> {
+        Some(self.significant().next()?.span.to(self.significant().next_back()?.span))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Rule {
+    pub(crate) head: Span,
+    pub(crate) arrow: Span,
+    pub(crate) alternatives: Vec<Alternative>,
+    /// The `;` at its end, or in `iso` the `.`.
+    pub(crate) semicolon: Option<Span>,
+}
+
+impl Rule {
+    pub(crate) fn span(&self) -> Span {
+        let last = self.alternatives.last().map(|last| last.weight.unwrap_or(last.span()));
+        self.head.to(self.semicolon.or(last).unwrap_or(self.arrow))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Alternative {
+    /// The arrow, bar or bracket before it.
+    pub(crate) lead: Span,
+    pub(crate) items: Vec<Item>,
+    pub(crate) weight: Option<Span>,
+}
+
+impl Alternative {
+    /// That of its items, or of its lead if it has none.
+    pub(crate) fn span(&self) -> Span {
+        self.items
+            .first()
+            .zip(self.items.last())
+            .map_or(self.lead, |(first, last)| first.span.to(last.span))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Item {
+    pub(crate) span: Span,
+    pub(crate) kind: ItemKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ItemKind {
+    Name,
+    Literal,
+    /// `%empty` or `\e`.
+    Empty,
+    /// The two literals of `"a".."z"`.
+    Range(Span, Span),
+    /// Symbols without quotes. Where they part depends on the heads of the whole file.
+    Bare,
+    /// `.`, in a pattern.
+    Any,
+    /// `~x`, in a pattern.
+    Except(Box<Item>),
+    Group(Box<[Alternative]>),
+    Repeat(Box<Item>, Repetition),
+    /// `3 * x`, in `iso`: the place of the number, and the operand.
+    Count(Span, Box<Item>),
+    /// `a - b`, in `iso` and `w3c`: the two sides.
+    Difference(Box<[Item; 2]>),
+    /// Words that describe a token, in `iso`.
+    Prose,
+    /// `#x20`, in `w3c`.
+    CodePoint,
+    /// `[a-z]`, in `w3c`.
+    Class,
+    /// What was passed over after a syntax error.
+    Unread,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Directive {
+    pub(crate) keyword: Span,
+    /// The `A` of `%accept(A)`.
+    pub(crate) start: Option<Span>,
+    pub(crate) argument: Span,
+    pub(crate) kind: DirectiveKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum DirectiveKind {
+    Start(Vec<Span>),
+    Tokens(Vec<(Span, Option<TokenPattern>)>),
+    Skip(TokenPattern),
+    Notation(Notation),
+    Scan(ScanMode),
+    Epsilon,
+    Sample { items: Vec<Item>, is_derivable: bool },
+    Proof(Quantifier, Vec<Alternative>),
+    Assert(Property),
+    Allow(Code, Vec<Span>),
+}

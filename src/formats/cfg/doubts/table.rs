@@ -1,0 +1,235 @@
+//! The doubts. `docs/diagnostics.md` lists them for users, and `tests.rs` has an example of each.
+
+use super::file::{File, Sighting};
+use super::{layout, notation_change, symbols};
+use crate::syntax::{Code, Notation, Reading};
+
+pub(super) struct Doubt {
+    pub(super) code: Code,
+    pub(super) notations: &'static [Notation],
+    pub(super) seen: fn(&File) -> Vec<Sighting>,
+    /// Here and in the titles of fixes, `{}` is the text that was seen.
+    pub(super) says: &'static str,
+    pub(super) fixes: &'static [(&'static str, Remedy)],
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Remedy {
+    Pin(Notation),
+    PinAsRead,
+    /// The notation that the sighting names.
+    PinOther,
+    /// Declares what was seen to be the empty word.
+    Epsilon,
+    Requote(Reading),
+    /// The sighting's edits with this index.
+    Mend(usize),
+}
+
+impl Remedy {
+    pub(super) fn pins(self) -> bool {
+        matches!(self, Self::Pin(_) | Self::PinAsRead | Self::PinOther)
+    }
+}
+
+const QUOTED: &[Notation] = &[Notation::Quoted];
+const COMPACT: &[Notation] = &[Notation::Compact];
+const SPACED: &[Notation] = &[Notation::Spaced];
+const BARE: &[Notation] = &[Notation::Compact, Notation::Spaced];
+const PLAIN: &[Notation] = &[Notation::Quoted, Notation::Compact, Notation::Spaced];
+
+const IN_QUOTES: Remedy = Remedy::Requote(Reading::Literal);
+const EITHER_NOTATION: &[(&str, Remedy)] = &[
+    ("Each character is a symbol", Remedy::Pin(Notation::Compact)),
+    ("Blanks part the symbols", Remedy::Pin(Notation::Spaced)),
+];
+
+const fn unclear(
+    notations: &'static [Notation],
+    seen: fn(&File) -> Vec<Sighting>,
+    says: &'static str,
+    fixes: &'static [(&'static str, Remedy)],
+) -> Doubt {
+    Doubt { code: Code::UnclearNotation, notations, seen, says, fixes }
+}
+
+pub(super) const DOUBTS: &[Doubt] = &[
+    unclear(
+        QUOTED,
+        notation_change::stray_quotes,
+        "{} puts the whole file in `quoted` notation, where every terminal needs quotes; the rest is in {other}",
+        &[("Keep the old notation", Remedy::PinOther)],
+    ),
+    unclear(
+        SPACED,
+        notation_change::long_head,
+        "{} is read as one symbol, since the head {other} is no single capital; it may be meant as several",
+        EITHER_NOTATION,
+    ),
+    unclear(
+        SPACED,
+        notation_change::other_notation,
+        "{} is read as one symbol, since most of the file has blanks between symbols; it may be meant as several",
+        EITHER_NOTATION,
+    ),
+    unclear(
+        COMPACT,
+        notation_change::other_notation,
+        "{} is read as one symbol a character, like most of the file; it may be meant as one symbol",
+        EITHER_NOTATION,
+    ),
+    unclear(
+        SPACED,
+        symbols::joined_terminals,
+        "{} is read as one terminal, though each of its characters is a terminal too; it may be meant as {other}",
+        &[("Change to {other}", Remedy::Mend(0)), ("{} is one terminal", Remedy::PinAsRead)],
+    ),
+    unclear(
+        QUOTED,
+        notation_change::lone_infix_sign,
+        "{} repeats the symbol before it; as a terminal it is written {other}",
+        &[
+            ("Change to {other}", Remedy::Mend(0)),
+            ("{} repeats: join it to its symbol", Remedy::Mend(1)),
+        ],
+    ),
+    unclear(
+        QUOTED,
+        symbols::class_as_token,
+        "{} is read as an optional token; a range of characters is written {other}",
+        &[("Change to {other}", Remedy::Mend(0))],
+    ),
+    unclear(
+        BARE,
+        symbols::lone_marks,
+        "{} is read as a terminal; if it is the empty word, write `ε` or declare {other}",
+        &[
+            ("{} is the empty word", Remedy::Epsilon),
+            ("{} is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::postfix_sign,
+        "{} is read as a terminal; it repeats only in a file whose terminals are in quotes",
+        &[
+            ("{} repeats: put the terminals in quotes", Remedy::Requote(Reading::Repetition)),
+            ("{} is a terminal", Remedy::PinAsRead),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::ebnf_bracket,
+        "{} is read as a terminal; brackets are EBNF only in a file whose terminals are in quotes",
+        &[
+            ("Brackets are EBNF: put the terminals in quotes", Remedy::Requote(Reading::Brackets)),
+            ("Brackets are terminals", Remedy::PinAsRead),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::dots,
+        "these dots are read as terminal text; write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes",
+        &[("Put the terminals in quotes", IN_QUOTES)],
+    ),
+    unclear(
+        BARE,
+        symbols::double_bar,
+        "{} is read as terminal text; an empty alternative is written `| ε |`",
+        &[
+            ("It is an empty alternative", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::lambda_beside_symbols,
+        "{} is read as the empty word, which adds nothing beside other symbols",
+        &[
+            ("{} is a terminal: put the terminals in quotes", Remedy::Requote(Reading::Lambda)),
+            ("{} is the empty word: remove it", Remedy::Mend(0)),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::second_rule,
+        "what follows is read as more of this rule; each rule needs a line of its own",
+        &[
+            ("Begin a new line here", Remedy::Mend(0)),
+            ("It is one rule: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::comment_of_symbols,
+        "this is read as a comment; {other} is a terminal here only in a file whose terminals are in quotes",
+        &[("Put the terminals in quotes", IN_QUOTES)],
+    ),
+    unclear(
+        BARE,
+        layout::comment_in_brackets,
+        "this is read as terminals; if it is a comment, write it as `/* … */`",
+        &[
+            ("It is a comment", Remedy::Mend(0)),
+            ("These are terminals: put them in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::closing_mark,
+        "this {} is read as a terminal; if it only ends the rule, remove it",
+        &[
+            ("It ends the rule: remove each such mark", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::weight_in_parentheses,
+        "{} is read as terminals; a weight is written {other}",
+        &[
+            ("These are weights", Remedy::Mend(0)),
+            ("These are terminals: put them in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::trailing_numbers,
+        "every alternative ends in a number, which is read as a terminal; a weight is written `[0.5]`",
+        &[
+            ("These are weights", Remedy::Mend(0)),
+            ("These are terminals: put them in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        PLAIN,
+        layout::aligned_lines,
+        "this line is read as more of the alternative above; one of its own begins with `|`",
+        &[
+            ("Each line is an alternative", Remedy::Mend(0)),
+            ("The lines are one alternative", Remedy::Mend(1)),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::list_of_symbols,
+        "this is read as the first rule; if it only lists symbols, make it a comment",
+        &[
+            ("Make it a comment", Remedy::Mend(0)),
+            ("It is a rule: give it the arrow of the others", Remedy::Mend(1)),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::context_in_head,
+        "{} is read as one name; a context-free rule has a single variable before its arrow",
+        &[],
+    ),
+    Doubt {
+        code: Code::ProbableTypo,
+        notations: SPACED,
+        seen: symbols::typos,
+        says: "{} is read as a terminal; did you mean the variable {other}?",
+        fixes: &[("Change to {other}", Remedy::Mend(0))],
+    },
+];

@@ -1,0 +1,136 @@
+//! A `.cfg` file as a [`Source`].
+
+use std::sync::Arc;
+
+use super::dialect::Family;
+use super::reading::Blocks;
+use super::{doubts, formatter, inference, lexemes, lexer, refusal, requote, resolve};
+use crate::automata::Input;
+use crate::grammar::Grammar;
+use crate::syntax::print::quote;
+use crate::syntax::{
+    Diagnostic, Edit, Lexeme, Lowered, Notation, Outline, Parsed, Reading, Source, Span, read,
+};
+
+pub(crate) struct CfgFile {
+    /// Kept even where it loses, since the next version is updated from it.
+    plain: Blocks,
+    better: Option<Blocks>,
+}
+
+impl CfgFile {
+    pub(crate) fn new(text: String) -> Self {
+        Self::of(Blocks::new(Arc::new(text), Family::Plain))
+    }
+
+    fn of(plain: Blocks) -> Self {
+        Self { better: inference::better_reading(&plain), plain }
+    }
+
+    fn blocks(&self) -> &Blocks {
+        self.better.as_ref().unwrap_or(&self.plain)
+    }
+}
+
+impl Source for CfgFile {
+    fn text(&self) -> &str {
+        self.plain.text()
+    }
+
+    fn updated(&self, text: String) -> Box<dyn Source> {
+        Box::new(Self::of(self.plain.updated(Arc::new(text))))
+    }
+
+    fn parse(&self) -> Parsed {
+        refusal::refusal(self.blocks())
+            .map_or_else(|| resolve::resolve(self.blocks()), Parsed::refused)
+    }
+
+    fn doubts(&self, read: &Lowered) -> Vec<Diagnostic> {
+        doubts::find(self.blocks(), read)
+    }
+
+    fn lexemes(&self, span: Span) -> Vec<Lexeme> {
+        lexemes::around(self.blocks(), span)
+    }
+
+    fn is_name(&self, name: &str) -> bool {
+        match self.blocks().dialect().joins_words && !name.starts_with('<') {
+            true => name.split(' ').all(lexer::is_name),
+            false => lexer::is_name(name),
+        }
+    }
+
+    fn spell_terminal(&self, text: &str) -> String {
+        let dialect = self.blocks().dialect();
+        match (dialect.family.is_standard(), text.contains('"')) {
+            _ if dialect.is_bare => text.to_owned(),
+            (false, _) => quote(text),
+            (true, false) => format!("\"{text}\""),
+            (true, true) => format!("'{text}'"),
+        }
+    }
+
+    fn separator(&self) -> &'static str {
+        if self.blocks().dialect().joins_words { ", " } else { " " }
+    }
+
+    /// A file whose directives hide from NLTK behind `#` keeps it so.
+    fn spell_directive(&self, line: &str) -> String {
+        let mut keywords = self
+            .blocks()
+            .blocks()
+            .filter_map(|placed| Some(placed.block.directive()?.keyword.of(placed.text)));
+        let sign = if keywords.any(|keyword| keyword.starts_with('#')) { "#" } else { "" };
+        format!("{sign}{line}")
+    }
+
+    fn just_begun(&self) -> Option<Vec<Diagnostic>> {
+        refusal::just_begun(self.blocks())
+    }
+
+    fn formatted(&self) -> Option<String> {
+        let before = read(self);
+        if before.outline.fatal_problem().is_some() {
+            return None;
+        }
+        let text = formatter::format(self.blocks(), &before.outline);
+        // Blanks carry meaning in a few odd places; such a file is better left as it is.
+        let after = read(&Self::new(text.clone()));
+        let is_same = after.grammar == before.grammar
+            && after.outline.notation() == before.outline.notation()
+            && after.outline.fatal_problem().is_none();
+        Some(if is_same { text } else { self.text().to_owned() })
+    }
+
+    fn requoted(
+        &self,
+        grammar: &Grammar,
+        outline: &Outline,
+        reading: Reading,
+    ) -> Option<Vec<Edit>> {
+        match outline.notation() {
+            Notation::Quoted => Some(Vec::new()),
+            Notation::Compact | Notation::Spaced => {
+                Some(requote::requote(self.blocks(), grammar, outline, reading))
+            }
+            Notation::Iso | Notation::W3c => None,
+        }
+    }
+}
+
+/// The directives on the `lines` of a file in another format, whose terminals are `inputs`.
+/// The result has one variable, which stands for the start, and no rules.
+pub(crate) fn read_directives(text: &str, lines: &[Span], inputs: &[Input]) -> Parsed {
+    // All else is blanked out, so that places stay the same.
+    let mut copy = String::new();
+    for span in lines {
+        copy.extend(std::iter::repeat_n('\n', span.start as usize - copy.len()));
+        copy += span.of(text);
+    }
+    let end = copy.len();
+    let blocks = Blocks::new(Arc::new(copy + "\n%notation quoted"), Family::Plain);
+    let mut parsed = resolve::resolve_directives(&blocks, inputs);
+    parsed.tree.directives.retain(|directive| (directive.span.start as usize) < end);
+    parsed
+}

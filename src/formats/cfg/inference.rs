@@ -1,0 +1,114 @@
+//! Which reader a file gets. It is a pure function of the text.
+//!
+//! `%notation` decides. Else the reader with the fewest faults wins, and of two with as many, the
+//! one that is listed first. A fault is a rule or directive that the reader cannot read, or reads
+//! in a way that nobody could have meant.
+
+use rustc_hash::FxHashSet;
+
+use super::dialect::Family;
+use super::reading::{Blocks, Placed};
+use super::refusal;
+use super::standards::code_point_length;
+use super::token::{Kind, Token};
+use crate::syntax::Notation;
+
+/// The reading that beats `plain`, if one does.
+pub(super) fn better_reading(plain: &Blocks) -> Option<Blocks> {
+    let read = |family| Blocks::new(plain.shared_text(), family);
+    let evidence = plain.evidence();
+    match evidence.pinned {
+        Some(Notation::Iso) => return Some(read(Family::Iso)),
+        Some(Notation::W3c) => return Some(read(Family::W3c)),
+        _ => {}
+    }
+    let mut fewest = faults(plain);
+    if fewest == 0 {
+        return None;
+    }
+    // A reader is spared the files in which it could find nothing new.
+    let has_comments = memchr::memmem::find(plain.text().as_bytes(), b"(*").is_some();
+    let is_free = evidence.pinned.is_none();
+    let rivals = [
+        (Family::Commented, has_comments),
+        (Family::Slashed, evidence.has_slashed_head),
+        (Family::Iso, is_free && (evidence.has_standard_arrow || has_comments)),
+        (Family::W3c, is_free && evidence.has_bnf_arrow),
+    ];
+    let mut best = None;
+    for (family, _) in rivals.into_iter().filter(|&(_, may_win)| may_win) {
+        if fewest == 0 {
+            break;
+        }
+        let rival = read(family);
+        let count = faults(&rival);
+        if count < fewest && !is_settings_in_disguise(plain, &rival) {
+            (fewest, best) = (count, Some(rival));
+        }
+    }
+    best
+}
+
+/// `paths = "a", "b"` is a rule to `iso`, which a list of settings does not become by that.
+fn is_settings_in_disguise(plain: &Blocks, rival: &Blocks) -> bool {
+    let mut rules = rival.blocks().flat_map(|placed| placed.block.rules());
+    rival.dialect().family == Family::Iso
+        && rules.all(|rule| rule.semicolon.is_none())
+        && refusal::refusal(plain).is_some()
+}
+
+fn faults(reading: &Blocks) -> usize {
+    if !reading.evidence().has_bnf_arrow || reading.dialect().family.is_standard() {
+        return reading.errors();
+    }
+    let rules = reading
+        .blocks()
+        .flat_map(|placed| placed.block.rules().iter().map(move |rule| (placed, rule)));
+    let heads: FxHashSet<&str> = rules.map(|(placed, rule)| rule.head.of(placed.text)).collect();
+    let is_misread = |placed: &Placed| {
+        placed.block.error.is_none()
+            && !placed.block.rules().is_empty()
+            && placed.block.tokens.windows(2).enumerate().any(|(at, pair)| {
+                is_code_point(placed, pair)
+                    || (!reading.dialect().is_bare
+                        && is_class(placed, &placed.block.tokens[at..], &heads))
+            })
+    };
+    reading.errors() + reading.blocks().filter(is_misread).count()
+}
+
+/// `a ::= b #x2C c`, where the rest of the rule would be a comment.
+fn is_code_point(placed: &Placed, pair: &[Token]) -> bool {
+    let comment = pair[1].span.of(placed.text);
+    pair[1].kind == Kind::Comment
+        && pair[0].kind != Kind::Newline
+        && code_point_length(comment)
+            .is_some_and(|length| !comment[length..].starts_with(char::is_alphanumeric))
+}
+
+/// `[a-z]` as the option of a name that has no rule, or `[01]` as the weight of nothing.
+fn is_class(placed: &Placed, tokens: &[Token], heads: &FxHashSet<&str>) -> bool {
+    let text = |token: &Token| token.span.of(placed.text);
+    match tokens {
+        [open, name, close, ..]
+            if (open.kind, name.kind, close.kind)
+                == (Kind::OpenBracket, Kind::Name, Kind::CloseBracket) =>
+        {
+            is_range_list(text(name)) && !heads.contains(text(name))
+        }
+        [lead, weight, ..] if weight.kind == Kind::Weight => {
+            matches!(lead.kind, Kind::Arrow | Kind::Bar)
+                && text(weight).len() > 3
+                && !text(weight).contains('.')
+        }
+        _ => false,
+    }
+}
+
+/// Like `a-z` and `a-zA-Z0-9_`, and unlike `else-part`.
+pub(super) fn is_range_list(name: &str) -> bool {
+    match name.trim_matches('_').as_bytes() {
+        [] => false,
+        ranges => ranges.chunks(3).all(|range| matches!(range, [low, b'-', high] if low < high)),
+    }
+}

@@ -1,0 +1,36 @@
+//! The `.cfg` format, in its five notations.
+//!
+//! A file is cut into blocks, one a rule or directive, and each is lexed and parsed on its own.
+//! `resolve` then says what each name is, which depends on the whole file.
+
+mod ast;
+mod bare_notation;
+mod blocks;
+mod dialect;
+mod doubts;
+mod evidence;
+mod file;
+mod flags;
+mod formatter;
+mod inference;
+mod lexemes;
+mod lexer;
+mod parser;
+mod reading;
+mod refusal;
+mod requote;
+mod resolve;
+mod standards;
+#[cfg(test)]
+mod tests;
+mod titles;
+mod token;
+mod writer;
+
+pub(super) use dialect::Dialect;
+pub(super) use file::{CfgFile, read_directives};
+pub(super) use lexer::{Lexer, is_name};
+pub(crate) use resolve::{read_form, read_pattern};
+pub(super) use token::{Kind, Token};
+pub(super) use writer::misread_without_rule;
+pub(crate) use writer::write;

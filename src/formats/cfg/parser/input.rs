@@ -1,0 +1,108 @@
+//! From the tokens of a block to those that the parser is to see.
+
+use crate::formats::cfg::dialect::{Dialect, Family};
+use crate::formats::cfg::token::{Kind, Token};
+use crate::syntax::names::{is_blank, is_epsilon_sign, is_epsilon_word};
+
+/// Without quotes only the head, arrow, bars, weights and closing `;` have a meaning of their own.
+/// Each run of other tokens becomes one [`Kind::Other`], which lowering cuts into symbols.
+pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iterator<Item = Token> {
+    let mut input: Vec<Token> = Vec::with_capacity(tokens.len());
+    let (mut line_ended, mut run_ended, mut has_lead) = (false, true, false);
+    for (index, &token) in tokens.iter().enumerate() {
+        if token.kind.is_trivia() {
+            line_ended |= token.kind == Kind::Newline;
+            run_ended = true;
+            continue;
+        }
+        let in_body =
+            input.len() >= 2 && (input[0].kind, input[1].kind) == (Kind::Name, Kind::Arrow);
+        let follows_arrow = in_body && input.len() == 2 && !has_lead;
+        if std::mem::take(&mut line_ended) && follows_arrow && token.kind == Kind::Bar {
+            has_lead = true;
+            continue;
+        }
+        if !dialect.is_bare || !in_body || is_structure(text, token, &tokens[index + 1..]) {
+            input.push(token);
+            run_ended = true;
+        } else if let Some(run) = input.last_mut().filter(|_| !run_ended) {
+            run.span.end = token.span.end;
+        } else {
+            input.push(Token { kind: Kind::Other, ..token });
+            run_ended = false;
+        }
+    }
+    if dialect.family.is_standard()
+        && input.first().is_none_or(|first| first.kind != Kind::Directive)
+    {
+        input = standard(text, tokens, input, dialect);
+    }
+    input.into_iter()
+}
+
+/// In `iso` and `w3c`: joins the words of a name, refuses the arrows of other notations, and
+/// makes prose of a body that is only a comment.
+fn standard(text: &str, all: &[Token], significant: Vec<Token>, dialect: Dialect) -> Vec<Token> {
+    let is_closed = significant.last().is_some_and(|last| last.kind == Kind::Semicolon);
+    let is_own_arrow = |arrow: &str| match dialect.family {
+        // Without its closer, a rule with `::=` is BNF, where a comma is rather a terminal.
+        Family::Iso => arrow == "=" || (is_closed && matches!(arrow, "::=" | ":=")),
+        _ => arrow == "::=",
+    };
+    let mut input: Vec<Token> = Vec::with_capacity(significant.len());
+    for token in significant {
+        match (input.last_mut(), token.kind) {
+            (Some(last), Kind::Name)
+                if dialect.joins_words
+                    && last.kind == Kind::Name
+                    && !last.span.of(text).starts_with('<') =>
+            {
+                last.span.end = token.span.end;
+            }
+            (_, Kind::Arrow) if !is_own_arrow(token.span.of(text)) => {
+                input.push(Token { kind: Kind::Other, ..token })
+            }
+            (Some(last), Kind::Semicolon)
+                if last.kind == Kind::Arrow && dialect.family == Family::Iso =>
+            {
+                let between =
+                    all[all.partition_point(|other| other.span.start < last.span.end)..].iter();
+                let comment = between
+                    .take_while(|other| other.span != token.span)
+                    .find(|other| other.kind == Kind::Comment);
+                let prose = comment.filter(|comment| !means_nothing(comment.span.of(text)));
+                input.extend(prose.map(|comment| Token { kind: Kind::Prose, ..*comment }));
+                input.push(token);
+            }
+            _ => input.push(token),
+        }
+    }
+    input
+}
+
+/// `/* empty */` is the custom for an empty body.
+fn means_nothing(comment: &str) -> bool {
+    let words = comment.trim_matches(|sign: char| !sign.is_alphanumeric());
+    words.is_empty()
+        || is_epsilon_word(words)
+        || is_epsilon_sign(words)
+        || words.eq_ignore_ascii_case("nothing")
+}
+
+fn is_structure(text: &str, token: Token, rest: &[Token]) -> bool {
+    let mut rest = rest.iter().map(|token| token.kind).filter(|kind| !kind.is_trivia());
+    match token.kind {
+        Kind::Bar => true,
+        Kind::Semicolon => rest.next().is_none(),
+        // `A[1]` and `[0]` are terminals.
+        Kind::Weight => {
+            token.span.of(text).contains('.')
+                && text[..token.span.start as usize].ends_with(is_blank)
+                && matches!(
+                    (rest.next(), rest.next()),
+                    (None | Some(Kind::Bar), _) | (Some(Kind::Semicolon), None)
+                )
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,83 @@
+//! The chumsky parser. It takes one block at a time, so an error never reaches the next rule.
+
+mod common;
+mod directives;
+mod errors;
+mod input;
+mod rules;
+
+use std::sync::Arc;
+
+use chumsky::prelude::*;
+use rayon::prelude::*;
+
+use super::ast::{Block, Content};
+use super::blocks::Cut;
+use super::dialect::Dialect;
+use super::lexer::Lexer;
+use super::token::{Kind, Token};
+use crate::support::Jagged;
+use crate::syntax::keywords::Keyword;
+use common::too_deep;
+
+pub(crate) use directives::parse_pattern;
+
+pub(crate) fn parse_blocks(text: &str, mut cuts: Vec<Cut>, dialect: Dialect) -> Vec<Arc<Block>> {
+    const BATCH: usize = 1024;
+    if cuts.len() <= 8 * BATCH {
+        return parse_batch(text, &mut cuts, dialect);
+    }
+    cuts.par_chunks_mut(BATCH).flat_map_iter(|batch| parse_batch(text, batch, dialect)).collect()
+}
+
+fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>> {
+    let mut inputs = Jagged::default();
+    for cut in cuts.iter_mut() {
+        let text = cut.span.of(text);
+        if dialect != Dialect::of(dialect.family) {
+            cut.tokens = Lexer::tokens(text, dialect);
+        }
+        inputs.push_row(input::input(text, &cut.tokens, dialect));
+    }
+    let parser = rules::rules(dialect);
+    let parse = |(index, cut): (usize, &mut Cut)| {
+        let (text, input) = (cut.span.of(text), &inputs[index]);
+        let (content, error) = match input.first() {
+            None => (Content::Blank, None),
+            Some(first) => match too_deep(input).filter(|_| has_groups(text, first, dialect)) {
+                Some(error) => (Content::Unread, Some(error)),
+                None if first.kind == Kind::Directive => {
+                    match directives::parse(text, input, dialect) {
+                        Ok(directive) => (Content::Directive(Box::new(directive)), None),
+                        Err(error) => (Content::Unread, Some(error)),
+                    }
+                }
+                None => {
+                    let (rules, faults) = parser.parse(input).into_output_errors();
+                    let error = faults.first().map(|fault| {
+                        errors::in_rule(text, input, fault.span().start, dialect.family)
+                    });
+                    (rules.map_or(Content::Unread, Content::Rules), error)
+                }
+            },
+        };
+        let unclosed = cut.tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
+        let error = unclosed.map(|comment| errors::unclosed_comment(comment.span)).or(error);
+        Arc::new(Block {
+            tokens: std::mem::take(&mut cut.tokens),
+            content,
+            error: error.map(Box::new),
+        })
+    };
+    cuts.iter_mut().enumerate().map(parse).collect()
+}
+
+/// Brackets are terminals in a sample, and in a rule without quotes.
+fn has_groups(text: &str, first: &Token, dialect: Dialect) -> bool {
+    match first.kind {
+        Kind::Directive => {
+            matches!(Keyword::of(first.span.of(text)), Some(Keyword::Always | Keyword::Never))
+        }
+        _ => !dialect.is_bare,
+    }
+}

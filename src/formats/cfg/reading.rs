@@ -1,0 +1,209 @@
+//! A `.cfg` file as one family of notations parses it. A new version lexes and parses only the blocks that differ.
+
+use std::sync::Arc;
+
+use super::ast::Block;
+use super::blocks::{Cut, Cutter};
+use super::dialect::{Dialect, Family};
+use super::evidence::Evidence;
+use super::parser;
+use super::token::Token;
+use crate::syntax::{Change, Diagnostic, Edit, MAX_BYTES, Notation, Span};
+
+#[derive(Clone)]
+struct Entry {
+    span: Span,
+    tokens: u32,
+    evidence: Evidence,
+    /// As in the block. It is asked of all blocks on each edit.
+    has_error: bool,
+    block: Arc<Block>,
+}
+
+#[derive(Default)]
+pub(crate) struct Blocks {
+    text: Arc<String>,
+    /// They cover the text, unless it is past a limit; then there are none.
+    entries: Vec<Entry>,
+    dialect: Dialect,
+    evidence: Evidence,
+}
+
+/// A block in its file.
+#[derive(Clone, Copy)]
+pub(crate) struct Placed<'a> {
+    pub(crate) offset: u32,
+    pub(crate) text: &'a str,
+    pub(crate) block: &'a Block,
+}
+
+impl Blocks {
+    pub(crate) const MAX_TOKENS: usize = 5_000_000;
+
+    pub(crate) fn new(text: Arc<String>, family: Family) -> Self {
+        Self { dialect: Dialect::of(family), ..Self::default() }.updated(text)
+    }
+
+    fn past_limit(text: Arc<String>) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    /// Equal to a new reading of `text`.
+    pub(crate) fn updated(&self, text: Arc<String>) -> Self {
+        if text.len() > MAX_BYTES {
+            return Self::past_limit(text);
+        }
+        let family = self.dialect.family;
+        let (changed, new_end) = Edit::difference(&self.text, &text);
+        let shift = (new_end as u32).wrapping_sub(changed.end);
+        // The first line of the changed block may now go on with the block before it.
+        let first = self
+            .entries
+            .partition_point(|entry| entry.span.start <= changed.start)
+            .saturating_sub(2);
+        let (front, mut back) = (&self.entries[..first], &self.entries[..0]);
+        let mut cuts: Vec<(Cut, Evidence)> = Vec::new();
+        let mut tokens = 0;
+        for cut in Cutter::new(
+            &text,
+            front.last().map_or(0, |entry| entry.span.end),
+            family,
+            Self::MAX_TOKENS,
+        ) {
+            let (end, evidence) =
+                (cut.span.end, Evidence::of(cut.span.of(&text), &cut.tokens, family));
+            tokens += cut.tokens.len();
+            cuts.push((cut, evidence));
+            let old_cut =
+                || self.entries.binary_search_by_key(&end.wrapping_sub(shift), |it| it.span.start);
+            if tokens > Self::MAX_TOKENS {
+                break;
+            } else if let Some(Ok(index)) = (end as usize >= new_end).then(old_cut) {
+                back = &self.entries[index..];
+                break;
+            }
+        }
+        if tokens + front.iter().chain(back).map(|entry| entry.tokens as usize).sum::<usize>()
+            > Self::MAX_TOKENS
+        {
+            return Self::past_limit(text);
+        }
+
+        let kept = |entry: &Entry| entry.evidence;
+        let all =
+            front.iter().map(kept).chain(cuts.iter().map(|cut| cut.1)).chain(back.iter().map(kept));
+        let evidence = all.fold(Evidence::default(), Evidence::with);
+        let dialect = evidence.dialect(family);
+        if dialect != self.dialect && !(front.is_empty() && back.is_empty()) {
+            return Self::new(text, family);
+        }
+        let mut entries = Vec::with_capacity(front.len() + cuts.len() + back.len());
+        entries.extend_from_slice(front);
+        let placed: Vec<_> = cuts
+            .iter()
+            .map(|(cut, evidence)| (cut.span, cut.tokens.len() as u32, *evidence))
+            .collect();
+        let blocks =
+            parser::parse_blocks(&text, cuts.into_iter().map(|(cut, _)| cut).collect(), dialect);
+        entries.extend(placed.into_iter().zip(blocks).map(|((span, tokens, evidence), block)| {
+            Entry { span, tokens, evidence, has_error: block.error.is_some(), block }
+        }));
+        entries.extend(back.iter().map(|entry| {
+            let span = Span {
+                start: entry.span.start.wrapping_add(shift),
+                end: entry.span.end.wrapping_add(shift),
+            };
+            Entry { span, ..entry.clone() }
+        }));
+        Self { text, entries, dialect, evidence }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// What `%notation` says.
+    pub(crate) fn pinned(&self) -> Option<Notation> {
+        self.evidence.pinned
+    }
+
+    pub(crate) fn evidence(&self) -> Evidence {
+        self.evidence
+    }
+
+    pub(crate) fn shared_text(&self) -> Arc<String> {
+        self.text.clone()
+    }
+
+    /// The number of blocks with a syntax error.
+    pub(crate) fn errors(&self) -> usize {
+        self.entries.iter().filter(|entry| entry.has_error).count()
+    }
+
+    pub(crate) fn token_count(&self) -> usize {
+        self.entries.iter().map(|entry| entry.tokens as usize).sum()
+    }
+
+    pub(crate) fn is_past_limit(&self) -> bool {
+        self.entries.is_empty() && !self.text.is_empty()
+    }
+
+    pub(crate) fn blocks(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Placed<'_>> + ExactSizeIterator + Clone {
+        self.entries.iter().map(|entry| self.place(entry))
+    }
+
+    /// Between two blocks, a cursor is in the later one.
+    pub(crate) fn touching(&self, span: Span) -> impl Iterator<Item = Placed<'_>> {
+        let up_to = |offset| self.entries.partition_point(|entry| entry.span.start <= offset);
+        self.entries[up_to(span.start).saturating_sub(1)..up_to(span.end)]
+            .iter()
+            .map(|entry| self.place(entry))
+    }
+
+    fn place<'a>(&'a self, entry: &'a Entry) -> Placed<'a> {
+        Placed { offset: entry.span.start, text: entry.span.of(&self.text), block: &entry.block }
+    }
+}
+
+impl<'a> Placed<'a> {
+    /// Its syntax error, with its places in the file.
+    pub(crate) fn error(self) -> Option<Diagnostic> {
+        let mut error = Diagnostic::clone(self.block.error.as_ref()?);
+        error.span = error.span.shifted(self.offset);
+        for fix in &mut error.fixes {
+            if let Change::Replace(span, _) = &mut fix.change {
+                *span = span.shifted(self.offset);
+            }
+        }
+        Some(error)
+    }
+
+    /// Its tokens, with their places in the file.
+    pub(crate) fn tokens(self) -> impl DoubleEndedIterator<Item = Token> + 'a {
+        self.block
+            .tokens
+            .iter()
+            .map(move |token| Token { span: token.span.shifted(self.offset), ..*token })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_parses_only_its_own_block_and_the_one_before() {
+        let text: String = (0..100).map(|n| format!("A{n} -> \"x\" A{n}\n")).collect();
+        let old = Blocks::new(Arc::new(text.clone()), Family::Plain);
+        let new = old.updated(Arc::new(text.replace("A50 ->", "A50 -> \"y\" |")));
+        let parsed =
+            (0..100).filter(|&n| !Arc::ptr_eq(&old.entries[n].block, &new.entries[n].block));
+        assert_eq!(Vec::from_iter(parsed), [49, 50]);
+    }
+}

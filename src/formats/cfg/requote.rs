@@ -1,0 +1,144 @@
+//! Rewrites a `compact` or `spaced` file in `quoted` notation. Comments and layout stay.
+
+use super::ast::{DirectiveKind, ItemKind};
+use super::reading::Blocks;
+use crate::grammar::Grammar;
+use crate::syntax::names::{is_blank, is_prime, is_word};
+use crate::syntax::print::quote;
+use crate::syntax::{Claim, Edit, Mention, Outline, Reading, Role, Span, line_end};
+
+/// Whether the terminal at `span` stands where EBNF would have it: `b*`, `(a b)+`, not `a*b`.
+pub(crate) fn is_repetition(text: &str, span: Span) -> bool {
+    let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
+    matches!(span.of(text), "*" | "+" | "?")
+        && before.ends_with(|it: char| {
+            is_word(it)
+                || is_prime(it)
+                || ")]".contains(it)
+                || (it == '>' && !before.ends_with("->") && !before.ends_with("=>"))
+        })
+        && after.chars().next().is_none_or(|it| is_blank(it) || "|;)\r\n".contains(it))
+}
+
+pub(crate) fn requote(
+    source: &Blocks,
+    grammar: &Grammar,
+    outline: &Outline,
+    reading: Reading,
+) -> Vec<Edit> {
+    let text = source.text();
+    let mut edits = Vec::new();
+    let mut has_quotes = false;
+    let mut is_pinned = false;
+    for placed in source.blocks() {
+        let Some(span) = placed.block.span().map(|span| span.shifted(placed.offset)) else {
+            continue;
+        };
+        match placed.block.directive().map(|directive| &directive.kind) {
+            Some(DirectiveKind::Notation(_)) => {
+                is_pinned = true;
+                edits.extend(
+                    placed
+                        .block
+                        .directive()
+                        .map(|it| Edit::new(it.argument.shifted(placed.offset), "quoted")),
+                );
+            }
+            Some(DirectiveKind::Epsilon) if span.lines(text) == span => {
+                edits.push(Edit::new(span.with_line_end(text), ""))
+            }
+            Some(DirectiveKind::Epsilon) => edits.push(Edit::new(span, "")),
+            Some(_) => {}
+            // A title would be doubtful beside quotes.
+            None if outline.definition_at(span.start).is_none() => {
+                let lines = span.of(text).split_inclusive('\n').map(|line| format!("# {line}"));
+                edits.push(Edit::new(span, lines.collect::<String>()));
+            }
+            None => {
+                for rule in placed.block.rules() {
+                    let items = rule
+                        .alternatives
+                        .iter()
+                        .flat_map(|it| &it.items)
+                        .filter(|it| it.kind == ItemKind::Bare);
+                    let semicolon = rule
+                        .semicolon
+                        .filter(|it| !outline.mentions_in(it.shifted(placed.offset)).is_empty());
+                    for span in items
+                        .map(|item| item.span)
+                        .chain(semicolon)
+                        .map(|it| it.shifted(placed.offset))
+                    {
+                        let symbols =
+                            symbols(text, grammar, outline.mentions_in(span), span, reading);
+                        let is_glued = !text[..span.start as usize].ends_with(char::is_whitespace);
+                        let is_followed = text[span.end as usize..].starts_with('|');
+                        has_quotes |= symbols.contains('"');
+                        edits.push(Edit::new(
+                            span,
+                            [
+                                if is_glued { " " } else { "" },
+                                &symbols,
+                                if is_followed { " " } else { "" },
+                            ]
+                            .concat(),
+                        ));
+                    }
+                }
+            }
+        }
+    }
+    let claims = outline.checks.iter().filter(|check| !matches!(check.claim, Claim::Property(_)));
+    edits.extend(claims.map(|check| Edit::new(check.span, &check.text)));
+    if !has_quotes && !is_pinned {
+        edits.push(Edit::new(Span::at(0), format!("%notation quoted{}", line_end(text))));
+    }
+    edits
+}
+
+fn symbols(
+    text: &str,
+    grammar: &Grammar,
+    mentions: &[Mention],
+    span: Span,
+    reading: Reading,
+) -> String {
+    let mut written: Vec<String> = Vec::new();
+    // Where each open bracket is in `written`.
+    let (mut open, mut last_group) = (Vec::new(), None);
+    let mut done = span.start;
+    let lambdas = |from: u32, to: u32| match reading {
+        Reading::Lambda if !mentions.is_empty() => {
+            Span { start: from, end: to }.of(text).matches('λ').map(quote).collect()
+        }
+        _ => Vec::new(),
+    };
+    for mention in mentions.iter().filter(|mention| mention.role != Role::Head) {
+        written.extend(lambdas(done, mention.span.start));
+        done = mention.span.end;
+        let name = grammar.name(mention.symbol);
+        let is_literal = mention.symbol.terminal().is_some_and(|it| !grammar.is_token(it));
+        let group = last_group.take();
+        if let Some(last) = written
+            .len()
+            .checked_sub(1)
+            .filter(|_| reading == Reading::Repetition && is_repetition(text, mention.span))
+        {
+            if let Some(first) = group {
+                written[first] = "(".to_owned();
+                written[last] = ")".to_owned();
+            }
+            written[last] += name;
+            continue;
+        }
+        match name {
+            "(" => open.push(written.len()),
+            ")" => last_group = open.pop(),
+            _ => {}
+        }
+        let is_sign = reading == Reading::Brackets && ["{", "}", "[", "]"].contains(&name);
+        written.push(if is_literal && !is_sign { quote(name) } else { name.to_owned() });
+    }
+    written.extend(lambdas(done, span.end));
+    if written.is_empty() { "ε".to_owned() } else { written.join(" ") }
+}

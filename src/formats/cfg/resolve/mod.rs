@@ -1,0 +1,53 @@
+//! From parsed blocks to the syntax tree: what each name is depends on the whole file. Linear time.
+
+mod bare;
+mod directives;
+mod form;
+mod patterns;
+mod resolver;
+mod rules;
+mod standards;
+mod unread;
+
+use super::reading::{Blocks, Placed};
+use crate::automata::Input;
+use crate::grammar::Variable;
+use crate::syntax::Parsed;
+pub(crate) use form::read_form;
+pub(crate) use patterns::read_pattern;
+use resolver::Resolver;
+
+pub(super) fn resolve(source: &Blocks) -> Parsed {
+    let mut resolver = Resolver::new(source);
+    let heads = resolver.declare_heads();
+    resolver.parsed.tree.reserve(heads.len(), source.token_count());
+    resolver.choose_notation();
+    let directives = directives_of(source);
+    directives.iter().for_each(|&placed| resolver.declare(placed));
+    for ((placed, rule), head) in resolver.rules().zip(heads) {
+        resolver.production(placed, rule, head);
+    }
+    let mut entries = resolver.entries(&directives);
+    resolver.note_unread();
+    if entries.is_empty() && !resolver.heads.is_empty() {
+        entries.push(Variable::new(0));
+    }
+    resolver.finish(&directives, entries)
+}
+
+/// For a file with directives alone, whose terminals are `inputs`.
+pub(super) fn resolve_directives(source: &Blocks, inputs: &[Input]) -> Parsed {
+    let mut resolver = Resolver::new(source);
+    let start = resolver.parsed.symbols.variable("<the automaton>");
+    let directives = directives_of(source);
+    directives.iter().for_each(|&placed| resolver.declare(placed));
+    for Input { name, is_token } in inputs {
+        resolver.parsed.symbols.terminal(name, *is_token);
+    }
+    resolver.note_unread();
+    resolver.finish(&directives, vec![start])
+}
+
+fn directives_of(source: &Blocks) -> Vec<Placed<'_>> {
+    source.blocks().filter(|placed| placed.block.directive().is_some()).collect()
+}

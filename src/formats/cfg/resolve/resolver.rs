@@ -1,0 +1,165 @@
+//! What is known of a file while its names are resolved.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use crate::formats::cfg::ast::Rule;
+use crate::formats::cfg::bare_notation::{self, is_letter_name};
+use crate::formats::cfg::dialect::Family;
+use crate::formats::cfg::reading::{Blocks, Placed};
+use crate::formats::cfg::titles::title_blocks;
+use crate::formats::cfg::token::Token;
+use crate::grammar::Variable;
+use crate::syntax::names::{self, canonical};
+use crate::syntax::{Code, Diagnostic, Notation, Parsed, Span};
+
+pub(super) struct Resolver<'a> {
+    pub(super) source: &'a Blocks,
+    pub(super) text: &'a str,
+    /// The number of blocks at the top that are a title.
+    pub(super) titles: usize,
+    pub(super) parsed: Parsed,
+    /// The names with rules. They are the first variables, in this order.
+    pub(super) heads: Vec<Cow<'a, str>>,
+    pub(super) has_head_in_capitals: bool,
+    pub(super) has_head_with_small_letters: bool,
+    pub(super) heads_are_capitalised: bool,
+    /// The lengths that heads have, longest first. Only `compact` needs them.
+    pub(super) head_lengths: Vec<usize>,
+    /// The spellings of the empty word that `%epsilon` adds.
+    pub(super) epsilons: FxHashSet<Cow<'a, str>>,
+    /// Whether the `;` at the end of a rule closes it, or is a terminal.
+    pub(super) semicolons_close: bool,
+    /// The number of characters that the ranges so far stand for.
+    pub(super) in_ranges: usize,
+}
+
+/// Where an item stands.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    pub(super) offset: u32,
+    pub(super) owner: Variable,
+    /// Whether it is the whole of its alternative.
+    pub(super) is_alone: bool,
+}
+
+/// A line that holds only `;` is a comment, and also closes the rule above it.
+pub(super) fn closer_below(placed: Placed) -> Option<Span> {
+    let is_closer =
+        |token: &&Token| token.kind.is_comment() && token.span.of(placed.text).trim_end() == ";";
+    let after_rule = placed.block.tokens.iter().rev().take_while(|token| token.kind.is_trivia());
+    after_rule.filter(is_closer).last().map(|token| token.span.shifted(placed.offset))
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(source: &'a Blocks) -> Self {
+        Self {
+            source,
+            text: source.text(),
+            titles: title_blocks(source),
+            parsed: Parsed::default(),
+            heads: Vec::new(),
+            has_head_in_capitals: false,
+            has_head_with_small_letters: false,
+            heads_are_capitalised: true,
+            head_lengths: Vec::new(),
+            epsilons: FxHashSet::default(),
+            semicolons_close: true,
+            in_ranges: 0,
+        }
+    }
+
+    pub(super) fn notation(&self) -> Notation {
+        self.parsed.origin.notation
+    }
+
+    pub(super) fn rules(&self) -> impl Iterator<Item = (Placed<'a>, &'a Rule)> + Clone + use<'a> {
+        let blocks = self.source.blocks().skip(self.titles);
+        blocks.flat_map(|placed| placed.block.rules().iter().map(move |rule| (placed, rule)))
+    }
+
+    /// The one spelling of a name. In `iso` it has single blanks between its words.
+    #[inline]
+    pub(super) fn spelling(&self, written: &'a str) -> Cow<'a, str> {
+        if self.source.dialect().joins_words && !written.starts_with('<') {
+            return Cow::Owned(
+                canonical(&Vec::from_iter(written.split_whitespace()).join(" ")).into_owned(),
+            );
+        }
+        canonical(written)
+    }
+
+    /// Returns the head of each rule.
+    pub(super) fn declare_heads(&mut self) -> Vec<Variable> {
+        // A large grammar has long runs of rules with one head.
+        let mut previous = None;
+        let rules = self.rules().map(|(placed, rule)| {
+            let written = rule.head.of(placed.text);
+            let known = previous.filter(|&(name, _)| name == written);
+            let head = known.map_or_else(|| self.declare_head(written), |(_, head)| head);
+            previous = Some((written, head));
+            head
+        });
+        rules.collect()
+    }
+
+    fn declare_head(&mut self, written: &'a str) -> Variable {
+        let name = self.spelling(written);
+        let head = self.parsed.symbols.variable(&name);
+        if head.index() == self.heads.len() {
+            self.has_head_in_capitals = self.has_head_in_capitals || names::is_in_capitals(&name);
+            self.has_head_with_small_letters =
+                self.has_head_with_small_letters || name.contains(char::is_lowercase);
+            self.heads_are_capitalised &= name.starts_with(char::is_uppercase);
+            self.heads.push(name);
+        }
+        head
+    }
+
+    pub(super) fn head_named(&self, name: &str) -> Option<Variable> {
+        self.parsed
+            .symbols
+            .find_variable(name)
+            .filter(|variable| variable.index() < self.heads.len())
+    }
+
+    pub(super) fn choose_notation(&mut self) {
+        let (dialect, pinned) = (self.source.dialect(), self.source.pinned());
+        let notation = match dialect.family {
+            Family::Iso => Notation::Iso,
+            Family::W3c => Notation::W3c,
+            _ if !dialect.is_bare => Notation::Quoted,
+            _ => pinned.unwrap_or_else(|| self.compact_or_spaced()),
+        };
+        let origin = &mut self.parsed.origin;
+        (origin.notation, origin.is_notation_inferred, origin.has_own_scanner) =
+            (notation, pinned.is_none(), true);
+        if notation.is_bare() {
+            let has_closer = |placed: Placed| {
+                placed.block.tokens.iter().any(|token| {
+                    token.kind.is_comment() && token.span.of(placed.text).trim_end() == ";"
+                })
+            };
+            self.semicolons_close =
+                self.rules().all(|(placed, rule)| rule.semicolon.is_some() || has_closer(placed));
+        }
+        if notation == Notation::Compact {
+            self.head_lengths = self.heads.iter().map(|head| head.len()).collect();
+            self.head_lengths.sort_unstable_by(|a, b| b.cmp(a));
+            self.head_lengths.dedup();
+        }
+    }
+
+    fn compact_or_spaced(&self) -> Notation {
+        if !self.heads.iter().all(|head| is_letter_name(head)) {
+            return Notation::Spaced;
+        }
+        let bodies = bare_notation::bodies(self.source.blocks().skip(self.titles));
+        bare_notation::infer(std::iter::empty(), |name| self.head_named(name).is_some(), bodies).0
+    }
+
+    pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.parsed.problems.push(Diagnostic::new(Code::SyntaxError, span, message));
+    }
+}

@@ -1,0 +1,204 @@
+//! The notations, the choice among them, and the doubts.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::formats::FileFormat;
+use crate::formats::tests::language;
+use crate::syntax::{Change, Class, Code, Edit, Lowered, Severity, Span, read};
+
+fn cfg(text: &str) -> Lowered {
+    FileFormat::Cfg.read(text)
+}
+
+fn loud(text: &str) -> Vec<(Code, String)> {
+    let problems = cfg(text).outline.problems.into_iter();
+    let loud = problems.filter(|problem| problem.severity <= Severity::Warning);
+    loud.map(|problem| (problem.code, problem.span.of(text).to_owned())).collect()
+}
+
+/// The text, its notation, and its words of up to four terminals.
+#[rustfmt::skip]
+const READINGS: &[(&str, &str, &[&str])] = &[
+    ("a = 'x', b ;\nb = 'y' | 'z' ;", "iso", &["xy", "xz"]),
+    ("a = \"x\" [ b ] .\nb = `\"` | \"\"\"\" | \"\\\" .", "iso", &["x", "x\"", "x\\"]),
+    ("(* top *) long name\n  = short  one, 2 * 'y'\n  ;\nshort one = 'x' ;", "iso", &["xyy"]),
+    ("a = b c, 'z' ;\nb = 'x' ;\nc = 'y' ;", "iso", &["xyz"]),
+    ("a = 'x', {'y'}- ;", "iso", &["xy", "xyy", "xyyy"]),
+    ("a = '0' … '2' b .\nb = /* any  letter */ .", "iso", &["0? any letter ?", "1? any letter ?", "2? any letter ?"]),
+    ("a = 'x', b ;\nb = (* empty *) ;", "iso", &["x"]),
+    ("a = ? one ?, 'x'\nb = 'y'", "iso", &["? one ?x"]),
+    ("a ::= 'x', 'y' ;", "iso", &["xy"]),
+    ("%notation iso\n%start <b c>\na = 'x' ;\nb c = '\\n' ;", "iso", &["\\n"]),
+    ("[1] a ::= b #x2C [ wfc: some note ]\n@terminals\n[2a] b ::= [x-y#x7A]", "w3c", &["x,", "y,", "z,"]),
+    ("a ::= [a-b] '\\'", "w3c", &["a\\", "b\\"]),
+    ("a ::= [01]", "w3c", &["0", "1"]),
+    ("a ::= [+-] |\n[0] b\nb ::= [a-aa]", "w3c", &["+", "-", "0a"]),
+    ("a ::= 'x' [b]\nb ::= 'y'", "quoted", &["x", "xy"]),
+    ("a ::= 'x' [a-b]\na-b ::= 'y'", "quoted", &["x", "xy"]),
+    ("a = '\\n' ;", "quoted", &["\n"]),
+    ("(* It's\n   a note. *)\na -> 'x' (* more *) | 'a' ... 'b' ;;", "quoted", &["a", "b", "x"]),
+    ("a = 'x' [\n'y'\n| b\n]\nb = 'z'", "quoted", &["x", "xy", "xz"]),
+    ("S -> A//B 'x' // note\nA//B -> 'y'", "quoted", &["yx"]),
+    ("S -> A//B\nA -> 'y'", "quoted", &["y"]),
+    ("S -> (*A) | x\nA -> y*)", "compact", &["x"]),
+    ("S -> NP\nNP -> Oslo | she", "spaced", &["Oslo", "she"]),
+    ("G = (V, T, S)\nV = {S}\nT = a, b\nS -> a", "compact", &["a"]),
+];
+
+#[test]
+fn each_file_gets_the_reader_that_it_was_written_for() {
+    for &(text, notation, words) in READINGS {
+        let Lowered { grammar, outline } = cfg(text);
+        assert_eq!(outline.fatal_problem(), None, "{text}");
+        assert_eq!(outline.notation().name(), notation, "{text}");
+        assert_eq!(
+            language(&grammar, 4),
+            BTreeSet::from_iter(words.iter().map(|word| word.to_string())),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn what_a_standard_has_and_prestar_cannot_analyse_is_an_error_at_its_place() {
+    for (text, place) in [
+        ("a = b - 'x', 'y' ;\nb = 'x' | 'z' ;", "- 'x'"),
+        ("a ::= [^x] #x20", "[^x]"),
+        ("a ::= [z-a] #x20", "[z-a]"),
+        ("a ::= #xD800", "#xD800"),
+        ("a ::= [ item ] #x20\nitem ::= 'x'", "[ item ]"),
+        ("a = 99999999999 * 'x' ;\nb = 'y', 'z' ;", "99999999999 * 'x'"),
+        ("a = 'x', ;\nb = 'y', 'z' ;\nc = 'y', 'z' ;", ","),
+    ] {
+        assert_eq!(loud(text), [(Code::SyntaxError, place.to_owned())], "{text}");
+    }
+    assert_eq!(loud("a = 9999 * (9999 * (9999 * 'x')) ;")[0].0, Code::LimitExceeded);
+}
+
+/// A text, the place that is doubted, and the text after the first fix that is an edit.
+#[rustfmt::skip]
+const DOUBTS: &[(&str, &str, &str)] = &[
+    ("S -> go T\nT -> 'x'", "'x'", ""),
+    ("S -> aSb\nList -> S", "aSb", ""),
+    ("expr -> a expr b c | aS\nS -> a", "aS", ""),
+    ("S -> aSb | aaSbb | id S", "id", ""),
+    ("S -> 0 S 1 | 01", "01", "S -> 0 S 1 | 0 1"),
+    ("E -> E + T | 'x'\nT -> 'y'", "+", "E -> E \"+\" T | 'x'\nT -> 'y'"),
+    ("name -> [A-Z]+ '.'", "[A-Z]", "name -> (\"A\"..\"Z\")+ '.'"),
+    ("S -> aS | $", "$", ""),
+    ("S -> xSy | e", "e", ""),
+    ("S -> x S | null", "null", ""),
+    ("list -> x list | NIL", "NIL", ""),
+    ("S -> ab*", "*", ""),
+    ("<a> ::= { x }", "{", ""),
+    ("S -> a | ... | z", "...", ""),
+    ("S -> a || b", "||", "S -> a | ε | b"),
+    ("S -> aλb", "λ", "S -> ab"),
+    ("S -> aA, A -> b", ", ", "S -> aA\nA -> b"),
+    ("S -> a # S b", "# S b", ""),
+    ("expr -> a (* one *)", "(* one *)", "expr -> a /* one */"),
+    ("S -> xSy | xy.", ".", "S -> xSy | xy"),
+    ("S -> A b .\nA -> a A .\nA -> .", ".", "S -> A b \nA -> a A \nA -> "),
+    ("S -> aA,\nA -> b", ",", "S -> aA\nA -> b"),
+    ("S -> a S (0.7) | b (1)", "(0.7)", "S -> a S [0.7] | b [1.0]"),
+    ("S -> a S : 0.5 | b : 0.5", "a S : 0.5", "S -> a S [0.5] | b [0.5]"),
+    ("<a> ::= x <a>\n        y\n        z", "y", "<a> ::= x <a>\n        | y\n        | z"),
+    ("a:\n  'x' a\n  'y'", "'y'", "a:\n  'x' a\n  | 'y'"),
+    ("S = A , A\nA -> a", "S = A , A", "# S = A , A\nA -> a"),
+    ("S -> a B\naB -> b\nB -> c", "aB", ""),
+    ("stmt -> go | do stmnt", "stmnt", "stmt -> go | do stmt"),
+];
+
+#[test]
+fn each_doubt_is_told_at_its_place_and_each_of_its_edits_ends_it() {
+    for &(text, place, mended) in DOUBTS {
+        let problems = cfg(text).outline.problems;
+        let is_doubt = |code| matches!(code, Code::UnclearNotation | Code::ProbableTypo);
+        let doubt = problems
+            .iter()
+            .find(|problem| is_doubt(problem.code) && problem.span.of(text) == place);
+        let doubt = doubt.unwrap_or_else(|| panic!("{text}: {problems:?}"));
+        let results = doubt.fixes.iter().filter_map(|fix| match &fix.change {
+            Change::Replace(span, new) => Some(Edit::apply(text, &[Edit::new(*span, new)])),
+            Change::Edits(edits) => Some(Edit::apply(text, edits)),
+            _ => None,
+        });
+        let results = Vec::from_iter(results);
+        assert_eq!(results.first().map_or("", String::as_str), mended);
+        for result in results {
+            assert_eq!(loud(&result), [], "{result}");
+        }
+    }
+}
+
+#[test]
+fn what_is_plainly_meant_raises_no_doubt() {
+    for text in [
+        "N -> N 0 | N 1 | b 0 | b 1",
+        "num -> int . int | int\nint -> d | d int",
+        "S -> NP VP .\nNP -> she\nVP -> sleeps",
+        "S -> a P\nP -> ! | .",
+        "list -> x , list | x ,",
+        "V -> c | d | e | f",
+        "S -> eS | e",
+        "S -> aE\nE -> e",
+        "value -> true | false | null",
+        "call -> f ( 1 ) | f ( 2 )",
+        "S -> a b \\\n     c d",
+        "S -> a b\n  c d",
+        "S -> 'a' ('b'\n     'c')",
+        "S -> a sentence that is so long that its author had to wrap it\n     here",
+    ] {
+        assert_eq!(loud(text), [], "{text}");
+    }
+}
+
+#[rustfmt::skip]
+const PIECES: [&str; 44] = [
+    "S", "A", "a", "b c", "<x y>", "1.", " ", " ", "  ", "\n", "\n", "\n", "\n  ", "\\\n", " -> ", " = ", " ::= ", ":",
+    "\nS -> ", "\nA = ", "\nB ::= ", " | ", ";", " .", ",", "'a'", "\"", "(", ")", "{", "}", "[0.5]", "[a-z]", "#x20",
+    "# c", "//", "/*", "*/", "(*", "*)", "\n%accept ", "\n%start ", "\n%x", " - ",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 5000,
+        rng_seed: RngSeed::Fixed(12),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    /// A diagnostic speaks for its own lines, and for those that it points to.
+    #[test]
+    fn each_character_is_in_a_rule_a_directive_or_a_comment_or_under_a_diagnostic(
+        pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..16)
+    ) {
+        let text = pieces.concat();
+        let source = FileFormat::Cfg.open(text.clone());
+        let outline = read(&*source).outline;
+        if outline.problems.iter().any(|problem| problem.code == Code::NotAGrammar) {
+            return Ok(());
+        }
+        let mut is_seen = vec![false; text.len()];
+        let mut mark = |span: Span, value| is_seen[span.range()].fill(value);
+        outline.tree.productions.iter().for_each(|rule| mark(rule.layout.unwrap().extent, true));
+        outline.tree.unread.iter().for_each(|&span| mark(span, false));
+        outline.tree.directives.iter().for_each(|directive| mark(directive.span, true));
+        for lexeme in source.lexemes(Span::new(0, text.len())) {
+            let written = lexeme.span.of(&text);
+            // A stray `;`, a `\` and a bar that only opens the list of alternatives say nothing.
+            if matches!(lexeme.class, Class::Comment | Class::Label) || [";", "\\", "|"].contains(&written.trim()) {
+                mark(lexeme.span, true);
+            }
+        }
+        for problem in &outline.problems {
+            mark(problem.span.lines(&text), true);
+            problem.related.iter().for_each(|&(span, _)| mark(span, true));
+        }
+        let dropped = text.char_indices().find(|&(at, letter)| !is_seen[at] && !letter.is_whitespace());
+        prop_assert_eq!(dropped, None, "{:?}", text);
+    }
+}

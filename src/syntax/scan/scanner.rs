@@ -1,0 +1,257 @@
+//! Cuts a text into terminals.
+
+use std::sync::{LazyLock, OnceLock};
+
+use regex_automata::hybrid::dfa::Cache;
+use rustc_hash::FxHashSet;
+
+use super::lexicon::{Lexicon, ScanMode};
+use super::literals::Literals;
+use super::sample::{Composed, Sample};
+use super::shadow::Shadow;
+use crate::automata::{Hop, Lattice, State};
+use crate::grammar::{Grammar, Symbol};
+use crate::support::{Budget, GaveUp, Jagged};
+use crate::syntax::TokenPattern;
+use crate::syntax::names::is_blank;
+
+/// What is skipped without a `%skip`, as a pattern.
+static BLANK: LazyLock<TokenPattern> = LazyLock::new(|| {
+    TokenPattern::new(r"[\s\x1A\u{200B}\u{FEFF}]").expect("this is a regular expression")
+});
+
+pub(crate) struct Scanned {
+    pub(crate) lattice: Lattice,
+    /// Where each state is in the text of the sample, after any blanks.
+    pub(crate) offsets: Vec<u32>,
+    /// The stretches that spell no terminal. The lattice goes on after them, out of reach.
+    pub(crate) unreadable: Vec<(State, State)>,
+}
+
+pub(crate) struct Scanner {
+    pub(super) lexicon: Lexicon,
+    pub(super) literals: Literals,
+    has_blank_terminal: bool,
+    /// Whether a token can reach one state in two ways that do not come one after the other.
+    may_repeat_hops: bool,
+    pub(super) shadows: OnceLock<Vec<Shadow>>,
+}
+
+impl Scanner {
+    const MAX_EDGES: usize = 50_000_000;
+
+    pub(crate) fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
+        let mut has_pattern = vec![false; grammar.terminals().len()];
+        lexicon.patterns.iter().for_each(|(token, _)| has_pattern[token.index()] = true);
+        let literals = grammar
+            .terminals()
+            .filter(|it| !has_pattern[it.index()])
+            .map(|it| (grammar.name(it), it));
+        let has_blank_terminal =
+            literals.clone().any(|(text, _)| text.contains(char::is_whitespace));
+        let literals = literals.chain(lexicon.aliases.iter().map(|(it, alias)| (&**alias, *it)));
+        let tokens = has_pattern.iter().filter(|&&has_pattern| has_pattern).count();
+        Self {
+            lexicon: lexicon.clone(),
+            literals: Literals::new(literals),
+            has_blank_terminal,
+            may_repeat_hops: tokens < lexicon.patterns.len()
+                || (tokens > 0 && !lexicon.skips.is_empty()),
+            shadows: OnceLock::new(),
+        }
+    }
+
+    /// The patterns of what is skipped.
+    pub(super) fn skips(&self, mode: ScanMode) -> &[TokenPattern] {
+        let keeps_blanks = mode == ScanMode::Characters && self.has_blank_terminal;
+        if self.lexicon.skips.is_empty() && !keeps_blanks {
+            std::slice::from_ref(&BLANK)
+        } else {
+            &self.lexicon.skips
+        }
+    }
+
+    pub(crate) fn scan(
+        &self,
+        sample: &Sample,
+        mode: ScanMode,
+        budget: &mut Budget,
+    ) -> Result<Scanned, GaveUp> {
+        GaveUp::unless_within(sample.text().len(), 1 << 30, "bytes of text")?;
+        let patterns =
+            self.lexicon.patterns.iter().map(|(_, pattern)| pattern).chain(&self.lexicon.skips);
+        let mut run = Run {
+            scanner: self,
+            caches: patterns.map(TokenPattern::cache).collect(),
+            steps: 0,
+            hops: Jagged::default(),
+            offsets: Vec::new(),
+            unreadable: Vec::new(),
+        };
+        for (span, symbol) in sample.parts() {
+            if let Some(symbol) = symbol {
+                run.push_state(span.start, [Hop { symbol, to: run.state() + 1 }]);
+                continue;
+            }
+            let (first, text) = (run.offsets.len(), Composed::new(span.of(sample.text())));
+            match mode {
+                ScanMode::Tokens => run.tokens(&text.text, budget)?,
+                ScanMode::Characters => run.characters(&text.text, budget)?,
+            }
+            run.offsets[first..]
+                .iter_mut()
+                .for_each(|offset| *offset = span.start + text.original(*offset));
+        }
+        run.push_state(sample.text().len() as u32, []);
+        Ok(Scanned {
+            lattice: Lattice { hops: run.hops },
+            offsets: run.offsets,
+            unreadable: run.unreadable,
+        })
+    }
+}
+
+struct Run<'a> {
+    scanner: &'a Scanner,
+    /// Those of the token patterns, then those of the skips.
+    caches: Vec<Cache>,
+    /// Not yet charged to the budget.
+    steps: usize,
+    hops: Jagged<Hop>,
+    offsets: Vec<u32>,
+    unreadable: Vec<(State, State)>,
+}
+
+impl Run<'_> {
+    /// The state that is added next.
+    fn state(&self) -> State {
+        self.offsets.len() as State
+    }
+
+    fn push_state(&mut self, offset: u32, hops: impl IntoIterator<Item = Hop>) {
+        self.offsets.push(offset);
+        self.hops.push_row(hops);
+    }
+
+    fn charge(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
+        budget.spend(1 + std::mem::take(&mut self.steps) / 2)
+    }
+
+    /// The end of what may be skipped at `at`: one blank, or the longest match of a `%skip`.
+    fn skip(&mut self, text: &str, at: usize) -> usize {
+        let Lexicon { patterns, skips, .. } = &self.scanner.lexicon;
+        if skips.is_empty() {
+            let blank = text[at..].chars().next().filter(|&it| it.is_whitespace() || is_blank(it));
+            return at + blank.map_or(0, char::len_utf8);
+        }
+        let mut longest = at;
+        for (skip, cache) in skips.iter().zip(&mut self.caches[patterns.len()..]) {
+            self.steps += skip.ends(cache, text, at, |end| longest = longest.max(end));
+        }
+        longest
+    }
+
+    fn tokens(&mut self, text: &str, budget: &mut Budget) -> Result<(), GaveUp> {
+        let scanner = self.scanner;
+        let splits_run =
+            |at: usize| text[at..].starts_with(is_letter) && text[..at].ends_with(is_letter);
+        let mut at = 0;
+        while at < text.len() {
+            let (mut end, mut terminals) = (at, &[][..]);
+            if !splits_run(at) {
+                self.steps += scanner.literals.matches(text, at, |found_end, found| {
+                    if !splits_run(found_end) {
+                        (end, terminals) = (found_end, found);
+                    }
+                });
+            }
+            for ((token, pattern), cache) in scanner.lexicon.patterns.iter().zip(&mut self.caches) {
+                self.steps += pattern.ends(cache, text, at, |found_end| {
+                    if found_end > end {
+                        (end, terminals) = (found_end, std::slice::from_ref(token));
+                    }
+                });
+            }
+            let (skipped, to) = (self.skip(text, at), self.state() + 1);
+            if skipped <= end {
+                if end == at {
+                    let word = text[at..].find(|it| !is_letter(it)).unwrap_or(text.len() - at);
+                    end = if word > 0 { at + word } else { next_character(text, at) };
+                    self.unreadable.push((to - 1, to));
+                }
+                self.push_state(
+                    at as u32,
+                    terminals.iter().map(|&it| Hop { symbol: it.into(), to }),
+                );
+            }
+            at = end.max(skipped);
+            self.charge(budget)?;
+        }
+        Ok(())
+    }
+
+    fn characters(&mut self, text: &str, budget: &mut Budget) -> Result<(), GaveUp> {
+        let scanner = self.scanner;
+        let may_skip = !scanner.has_blank_terminal || !scanner.lexicon.skips.is_empty();
+        // First by offset, since a state is numbered only once all before it are known.
+        let mut is_reached = vec![false; text.len() + 1];
+        let mut edges: Vec<(usize, Option<Symbol>, usize)> = Vec::new();
+        let mut skips: Vec<(usize, usize)> = Vec::new();
+        is_reached[0] = true;
+        for at in 0..text.len() {
+            if !is_reached[at] {
+                continue;
+            }
+            let (first, skipped) = (edges.len(), if may_skip { self.skip(text, at) } else { at });
+            if skipped > at {
+                skips.push((at, skipped));
+                is_reached[skipped] = true;
+            } else {
+                self.steps += scanner.literals.matches(text, at, |end, found| {
+                    edges.extend(found.iter().map(|&it| (at, Some(it.into()), end)))
+                });
+                for ((token, pattern), cache) in
+                    scanner.lexicon.patterns.iter().zip(&mut self.caches)
+                {
+                    self.steps += pattern
+                        .ends(cache, text, at, |end| edges.push((at, Some((*token).into()), end)));
+                }
+                edges.extend((edges.len() == first).then(|| (at, None, next_character(text, at))));
+            }
+            edges[first..].iter().for_each(|&(.., end)| is_reached[end] = true);
+            GaveUp::unless_within(edges.len(), Scanner::MAX_EDGES, "ways to cut the text")?;
+            self.charge(budget)?;
+        }
+        let mut states = vec![0; text.len() + 1];
+        let groups = || edges.chunk_by(|a, b| a.0 == b.0);
+        let starts = groups().map(|group| group[0].0).chain([text.len()]);
+        starts.zip(self.state()..).for_each(|(at, state)| states[at] = state);
+        skips.iter().rev().for_each(|&(at, skipped)| states[at] = states[skipped]);
+        for group in groups() {
+            if let [(at, None, end)] = *group {
+                self.unreadable.push((states[at], states[end]));
+            }
+            let mut hops: Vec<Hop> = group
+                .iter()
+                .filter_map(|&(_, symbol, end)| Some(Hop { symbol: symbol?, to: states[end] }))
+                .collect();
+            // A hop that came twice would count as two trees.
+            hops.dedup();
+            if scanner.may_repeat_hops && hops.len() > 2 {
+                let mut seen = FxHashSet::default();
+                hops.retain(|hop| seen.insert((hop.symbol, hop.to)));
+            }
+            self.push_state(group[0].0 as u32, hops);
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn is_letter(character: char) -> bool {
+    character.is_alphanumeric()
+        || (!character.is_ascii() && unicode_normalization::char::is_combining_mark(character))
+}
+
+fn next_character(text: &str, at: usize) -> usize {
+    at + text[at..].chars().next().map_or(1, char::len_utf8)
+}
