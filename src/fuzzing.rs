@@ -1,9 +1,10 @@
 //! What must hold for any input. The fuzz targets and the seeded property tests both call this.
 
+use crate::document::{Snapshot, diagnostics, outcomes};
 use crate::formats::{FileFormat, cfg};
 use crate::ide::actions::{self, Effect};
 use crate::ide::completion::Trigger;
-use crate::ide::{self, Position, Snapshot, Text, Units, diagnostics, outcomes};
+use crate::ide::{self, Position, Text, Units};
 use crate::support::Cancel;
 use crate::syntax::{Diagnostic, Edit, Span, encoding};
 

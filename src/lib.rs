@@ -22,6 +22,7 @@ mod analysis;
 mod api;
 mod automata;
 mod cli;
+mod document;
 mod engine;
 mod formats;
 #[cfg(any(test, feature = "fuzzing"))]

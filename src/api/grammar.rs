@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Error, Symbol};
 use crate::analysis;
+use crate::document::Snapshot;
 use crate::formats::cfg;
 use crate::grammar::{self, Builder, Terminal, Variable};
-use crate::ide::{Snapshot, Text, Units};
+use crate::ide::{Text, Units};
 
 /// A context-free grammar. It is cheap to clone, and threads can share it.
 ///

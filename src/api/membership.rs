@@ -2,10 +2,10 @@
 
 use super::{Error, Grammar, Symbol, budget, undecided};
 use crate::automata::Lattice;
+use crate::document::tree_text;
+use crate::document::trial::Trial;
 use crate::engine::TreeCount;
 use crate::grammar;
-use crate::ide::tree_text;
-use crate::ide::trial::Trial;
 use crate::syntax::scan::Sample;
 
 /// The answer to "is this word derivable?".

@@ -7,9 +7,9 @@ use serde_json::Value;
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
 use super::search::Bounds;
-use crate::ide::ambiguity::Report;
-use crate::ide::checks::Status;
-use crate::ide::tree_text;
+use crate::document::ambiguity::Report;
+use crate::document::checks::Status;
+use crate::document::tree_text;
 
 /// Find a word with two trees, or prove that there is none
 #[derive(clap::Args)]

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::input::File;
 use super::output::{Answer, Failure, Output, in_parallel, note};
 use super::report::{Reporter, sarif_log};
-use crate::ide::{diagnostics, outcomes};
+use crate::document::{diagnostics, outcomes};
 use crate::support::Cancel;
 use crate::syntax::print::counted;
 use crate::syntax::{Code, Severity};

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::analysis::classes::{Class, Conflict};
-use crate::ide::checks::{Outcome, Status};
-use crate::ide::{Snapshot, classes};
+use crate::document::checks::{Outcome, Status};
+use crate::document::{Snapshot, classes};
 use crate::support::Budget;
 
 pub(crate) struct Membership<'a> {

@@ -9,8 +9,8 @@ use super::output::{Answer, Failure, Format, Output};
 use super::search::Bounds;
 use crate::analysis::Witness;
 use crate::analysis::compare::{Outcome, Proof, Verdict, compare};
+use crate::document::{ambiguity, summary};
 use crate::grammar::Grammar;
-use crate::ide::{ambiguity, summary};
 use crate::syntax::print::{code, list};
 use crate::syntax::scan::{Difference, Side, differences};
 

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::pushdown::from_grammar;
+use crate::document::Snapshot;
 use crate::formats::automaton::write_pushdown;
 use crate::formats::{FileFormat, bison, cfg, nltk};
-use crate::ide::Snapshot;
 use crate::syntax::{Check, Claim, Edit, Property, Reading};
 use losses::Written;
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::input::File;
 use super::output::{Answer, Failure, Output, note};
+use crate::document::trial::{Trial, typed_word};
 use crate::formats::picture;
-use crate::ide::trial::{Trial, typed_word};
 use crate::support::Budget;
 use crate::syntax::print::is_hidden;
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::output::{Answer, Failure, Format, Output};
-use crate::ide::diagnostics::explanation;
+use crate::document::diagnostics::explanation;
 use crate::syntax::Code;
 use crate::syntax::names::Speller;
 use crate::syntax::print::{code, columns};

@@ -9,8 +9,8 @@ use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
 use crate::analysis::{FirstFollow, Language, Witness};
 use crate::automata::Pushdown;
+use crate::document::{Snapshot, summary};
 use crate::grammar::{Terminal, Variable};
-use crate::ide::{Snapshot, summary};
 use crate::support::Budget;
 use crate::syntax::print::{columns, counted, list};
 

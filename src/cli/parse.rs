@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::input::{self, File, MAX_WORD_BYTES};
 use super::output::{Answer, Failure, Format, Output, in_parallel, note};
+use crate::document::trial::{Details, Origin, Report, typed_word};
 use crate::formats::read_form;
-use crate::ide::trial::{Details, Origin, Report, typed_word};
 use crate::support::Budget;
 use crate::syntax::print::{visible, visible_lines};
 use crate::syntax::scan::Sample;

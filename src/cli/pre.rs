@@ -9,8 +9,8 @@ use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::predecessors::{Arrow, Entry, predecessors};
 use crate::automata::Automaton;
+use crate::document::Snapshot;
 use crate::formats::automaton::word;
-use crate::ide::Snapshot;
 use crate::support::Budget;
 use crate::syntax::print::{columns, visible};
 

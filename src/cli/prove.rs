@@ -8,8 +8,8 @@ use serde_json::json;
 use super::input::{File, warn};
 use super::output::{Answer, Failure, Format, Output};
 use crate::automata::Quantifier;
-use crate::ide::checks::{self, Caveat, Escape};
-use crate::ide::tree_text;
+use crate::document::checks::{self, Caveat, Escape};
+use crate::document::tree_text;
 use crate::support::Budget;
 
 /// Prove that every word or no word matches a pattern, or find a shortest counterexample

@@ -8,7 +8,7 @@ use super::convert::losses::{self, Written};
 use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::transform::Form;
-use crate::ide::actions::transformed;
+use crate::document::transformed::transformed;
 use crate::support::Budget;
 
 /// Print a grammar with the same language in a normal form

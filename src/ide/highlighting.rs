@@ -1,6 +1,6 @@
 //! What each stretch of the text is. Without quotes, only the whole file can tell.
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::grammar::Symbol;
 use crate::syntax::tree::Kind;
 use crate::syntax::{Claim, Class, Role, Span};

@@ -2,10 +2,11 @@
 //!
 //! An editor shows the diagnostics at the cursor beside the hover, so it says only what they do not.
 
-use super::prose::plain;
-use super::trial::{self, Trial};
-use super::{Snapshot, navigation, outcomes, summary, tree_text};
+use super::navigation;
 use crate::analysis::Language;
+use crate::document::prose::plain;
+use crate::document::trial::{self, Trial};
+use crate::document::{Snapshot, outcomes, summary, tree_text};
 use crate::grammar::{Symbol, Terminal, Tree, Variable};
 use crate::support::{Budget, Cancel};
 use crate::syntax::print::{code, counted, list, longest_backtick_run};

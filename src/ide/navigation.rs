@@ -1,6 +1,6 @@
 //! What is under the cursor, and where else it is.
 
-use super::{Snapshot, trial};
+use crate::document::{Snapshot, trial};
 use crate::syntax::names::{is_word, unquote};
 use crate::syntax::scan::Sample;
 use crate::syntax::{Class, Mention, Role, Span};

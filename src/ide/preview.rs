@@ -1,8 +1,9 @@
 //! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
 
-use super::prose::plain;
-use super::trial::{self, Trial};
-use super::{Snapshot, navigation, outcomes, tree_text};
+use super::navigation;
+use crate::document::prose::plain;
+use crate::document::trial::{self, Trial};
+use crate::document::{Snapshot, outcomes, tree_text};
 use crate::formats::picture;
 use crate::grammar::{Tree, TreeEvent, Variable};
 use crate::support::{Budget, Cancel};

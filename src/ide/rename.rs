@@ -1,7 +1,8 @@
 //! Renames a variable or a token everywhere, directives included.
 
 use super::actions::checked;
-use super::{Snapshot, navigation};
+use super::navigation;
+use crate::document::Snapshot;
 use crate::syntax::names::canonical;
 use crate::syntax::print::code;
 use crate::syntax::{Edit, Mention};

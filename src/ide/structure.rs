@@ -1,6 +1,6 @@
 //! The outline of a file, and what can be folded in it.
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::syntax::print::counted;
 use crate::syntax::{Class, Role, Span};
 

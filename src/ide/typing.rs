@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Snapshot, diagnostics};
+use crate::document::{Snapshot, diagnostics};
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// The most half-typed names that are looked into. Each costs a pass, and an author types in one place.

@@ -12,8 +12,8 @@ use super::from_proto;
 use super::pool::Lane;
 use super::state::{State, unless_overtaken};
 use super::to_proto::{self, Command, refusal};
+use crate::document::prose::plain;
 use crate::ide::actions::{self, Action, Effect, Rewrite};
-use crate::ide::prose::plain;
 
 /// Up to this size, a rewrite is quick enough to be worked out for every cursor move.
 const EAGER_BYTES: usize = 20_000;

@@ -16,11 +16,11 @@ use super::requests::{check_at, require_rules};
 use super::search::{self, Searches};
 use super::state::State;
 use super::to_proto::{self, Command, invalid_params};
+use crate::document::prose::plain;
+use crate::document::trial::{self, Details, Report};
+use crate::document::{outcomes, summary, tree_text};
 use crate::formats::read_form;
 use crate::ide::preview::{Preview, preview};
-use crate::ide::prose::plain;
-use crate::ide::trial::{self, Details, Report};
-use crate::ide::{outcomes, summary, tree_text};
 use crate::support::Budget;
 
 #[derive(Deserialize)]

@@ -7,7 +7,8 @@ use tower_lsp::lsp_types::Url;
 
 use super::abilities::Abilities;
 use super::settings::Settings;
-use crate::ide::{Snapshot, Text, typing};
+use crate::document::Snapshot;
+use crate::ide::{Text, typing};
 use crate::support::Cancel;
 use crate::syntax::Diagnostic;
 

@@ -11,7 +11,7 @@ use super::documents::{Revision, View};
 use super::pool::Lane;
 use super::state::State;
 use super::{to_proto, uris};
-use crate::ide::{diagnostics, outcomes};
+use crate::document::{diagnostics, outcomes};
 
 pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Revision>>) {
     // Kept until the next diagnostics are out, since freeing a large snapshot takes time too.

@@ -7,9 +7,10 @@ use tower_lsp::lsp_types::*;
 use super::documents::View;
 use super::from_proto;
 use super::to_proto::{self, Command, refusal};
+use crate::document::prose::plain;
+use crate::document::{outcomes, summary};
 use crate::ide::completion::{self, Trigger};
-use crate::ide::prose::plain;
-use crate::ide::{self, navigation, outcomes, structure, summary};
+use crate::ide::{self, navigation, structure};
 use crate::syntax::{Edit, Role};
 
 /// The index of the check at a place, if there is one.

@@ -19,8 +19,8 @@ use super::requests::require_rules;
 use super::state::State;
 use super::to_proto::refusal;
 use crate::analysis::ambiguity::Verdict;
-use crate::ide::ambiguity::Report;
-use crate::ide::prose::plain;
+use crate::document::ambiguity::Report;
+use crate::document::prose::plain;
 use crate::support::{Budget, Cancel, GaveUp};
 use crate::syntax::print::counted;
 

@@ -17,7 +17,7 @@ use super::output::Backlog;
 use super::pool::{Lane, Pool};
 use super::settings::Settings;
 use super::{to_proto, uris};
-use crate::ide::outcomes;
+use crate::document::outcomes;
 use crate::support::Cancel;
 
 pub(crate) struct State {

@@ -5,10 +5,10 @@ use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{self as lsp, SemanticTokenType as Type};
 
 use super::documents::View;
+use crate::document::prose::plain;
 use crate::ide::actions::ActionKind;
 use crate::ide::completion::{Completions, ItemKind};
 use crate::ide::highlighting::Highlight;
-use crate::ide::prose::plain;
 use crate::ide::structure::Heading;
 use crate::syntax::{Code, Diagnostic, Edit, Severity, Span};
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// Each folder of `src`, with what it must not mention besides the later folders.
-const LAYERS: [(&str, &[&str]); 11] = [
+const LAYERS: [(&str, &[&str]); 12] = [
     ("support", &[]),
     ("grammar", &[]),
     ("automata", &[]),
@@ -11,14 +11,15 @@ const LAYERS: [(&str, &[&str]); 11] = [
     ("analysis", &[]),
     ("syntax", &["crate::analysis", "crate::engine"]),
     ("formats", &[]),
-    ("ide", &["std::fs"]),
+    ("document", &["std::fs"]),
+    ("ide", &["std::fs", "cfg::", "bison::", "jflap::", "automaton::", "FileFormat"]),
     ("api", &["std::fs"]),
     ("lsp", &["crate::api"]),
     ("cli", &["crate::api"]),
 ];
 const LIBRARIES: [(&str, &[&str]); 6] = [
-    ("logos", &["syntax", "formats"]),
-    ("chumsky", &["syntax", "formats"]),
+    ("logos", &["formats"]),
+    ("chumsky", &["formats"]),
     ("ropey", &["ide"]),
     ("tower_lsp", &["lsp"]),
     ("tokio", &["lsp"]),

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::cli::input::File;
 use crate::cli::output::note;
+use crate::document::Snapshot;
 use crate::formats::{FileFormat, bison, nltk};
 use crate::grammar::Terminal;
-use crate::ide::Snapshot;
 use crate::syntax::Class;
 use crate::syntax::print::{code, counted, list, visible};
 use crate::syntax::tree::Kind;

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Reporter;
-use crate::ide::diagnostics::explanation;
+use crate::document::diagnostics::explanation;
 use crate::syntax::{Code, Diagnostic, Severity, Span};
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";

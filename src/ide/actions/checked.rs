@@ -4,7 +4,7 @@
 //! one new head can change the notation, the scan mode or what counts as a token.
 
 use super::placing::declare;
-use crate::ide::Snapshot;
+use crate::document::Snapshot;
 use crate::syntax::{Edit, Role, Span};
 
 const MISREAD: &str = "the result would be read differently";

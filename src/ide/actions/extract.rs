@@ -1,7 +1,7 @@
 //! Gives the selected symbols a rule of their own.
 
 use super::placing::add_rule;
-use crate::ide::Snapshot;
+use crate::document::Snapshot;
 use crate::syntax::tree::{Kind, Part, Parts};
 use crate::syntax::{Edit, Role, Span};
 

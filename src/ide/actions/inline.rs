@@ -1,8 +1,8 @@
 //! Replaces each use of a variable by its alternatives, and removes its rules.
 
 use super::placing::delete_definition;
+use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
-use crate::ide::Snapshot;
 use crate::syntax::tree::{Kind, Part};
 use crate::syntax::{Edit, Role, Span};
 

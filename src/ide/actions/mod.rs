@@ -10,19 +10,17 @@ mod quick_fixes;
 mod removal;
 mod rewrite;
 mod transformation;
-mod transformed;
 mod words;
 mod writer;
 
-use super::Snapshot;
 use crate::analysis::transform::Form;
+use crate::document::Snapshot;
 use crate::support::Cancel;
 use crate::syntax::{Diagnostic, Reading, Role, Span};
 
 pub(crate) use action::{Action, ActionKind, Effect};
 pub(crate) use checked::checked;
 pub(crate) use rewrite::Rewrite;
-pub(crate) use transformed::transformed;
 
 /// The actions for a selection. `diagnostics` are those of the file.
 pub(crate) fn actions(

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::ide::Snapshot;
+use crate::document::Snapshot;
 use crate::syntax::names::is_blank;
 use crate::syntax::tree::DirectiveKind;
 use crate::syntax::{Class, Definition, Edit, Span};

@@ -1,8 +1,8 @@
 //! Removes variables, with the alternatives that need them. Other lines stay as they are.
 
 use super::placing::{declare, delete, delete_definition, in_directive, start_names};
+use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
-use crate::ide::Snapshot;
 use crate::syntax::tree::{DirectiveKind, Kind, Part, Parts, Repetition};
 use crate::syntax::{Edit, Span};
 

@@ -6,8 +6,8 @@ use super::checked::{checked, reread, with_same_scan_mode};
 use super::meaning::Lens;
 use super::{extract, inline, removal, transformation};
 use crate::analysis::transform::Form;
+use crate::document::Snapshot;
 use crate::grammar::Variable;
-use crate::ide::Snapshot;
 use crate::support::Cancel;
 use crate::syntax::{Edit, Reading, Span};
 

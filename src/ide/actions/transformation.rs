@@ -6,9 +6,10 @@ use super::checked::checked;
 use super::meaning::Lens;
 use super::writer::{Writer, bodies};
 use crate::analysis::transform::{Form, right_recursive_bnf, transform};
+use crate::document::Snapshot;
+use crate::document::checks::{Status, evaluate};
+use crate::document::transformed::asked_for;
 use crate::grammar::{Grammar, Variable};
-use crate::ide::Snapshot;
-use crate::ide::checks::{Status, evaluate};
 use crate::support::{Budget, Cancel};
 use crate::syntax::{Check, Edit, Span};
 
@@ -85,14 +86,6 @@ fn only_expanded<'a>(
     let helpers = grammar.variables().filter(|&variable| grammar.is_helper(variable));
     let owners: FxHashSet<&str> = helpers.map(|helper| grammar.name(helper)).collect();
     owners.into_iter().filter(is_only_expanded).collect()
-}
-
-/// The variables that `%accept(A)` and the like name. They keep their names and their words.
-pub(crate) fn asked_for(snapshot: &Snapshot) -> Vec<Variable> {
-    let outline = &snapshot.outline;
-    let leads = outline.checks.iter().map(|check| check.keyword.to(Span::at(check.argument.start)));
-    let mentions = leads.flat_map(|lead| outline.mentions_in(lead));
-    mentions.filter_map(|mention| mention.symbol.variable()).collect()
 }
 
 /// A check that names a variable may speak of the old rules. If it does, it becomes a comment.

@@ -3,9 +3,10 @@
 use super::action::{Action, ActionKind, Effect};
 use super::checked::reread;
 use super::placing::add_check;
+use crate::document::Snapshot;
+use crate::document::trial::{Trial, typed_word};
 use crate::formats::read_form;
-use crate::ide::trial::{Trial, typed_word};
-use crate::ide::{Snapshot, navigation};
+use crate::ide::navigation;
 use crate::support::{Budget, Cancel};
 use crate::syntax::names::unquote;
 use crate::syntax::scan::Sample;

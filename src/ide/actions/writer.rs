@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 use super::placing::{
     delete, delete_definition, extent, line_after, line_start, start_names, style_of,
 };
+use crate::document::Snapshot;
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
-use crate::ide::Snapshot;
 use crate::syntax::print::Printer;
 use crate::syntax::{Class, Definition, Edit, Role, Span};
 

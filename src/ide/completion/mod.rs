@@ -6,7 +6,7 @@ mod names;
 mod place;
 mod samples;
 
-use super::Snapshot;
+use crate::document::Snapshot;
 use crate::support::Cancel;
 use crate::syntax::keywords::{KEYWORDS, Keyword};
 use crate::syntax::names::is_blank;

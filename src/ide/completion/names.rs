@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::item::{Item, ItemKind};
+use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
-use crate::ide::Snapshot;
 use crate::syntax::print::counted;
 use crate::syntax::{Role, Span};
 

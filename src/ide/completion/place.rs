@@ -1,7 +1,7 @@
 //! The line up to the cursor, and which items fit what is typed there.
 
 use super::item::Item;
-use crate::ide::Snapshot;
+use crate::document::Snapshot;
 use crate::syntax::names::{is_prime, is_word};
 use crate::syntax::{Class, Lexeme, Span};
 

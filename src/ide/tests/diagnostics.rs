@@ -1,7 +1,7 @@
 //! What is said, where, and how loudly.
 
 use super::*;
-use crate::ide::diagnostics::{MAX_PUBLISHED, cap, explanation};
+use crate::document::diagnostics::{MAX_PUBLISHED, cap, explanation};
 use crate::syntax::{Change, Code, Edit, Severity};
 
 /// `expected` are the errors and warnings, each as its code and the text that it marks.

@@ -1,7 +1,8 @@
 //! Hover, navigation, rename, highlighting and structure.
 
 use super::*;
-use crate::ide::{highlighting, hover, navigation, rename, structure, summary};
+use crate::document::summary;
+use crate::ide::{highlighting, hover, navigation, rename, structure};
 use crate::syntax::Edit;
 
 fn hovered(text: &str) -> String {

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Snapshot, outcomes};
+use crate::document::{Snapshot, outcomes};
 use crate::support::Cancel;
 use crate::syntax::{Diagnostic, Span};
 use crate::testing::words_up_to;
@@ -29,7 +29,7 @@ fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
     for index in 0..snapshot.outline.checks.len() {
         outcomes::outcome(snapshot, index, &Cancel::default());
     }
-    super::diagnostics::diagnostics(snapshot)
+    crate::document::diagnostics::diagnostics(snapshot)
 }
 
 /// The words up to a length, by the names of their terminals.

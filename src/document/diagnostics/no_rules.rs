@@ -1,7 +1,7 @@
 //! `no-rules`: a file that was named to `check`, and has nothing to check.
 
+use crate::document::Snapshot;
 use crate::grammar::Variable;
-use crate::ide::Snapshot;
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// An editor does not ask for this, since every file begins empty.

@@ -1,7 +1,7 @@
 //! `unproductive-variable`: a variable that derives no word.
 
 use super::Context;
-use crate::ide::summary::why_unproductive;
+use crate::document::summary::why_unproductive;
 use crate::syntax::{Code, Severity};
 
 pub(crate) fn check(context: &mut Context) {

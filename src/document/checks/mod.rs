@@ -84,7 +84,7 @@ impl Outcome {
     }
 }
 
-pub(super) fn evaluate(snapshot: &Snapshot, check: &Check, budget: &mut Budget) -> Outcome {
+pub(crate) fn evaluate(snapshot: &Snapshot, check: &Check, budget: &mut Budget) -> Outcome {
     let result = match &check.claim {
         Claim::Sample { sample, is_derivable, .. } => {
             let outcome = try_sample(snapshot, check.start, sample, *is_derivable, budget);

@@ -153,7 +153,7 @@ impl Snapshot {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ide::outcomes;
+    use crate::document::outcomes;
     use crate::support::Cancel;
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::analysis::Language;
-use crate::ide::summary;
+use crate::document::summary;
 use crate::syntax::{Claim, Code, Property, Severity};
 
 pub(crate) fn check(context: &mut Context) {

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use crate::analysis::overlap::shared_text;
 use crate::automata::{Automaton, Lattice, Overlaps, Piece, Quantifier, TwoCuts};
+use crate::document::Snapshot;
 use crate::grammar::{Terminal, Variable};
-use crate::ide::Snapshot;
 use crate::support::{Budget, GaveUp};
 use crate::syntax::Code;
 use crate::syntax::print::{Printer, code};

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Context;
+use crate::document::checks::{Outcome, Status};
+use crate::document::{Snapshot, outcomes};
 use crate::grammar::Variable;
-use crate::ide::checks::{Outcome, Status};
-use crate::ide::{Snapshot, outcomes};
 use crate::syntax::{Check, Claim, Code, Diagnostic, Severity, Span};
 
 /// Whether a sample or an assertion is known to fail, however that is shown.

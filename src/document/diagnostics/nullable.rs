@@ -1,7 +1,7 @@
 //! `nullable-variable`: a variable that derives the empty word.
 
 use super::Context;
-use crate::ide::summary::vanishing;
+use crate::document::summary::vanishing;
 use crate::syntax::Code;
 
 pub(crate) fn check(context: &mut Context) {

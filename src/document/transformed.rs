@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::transformation::asked_for;
 use crate::analysis::transform::{Form, transform};
+use crate::document::Snapshot;
 use crate::formats::cfg;
-use crate::ide::Snapshot;
+use crate::grammar::Variable;
 use crate::support::{Budget, GaveUp};
-use crate::syntax::{Check, Claim};
+use crate::syntax::{Check, Claim, Span};
 
 /// The file in `form`, with its tokens and samples.
 pub(crate) fn transformed(
@@ -26,4 +26,12 @@ pub(crate) fn transformed(
     let lost: FxHashSet<&str> =
         outline.checks.iter().filter(needs_lost_epsilon).map(|it| &*it.text).collect();
     Ok(text.split_inclusive('\n').filter(|line| !lost.contains(line.trim_end())).collect())
+}
+
+/// The variables that `%accept(A)` and the like name. They keep their names and their words.
+pub(crate) fn asked_for(snapshot: &Snapshot) -> Vec<Variable> {
+    let outline = &snapshot.outline;
+    let leads = outline.checks.iter().map(|check| check.keyword.to(Span::at(check.argument.start)));
+    let mentions = leads.flat_map(|lead| outline.mentions_in(lead));
+    mentions.filter_map(|mention| mention.symbol.variable()).collect()
 }
