@@ -134,6 +134,11 @@ fn answers() {
 }
 
 #[test]
+fn reading() {
+    run_all(include_str!("../cases/reading.json"));
+}
+
+#[test]
 fn hard_grammars() {
     let mut words = vec![String::new()];
     for next in 0..40 {

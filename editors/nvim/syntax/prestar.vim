@@ -38,6 +38,8 @@ execute 'syntax match prestarArrow `' . s:arrow . '` contained'
 
 execute 'syntax match prestarComment `' . s:after_blank . '\%(#\|//\).*` contains=@Spell'
 execute 'syntax region prestarComment start=`' . s:after_blank . '/\*` end=`\*/` contains=@Spell'
+syntax region prestarComment start=`(\*\_s` end=`\*)` contains=@Spell
+syntax match prestarTerminal `#x\x\+\>`
 syntax match prestarComment `^\s*\%(;\s*\S\|-->\@!\).*` contains=@Spell
 " A # that is a whole alternative is a terminal.
 syntax match prestarName `\%([|>→⟶=:]\s\)\@4<=#\ze\s*\%(|\|$\)`

@@ -5,10 +5,12 @@ export const MAX_LINES = 500;
 const MAX_LINE_LENGTH = 300;
 
 const DIRECTIVE = /^\s*#?%\s*(?:start|token|skip|notation|scan|epsilon|accept|reject|always|never|assert|allow)(?![\w-])/;
-const HEAD = String.raw`^\s*(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
+// W3C's grammars number their rules.
+const HEAD = String.raw`^\s*(?:\[\d\w*\]\s*)?(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
 const RULE = new RegExp(`${HEAD}(?:-->|->|→|⟶|::=)`);
 // `:`, `=` and `=>` also write settings, so alone they prove nothing.
 const RULE_OR_SETTING = new RegExp(`${HEAD}(?:=>|:|=)(.*)`);
+const BLOCK_COMMENTS = new Map([["/*", "*/"], ["(*", "*)"]]);
 
 export function isGrammar(lines: readonly string[]): boolean {
   let rules = 0;
@@ -41,11 +43,13 @@ export function isGrammar(lines: readonly string[]): boolean {
 
 function withoutComments(lines: readonly string[]): string[] {
   const kept: string[] = [];
-  let inBlock = false;
+  /** What ends the comment that is open. */
+  let closer: string | undefined;
   for (const whole of lines.slice(0, MAX_LINES)) {
     const line = whole.slice(0, MAX_LINE_LENGTH).replace(/^\ufeff/, "");
     const text = line.trim();
-    if (inBlock || text.startsWith("/*")) inBlock = !text.includes("*/");
+    closer ??= BLOCK_COMMENTS.get(text.slice(0, 2));
+    if (closer !== undefined) closer = text.includes(closer) ? undefined : closer;
     else if (!/^(?:$|#(?!%)|;|\/\/|--)/.test(text)) kept.push(line);
   }
   return kept;

@@ -11,6 +11,7 @@ local DIRECTIVES = {
 -- `:`, `=` and `=>` also write settings, so alone they prove nothing.
 local RULE_ARROWS = { '-->', '->', '→', '⟶', '::=' }
 local SHARED_ARROWS = { '=>', ':', '=' }
+local BLOCK_COMMENTS = { ['/*'] = '*/', ['(*'] = '*)' }
 local NAME = "[%w_\128-\255][%w_\128-\255/^'-]*"
 
 ---@param line string
@@ -20,7 +21,8 @@ local NAME = "[%w_\128-\255][%w_\128-\255/^'-]*"
 local function split_rule(line, arrows)
   for _, arrow in ipairs(arrows) do
     local first, last = line:find(arrow, 1, true)
-    local head = first and vim.trim(line:sub(1, first - 1))
+    -- W3C's grammars number their rules.
+    local head = first and vim.trim((line:sub(1, first - 1):gsub('^%s*%[%d%w*%]', '')))
     if head and (head:match('^' .. NAME .. '$') or head:match('^<[^<>]+>$')) then
       return head, line:sub(last + 1)
     end
@@ -30,13 +32,16 @@ end
 ---@param lines string[]
 ---@return string[]
 local function without_comments(lines)
-  local kept, in_block = {}, false
+  local kept = {}
+  ---@type string? what ends the comment that is open
+  local closer
   for number = 1, math.min(#lines, M.MAX_LINES) do
     local line = lines[number]:sub(1, MAX_LINE_LENGTH):gsub('^\239\187\191', '')
     local text = vim.trim(line)
     local is_comment = text:match('^[#;]') or text:match('^//') or text:match('^%-%-')
-    if in_block or text:match('^/%*') then
-      in_block = not text:find('*/', 1, true)
+    closer = closer or BLOCK_COMMENTS[text:sub(1, 2)]
+    if closer then
+      closer = not text:find(closer, 1, true) and closer or nil
     elseif text:match('^#%%') or not (text == '' or is_comment) then
       table.insert(kept, line)
     end
