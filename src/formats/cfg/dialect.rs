@@ -10,6 +10,8 @@ pub(crate) enum Family {
     Commented,
     /// The same, with names such as NLTK's `VP//NP`.
     Slashed,
+    /// The directives of a file in another format, which are always `quoted`.
+    Embedded,
     Iso,
     W3c,
 }

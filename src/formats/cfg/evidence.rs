@@ -88,7 +88,7 @@ impl Evidence {
 
     /// The dialect of a file with this evidence in all.
     pub(crate) fn dialect(self, family: Family) -> Dialect {
-        if family.is_standard() {
+        if family.is_standard() || family == Family::Embedded {
             return Dialect { joins_words: self.has_blanks_in_names, ..Dialect::of(family) };
         }
         let has_quotes =

@@ -128,9 +128,5 @@ pub(crate) fn read_directives(text: &str, lines: &[Span], inputs: &[Input]) -> P
         copy.extend(std::iter::repeat_n('\n', span.start as usize - copy.len()));
         copy += span.of(text);
     }
-    let end = copy.len();
-    let blocks = Blocks::new(Arc::new(copy + "\n%notation quoted"), Family::Plain);
-    let mut parsed = resolve::resolve_directives(&blocks, inputs);
-    parsed.tree.directives.retain(|directive| (directive.span.start as usize) < end);
-    parsed
+    resolve::resolve_directives(&Blocks::new(Arc::new(copy), Family::Embedded), inputs)
 }

@@ -4,6 +4,8 @@
 //! one that is listed first. A fault is a rule or directive that the reader cannot read, or reads
 //! in a way that nobody could have meant.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::dialect::Family;
@@ -58,43 +60,60 @@ fn is_settings_in_disguise(plain: &Blocks, rival: &Blocks) -> bool {
 }
 
 fn faults(reading: &Blocks) -> usize {
-    if !reading.evidence().has_bnf_arrow || reading.dialect().family.is_standard() {
+    let (evidence, dialect) = (reading.evidence(), reading.dialect());
+    if !evidence.has_standard_arrow || dialect.family.is_standard() {
         return reading.errors();
     }
+    let heads = LazyCell::new(|| {
+        let heads = reading.blocks().flat_map(|placed| {
+            placed.block.rules().iter().map(move |rule| rule.head.of(placed.text))
+        });
+        FxHashSet::from_iter(heads)
+    });
+    let is_head = |name: &str| heads.contains(name);
+    let is_misread = |placed: &Placed, rest: &[Token]| {
+        let is_w3c =
+            || is_code_point(placed, rest) || (!dialect.is_bare && is_class(placed, rest, is_head));
+        (evidence.has_bnf_arrow && is_w3c())
+            || (!dialect.is_bare && is_count(placed, rest, is_head))
+    };
     let rules = reading
         .blocks()
-        .flat_map(|placed| placed.block.rules().iter().map(move |rule| (placed, rule)));
-    let heads: FxHashSet<&str> = rules.map(|(placed, rule)| rule.head.of(placed.text)).collect();
-    let is_misread = |placed: &Placed| {
-        placed.block.error.is_none()
-            && !placed.block.rules().is_empty()
-            && placed.block.tokens.windows(2).enumerate().any(|(at, pair)| {
-                is_code_point(placed, pair)
-                    || (!reading.dialect().is_bare
-                        && is_class(placed, &placed.block.tokens[at..], &heads))
-            })
-    };
-    reading.errors() + reading.blocks().filter(is_misread).count()
+        .filter(|placed| placed.block.error.is_none() && !placed.block.rules().is_empty());
+    let misread = rules.filter(|placed| {
+        let tokens = &placed.block.tokens;
+        (0..tokens.len()).any(|at| is_misread(placed, &tokens[at..]))
+    });
+    reading.errors() + misread.count()
+}
+
+/// `3 * x` as the repetition of a name `3` that has no rule.
+fn is_count(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
+    let [number, Token { kind: Kind::Star, .. }, operand, ..] = tokens else { return false };
+    let digits = number.span.of(placed.text);
+    digits.bytes().all(|digit| digit.is_ascii_digit())
+        && (matches!(operand.kind, Kind::Name | Kind::Literal) || operand.kind.opens())
+        && !is_head(digits)
 }
 
 /// `a ::= b #x2C c`, where the rest of the rule would be a comment.
-fn is_code_point(placed: &Placed, pair: &[Token]) -> bool {
-    let comment = pair[1].span.of(placed.text);
-    pair[1].kind == Kind::Comment
-        && pair[0].kind != Kind::Newline
+fn is_code_point(placed: &Placed, tokens: &[Token]) -> bool {
+    let [before, Token { kind: Kind::Comment, span }, ..] = tokens else { return false };
+    let comment = span.of(placed.text);
+    before.kind != Kind::Newline
         && code_point_length(comment)
             .is_some_and(|length| !comment[length..].starts_with(char::is_alphanumeric))
 }
 
 /// `[a-z]` as the option of a name that has no rule, or `[01]` as the weight of nothing.
-fn is_class(placed: &Placed, tokens: &[Token], heads: &FxHashSet<&str>) -> bool {
+fn is_class(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
     let text = |token: &Token| token.span.of(placed.text);
     match tokens {
         [open, name, close, ..]
             if (open.kind, name.kind, close.kind)
                 == (Kind::OpenBracket, Kind::Name, Kind::CloseBracket) =>
         {
-            is_range_list(text(name)) && !heads.contains(text(name))
+            is_range_list(text(name)) && !is_head(text(name))
         }
         [lead, weight, ..] if weight.kind == Kind::Weight => {
             matches!(lead.kind, Kind::Arrow | Kind::Bar)

@@ -54,7 +54,7 @@ fn iso_token(before: &str, rest: &str) -> Option<(Kind, usize)> {
         ',' => Some((Kind::Comma, 1)),
         '.' if !rest.starts_with("..") => Some((Kind::Semicolon, 1)),
         // `x?` is an option here too.
-        '?' if !follows_symbol => Some((Kind::Prose, closed_by('?', rest)?)),
+        '?' if !follows_symbol => Some((Kind::Prose, prose_length(rest)?)),
         '0'..='9' => {
             let after = rest.trim_start_matches(|digit: char| digit.is_ascii_digit());
             let operand = after.trim_start_matches(is_blank).strip_prefix('*')?;
@@ -64,6 +64,14 @@ fn iso_token(before: &str, rest: &str) -> Option<(Kind, usize)> {
         '[' => Some((Kind::OpenBracket, 1)),
         _ => None,
     }
+}
+
+/// Prose may go on over lines, but not into the next rule.
+fn prose_length(rest: &str) -> Option<usize> {
+    closed_by('?', rest).or_else(|| {
+        let end = 1 + rest[1..].find(['?', '='])?;
+        rest[end..].starts_with('?').then_some(end + 1)
+    })
 }
 
 fn w3c_token(rest: &str) -> Option<(Kind, usize)> {

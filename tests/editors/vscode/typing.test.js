@@ -50,6 +50,8 @@ async function shownProblems(page) {
 
 for (const { file, text } of grammars) {
   code.test(`typing ${file}`, async (page) => {
+    // A file that a failed test left open would add its problems to this one's.
+    await code.command("View: Close All Editors");
     await code.open(file);
     await typeLines(page, text);
     assert.equal(await list().count(), 0);
@@ -71,7 +73,6 @@ for (const { file, text } of grammars) {
     await code.codeAction("Is this word derivable?");
     await code.toast("’ is derivable").waitFor();
     await code.command("Notifications: Clear All Notifications");
-    await code.command("View: Close Editor");
   });
 }
 

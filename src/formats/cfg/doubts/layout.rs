@@ -204,6 +204,25 @@ fn aligned_breaks(placed: Placed) -> Option<Vec<(u32, u32)>> {
     Some(breaks)
 }
 
+/// A line that ends in a bar, above one that begins with a bar.
+pub(super) fn bar_on_both_lines(file: &File) -> Vec<Sighting> {
+    let in_block = |placed: Placed| {
+        let tokens = placed.block.tokens.iter().filter(|token| !token.kind.is_comment());
+        let tokens = Vec::from_iter(tokens);
+        let doubled = tokens.windows(4).filter(|run| {
+            !matches!(run[0].kind, Kind::Newline | Kind::Arrow)
+                && (run[1].kind, run[2].kind, run[3].kind) == (Kind::Bar, Kind::Newline, Kind::Bar)
+        });
+        Vec::from_iter(doubled.map(|run| run[1].span.shifted(placed.offset)))
+    };
+    let sighting = |bar: Span| {
+        // A bar alone on its line is an empty alternative in every notation.
+        let on_its_own_line = format!("{}  |", line_end(file.text));
+        Sighting::at(bar).replaced_by("").replaced_by(on_its_own_line)
+    };
+    file.rule_blocks().flat_map(in_block).map(sighting).collect()
+}
+
 /// `N = S, A` above rules with `->` may be a preamble, though it names variables.
 pub(super) fn list_of_symbols(file: &File) -> Vec<Sighting> {
     let arrow = |rule| file.outline.layout(rule).arrow;

@@ -7,7 +7,7 @@ use crate::formats::cfg::bare_notation::{DOUBTFUL_MARKS, bodies, is_letter_name}
 use crate::formats::cfg::inference::is_range_list;
 use crate::formats::cfg::requote::is_repetition;
 use crate::grammar::Rule;
-use crate::syntax::names::{Speller, is_word};
+use crate::syntax::names::{Speller, is_in_capitals, is_word};
 use crate::syntax::{Code, Span};
 
 /// Each way of writing the empty word that is also a likely terminal.
@@ -65,7 +65,39 @@ pub(super) fn ebnf_bracket(file: &File) -> Vec<Sighting> {
     if !file.grammar.name(file.grammar.start()).starts_with('<') {
         return Vec::new();
     }
-    first(file.literals().filter(|sign| ["{", "["].contains(&sign.text)).map(|sign| sign.span))
+    let brackets = file.literals().filter(|sign| ["{", "["].contains(&sign.text));
+    first(brackets.map(|sign| sign.span).filter(|&open| class_at(file, open).is_none()))
+}
+
+/// `digit -> [0-9]`
+pub(super) fn class_as_terminals(file: &File) -> Vec<Sighting> {
+    let brackets = file.literals().filter(|sign| sign.text == "[");
+    let mut classes = brackets.filter_map(|open| class_at(file, open.span));
+    Vec::from_iter(classes.next().map(|class| {
+        let ranges = class.of(file.text).trim_matches(['[', ']']);
+        Sighting::at(class).with_other(quoted_ranges(ranges))
+    }))
+}
+
+/// The class that the bracket `open` begins. `[E-T]` is none if `E` or `T` has a rule.
+fn class_at(file: &File, open: Span) -> Option<Span> {
+    let rest = file.text[open.start as usize..].strip_prefix('[')?;
+    let is_in_range = |sign: char| sign.is_ascii_alphanumeric() || matches!(sign, '-' | '_');
+    let (inside, after) = rest.split_at(rest.find(|sign| !is_in_range(sign))?);
+    let is_class = after.starts_with(']')
+        && is_range_list(inside)
+        && !file.is_head(inside)
+        && !inside.split('-').any(|bound| file.is_head(bound));
+    is_class.then(|| Span { end: open.start + inside.len() as u32 + 2, ..open })
+}
+
+/// `a-z_` as `("a".."z" | "_")`.
+fn quoted_ranges(list: &str) -> String {
+    let ranges = list.trim_matches('_').as_bytes().chunks(3);
+    let ranges =
+        ranges.map(|range| format!("\"{}\"..\"{}\"", char::from(range[0]), char::from(range[2])));
+    let underscore = list.contains('_').then(|| "\"_\"".to_owned());
+    format!("({})", Vec::from_iter(ranges.chain(underscore)).join(" | "))
 }
 
 /// `a | ... | z`
@@ -126,11 +158,7 @@ pub(super) fn class_as_token(file: &File) -> Vec<Sighting> {
             && file.text[span.end as usize..].starts_with(']')
     });
     let sighting = |span: Span| {
-        let ranges = span.of(file.text).trim_matches('_').as_bytes().chunks(3);
-        let ranges = ranges
-            .map(|range| format!("\"{}\"..\"{}\"", char::from(range[0]), char::from(range[2])));
-        let underscore = span.of(file.text).contains('_').then(|| "\"_\"".to_owned());
-        let written = format!("({})", Vec::from_iter(ranges.chain(underscore)).join(" | "));
+        let written = quoted_ranges(span.of(file.text));
         Sighting::at(Span { start: span.start - 1, end: span.end + 1 })
             .with_other(&written)
             .replaced_by(written)
@@ -167,6 +195,13 @@ pub(super) fn typos(file: &File) -> Vec<Sighting> {
         .filter(|word| word.text.starts_with(is_word) && word.text.chars().nth(3).is_some());
     let slips = words.filter_map(|word| {
         let near = (*nearest.entry(word.text).or_insert_with(|| speller.nearest(word.text)))?;
+        // Whoever writes variables in capitals would not miss both a letter and the case.
+        let is_other_word = is_in_capitals(near)
+            && word.text.contains(char::is_lowercase)
+            && word.text.to_uppercase() != near;
+        if is_other_word {
+            return None;
+        }
         Some(Sighting {
             subject: Some(word.head),
             ..Sighting::at(word.span).with_other(near).replaced_by(near)

@@ -37,6 +37,8 @@ const COMPACT: &[Notation] = &[Notation::Compact];
 const SPACED: &[Notation] = &[Notation::Spaced];
 const BARE: &[Notation] = &[Notation::Compact, Notation::Spaced];
 const PLAIN: &[Notation] = &[Notation::Quoted, Notation::Compact, Notation::Spaced];
+const ALL: &[Notation] =
+    &[Notation::Quoted, Notation::Compact, Notation::Spaced, Notation::Iso, Notation::W3c];
 
 const IN_QUOTES: Remedy = Remedy::Requote(Reading::Literal);
 const EITHER_NOTATION: &[(&str, Remedy)] = &[
@@ -116,6 +118,12 @@ pub(super) const DOUBTS: &[Doubt] = &[
             ("{} repeats: put the terminals in quotes", Remedy::Requote(Reading::Repetition)),
             ("{} is a terminal", Remedy::PinAsRead),
         ],
+    ),
+    unclear(
+        BARE,
+        symbols::class_as_terminals,
+        "{} is read as terminal text; a range of characters is written {other}, in a file whose terminals are in quotes",
+        &[("Put the terminals in quotes", IN_QUOTES)],
     ),
     unclear(
         BARE,
@@ -208,6 +216,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
         &[
             ("Each line is an alternative", Remedy::Mend(0)),
             ("The lines are one alternative", Remedy::Mend(1)),
+        ],
+    ),
+    unclear(
+        ALL,
+        layout::bar_on_both_lines,
+        "this bar and the one that begins the next line are read with an empty alternative between them",
+        &[
+            ("Remove this bar", Remedy::Mend(0)),
+            ("The empty alternative is meant: give it a line", Remedy::Mend(1)),
         ],
     ),
     unclear(

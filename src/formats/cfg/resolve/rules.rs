@@ -147,11 +147,13 @@ impl<'a> Resolver<'a> {
         self.parsed.tree.leaf(span, Kind::Range(low, high));
     }
 
-    /// An item that has no meaning counts as the empty word, in a rule that is unfinished.
+    /// An item that has no meaning counts as a token, of which nothing false follows.
     pub(super) fn unreadable(&mut self, span: Span, message: impl Into<String>, context: Context) {
         self.parsed.unfinished.push((context.owner, span));
         self.error(span, message);
-        self.parsed.tree.leaf(span, Kind::Empty);
+        let token =
+            self.parsed.symbols.token(span.of(self.text).lines().next().unwrap_or_default());
+        self.parsed.tree.leaf(span, Kind::Implied(token.into()));
     }
 
     /// A name in any notation but `compact`.

@@ -6,6 +6,7 @@ use crate::formats::cfg::reading::Placed;
 use crate::formats::cfg::token::Kind;
 use crate::grammar::Variable;
 use crate::syntax::names::{canonical, is_prime, is_word};
+use crate::syntax::print::code;
 use crate::syntax::{Change, Code, Diagnostic, Notation, Severity, Span};
 
 impl Resolver<'_> {
@@ -19,6 +20,7 @@ impl Resolver<'_> {
                 self.parsed.problems.extend(whole.map(|span| title(self.text, span)));
                 self.parsed.tree.unread.extend(whole);
             } else if let Some(error) = placed.error() {
+                let error = self.lone_start(placed).unwrap_or(error);
                 self.note_names(placed, error.span);
                 // What follows the last rule that was read.
                 let read = placed.block.rules().last().map_or(0, |rule| rule.span().end);
@@ -35,6 +37,22 @@ impl Resolver<'_> {
             }
         }
         self.parsed.tree.unread.sort_unstable();
+    }
+
+    /// Some tools read the start variable from a line of its own above the rules.
+    fn lone_start(&self, placed: Placed) -> Option<Diagnostic> {
+        let span = placed.block.span()?.shifted(placed.offset);
+        let name = span.of(self.text);
+        let is_above = self.parsed.tree.productions.first()?.head_span > Some(span);
+        self.head_named(&canonical(name)).filter(|_| is_above)?;
+        let line = format!("%start {name}");
+        let message = format!(
+            "{} stands alone; if it is the start variable, write {}",
+            code(name),
+            code(&line)
+        );
+        let problem = Diagnostic::new(Code::SyntaxError, span, message);
+        Some(problem.with_fix(format!("Change to {}", code(&line)), Change::Replace(span, line)))
     }
 
     fn note_names(&mut self, placed: Placed, error: Span) {
