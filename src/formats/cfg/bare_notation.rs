@@ -27,18 +27,21 @@ pub(crate) fn bodies<'a>(
 /// Chooses between `compact` and `spaced`, given the text of each body with its offset.
 /// Also returns the first word that speaks for the other choice.
 pub(crate) fn infer<'a>(
-    mut heads: impl Iterator<Item = &'a str>,
+    mut heads: impl Iterator<Item = &'a str> + Clone,
     is_head: impl Fn(&str) -> bool,
     bodies: impl Iterator<Item = (u32, &'a str)>,
 ) -> (Notation, Option<Span>) {
     let (mut gaps, mut joins) = (0, 0);
     let (mut first_joined, mut first_word) = (None, None);
+    let has_short_heads = heads.clone().all(is_short_name);
+    let mut has_glued_heads = false;
     for (offset, body) in bodies {
         let chunks = body.split(is_blank).filter(|chunk| !chunk.is_empty()).count();
         gaps += chunks.saturating_sub(1);
         for (at, word) in words(body).filter(|(_, word)| !is_head(&canonical(word))) {
             let span = Span::new(at, at + word.len()).shifted(offset);
-            if is_joined(word, &is_head) {
+            has_glued_heads |= has_short_heads && is_glued_heads(word, &is_head);
+            if is_joined(word, |name| is_letter_name(name) && is_head(name)) {
                 joins += word.matches(char::is_alphanumeric).count() - 1;
                 first_joined.get_or_insert(span);
             } else if chunks > 1 && word.matches(char::is_alphabetic).nth(1).is_some() {
@@ -47,7 +50,7 @@ pub(crate) fn infer<'a>(
         }
     }
     let is_tight = gaps == 0 || (joins > 0 && (first_word.is_none() || joins > gaps));
-    if is_tight && heads.all(is_letter_name) {
+    if (is_tight && heads.all(is_letter_name)) || (gaps == 0 && has_glued_heads) {
         (Notation::Compact, first_word)
     } else {
         (Notation::Spaced, first_joined)
@@ -59,6 +62,19 @@ pub(crate) fn is_letter_name(name: &str) -> bool {
     let mut characters = name.chars();
     characters.next().is_some_and(char::is_uppercase)
         && characters.all(|it| it.is_numeric() || it == '_' || is_prime(it))
+}
+
+/// A letter name, or one such as `Xa` and `X_a`, which normal forms give to terminals.
+pub(crate) fn is_short_name(name: &str) -> bool {
+    is_letter_name(name.strip_suffix(char::is_lowercase).unwrap_or(name))
+}
+
+/// Like `XaS`, which as one symbol would be a variable without a rule.
+fn is_glued_heads(word: &str, is_head: impl Fn(&str) -> bool) -> bool {
+    word.starts_with(char::is_uppercase)
+        && word.contains(char::is_lowercase)
+        && word.matches(char::is_uppercase).nth(1).is_some()
+        && is_joined(word, is_head)
 }
 
 /// The runs of letters, digits and primes outside `<>`, with their offsets.
@@ -79,9 +95,7 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
 fn is_joined(word: &str, is_head: impl Fn(&str) -> bool) -> bool {
     let begins_head = |at: usize| {
         let ends = word[at..].char_indices().skip(1).map(|(end, _)| at + end).chain([word.len()]);
-        ends.take(6)
-            .map(|end| &word[at..end])
-            .any(|name| is_letter_name(name) && is_head(&canonical(name)))
+        ends.take(6).map(|end| &word[at..end]).any(|name| is_head(&canonical(name)))
     };
     let mut capitals = word.match_indices(char::is_uppercase).peekable();
     let is_capitalised =

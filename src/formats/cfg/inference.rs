@@ -44,11 +44,21 @@ pub(super) fn better_reading(plain: &Blocks) -> Option<Blocks> {
         }
         let rival = read(family);
         let count = faults(&rival);
-        if count < fewest && !is_settings_in_disguise(plain, &rival) {
+        let is_better = count < fewest || (count == fewest && gets_past_a_comma(plain, &rival));
+        if is_better && !is_settings_in_disguise(plain, &rival) {
             (fewest, best) = (count, Some(rival));
         }
     }
     best
+}
+
+/// Of two readers that fail as often, `iso` names the true fault if the other stops at its commas.
+fn gets_past_a_comma(plain: &Blocks, rival: &Blocks) -> bool {
+    let first_error = |reading: &Blocks| Some(reading.blocks().find_map(Placed::error)?.span);
+    let (Some(stop), Some(later)) = (first_error(plain), first_error(rival)) else { return false };
+    rival.dialect().family == Family::Iso
+        && stop.of(plain.text()) == ","
+        && later.start > stop.start
 }
 
 /// `paths = "a", "b"` is a rule to `iso`, which a list of settings does not become by that.

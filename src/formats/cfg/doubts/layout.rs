@@ -61,6 +61,27 @@ fn one_for_all(edits: Vec<Edit>) -> Vec<Sighting> {
     vec![Sighting::at(first.span).with_other(first.text.trim_start()).with_mend(edits.clone())]
 }
 
+/// So many of the rules that the others look like slips.
+fn is_nearly_all(some: usize, rules: usize) -> bool {
+    some > 1 && 4 * some >= 3 * rules
+}
+
+/// `;` ends rules only if all have it.
+pub(super) fn missing_semicolon(file: &File) -> Vec<Sighting> {
+    if file.literals().all(|literal| literal.text != ";") {
+        return Vec::new();
+    }
+    let rules = &file.outline.definitions;
+    let open = Vec::from_iter(rules.iter().filter(|rule| !rule.span.of(file.text).ends_with(';')));
+    match open.first() {
+        Some(first) if is_nearly_all(rules.len() - open.len(), rules.len()) => {
+            let ends = open.iter().map(|rule| Edit::new(Span::at(rule.span.end), " ;"));
+            vec![Sighting::at(first.head_span).with_mend(ends)]
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// The `.` or `,` that a sentence, or a list of rules, has after a rule.
 pub(super) fn closing_mark(file: &File) -> Vec<Sighting> {
     let rules = &file.outline.definitions;
@@ -79,7 +100,7 @@ pub(super) fn closing_mark(file: &File) -> Vec<Sighting> {
     // `PUNC -> .` and `END -> ! | .` are rules about the mark.
     let follows_a_symbol = |mark: &Span| !file.outline.rule_spans.contains(mark);
     let last_end = rules.last().map(|rule| rule.span.end);
-    let closes_all = rules.len() > 1 && periods.len() + commas.len() == rules.len();
+    let closes_all = is_nearly_all(periods.len() + commas.len(), rules.len());
     let closes_sentence = matches!(periods[..], [only] if Some(only.end) == last_end && follows_a_symbol(&only))
         && is_nowhere_else('.', &periods);
     let parts_rules = is_nowhere_else(',', &commas) && commas.iter().any(follows_a_symbol);

@@ -5,27 +5,44 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::file::{File, Literal, Sighting, first};
 use crate::formats::cfg::bare_notation::{DOUBTFUL_MARKS, bodies, is_letter_name};
 use crate::formats::cfg::inference::is_range_list;
+use crate::formats::cfg::reading::Placed;
 use crate::formats::cfg::requote::is_repetition;
+use crate::formats::cfg::token::Kind;
 use crate::grammar::Rule;
 use crate::syntax::names::{Speller, is_in_capitals, is_word};
-use crate::syntax::{Code, Span};
+use crate::syntax::{Code, Edit, Span};
 
-/// Each way of writing the empty word that is also a likely terminal.
+/// Each way of writing the empty word that is read as terminals.
 pub(super) fn lone_marks(file: &File) -> Vec<Sighting> {
     let (grammar, mut seen) = (file.grammar, FxHashSet::default());
-    let is_terminal =
-        |rule: &Rule| matches!(grammar.body(*rule), [only] if only.terminal().is_some());
-    let lone = grammar.rules().filter(is_terminal).map(|rule| (rule, file.outline.rule_span(rule)));
-    let doubtful = lone.filter(|&(rule, span)| {
-        let written = span.of(file.text);
-        let may_be_empty = DOUBTFUL_MARKS.contains(&written) || is_word_for_nothing(written);
-        may_be_empty
-            && seen.insert(written)
-            && (DOUBTFUL_MARKS.contains(&written) || !is_plainly_a_terminal(file, rule, written))
-    });
-    doubtful
+    let mut is_doubtful = |rule: Rule, written| match grammar.body(rule) {
+        [] => false,
+        _ if is_latex_for_nothing(written) => seen.insert(written),
+        [only] if only.terminal().is_none() => false,
+        [_] if DOUBTFUL_MARKS.contains(&written) => seen.insert(written),
+        [_] if is_word_for_nothing(written) || is_stand_in(file, rule, written) => {
+            seen.insert(written) && !is_plainly_a_terminal(file, rule, written)
+        }
+        _ => false,
+    };
+    let rules = grammar.rules().map(|rule| (rule, file.outline.rule_span(rule)));
+    rules
+        .filter(|&(rule, span)| is_doubtful(rule, span.of(file.text)))
         .map(|(_, span)| Sighting::at(span).with_other(format!("%epsilon {}", span.of(file.text))))
         .collect()
+}
+
+fn is_latex_for_nothing(written: &str) -> bool {
+    let command = written.trim_matches('$').strip_prefix('\\');
+    matches!(command, Some("epsilon" | "varepsilon" | "eps" | "lambda"))
+}
+
+/// A key that stands in for `ε` in exercises, where it ends a recursion. Elsewhere it is an operator.
+fn is_stand_in(file: &File, rule: Rule, written: &str) -> bool {
+    let grammar = file.grammar;
+    matches!(written, "_" | "^" | "&" | "@" | "!")
+        && is_letter_name(grammar.name(grammar.head(rule)))
+        && grammar.rules_of(grammar.head(rule)).iter().any(|&other| grammar.body(other).len() > 1)
 }
 
 fn is_word_for_nothing(word: &str) -> bool {
@@ -42,7 +59,11 @@ fn is_plainly_a_terminal(file: &File, rule: Rule, word: &str) -> bool {
         && !file.outline.problems.iter().any(|problem| {
             problem.code == Code::ImplicitToken && problem.span.of(file.text) == word
         });
-    let company: &[&str] = if word == "e" { &["d", "f", "E"] } else { &["true", "false"] };
+    let company: &[&str] = match word {
+        "e" => &["d", "f", "E"],
+        _ if is_word_for_nothing(word) => &["true", "false"],
+        _ => &[],
+    };
     let siblings = grammar.rules_of(grammar.head(rule));
     let has_company = match word {
         "e" => siblings
@@ -104,6 +125,19 @@ fn quoted_ranges(list: &str) -> String {
 pub(super) fn dots(file: &File) -> Vec<Sighting> {
     let spans = file.outline.rule_spans.iter().copied();
     first(spans.filter(|span| ["...", "…", ". . ."].contains(&span.of(file.text))))
+}
+
+/// `S -> aA / bB`, in a file without bars and without other operators.
+pub(super) fn slash_as_bar(file: &File) -> Vec<Sighting> {
+    let signs = file.literals().filter(|literal| !literal.text.starts_with(is_word));
+    let has_bar =
+        || file.source.blocks().flat_map(Placed::tokens).any(|token| token.kind == Kind::Bar);
+    let Some(first) = signs.clone().next() else { return Vec::new() };
+    let is_exercise = is_letter_name(file.grammar.name(file.grammar.start()));
+    if !is_exercise || signs.clone().any(|sign| sign.text != "/") || has_bar() {
+        return Vec::new();
+    }
+    vec![Sighting::at(first.span).with_mend(signs.map(|slash| Edit::new(slash.span, "|")))]
 }
 
 pub(super) fn double_bar(file: &File) -> Vec<Sighting> {

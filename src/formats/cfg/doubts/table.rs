@@ -151,6 +151,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
+        symbols::slash_as_bar,
+        "{} is read as a terminal; alternatives are parted by `|`",
+        &[
+            ("Change each {} to `|`", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
         symbols::lambda_beside_symbols,
         "{} is read as the empty word, which adds nothing beside other symbols",
         &[
@@ -189,6 +198,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
         &[
             ("It ends the rule: remove each such mark", Remedy::Mend(0)),
             ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::missing_semicolon,
+        "this rule has no `;` at its end, so the `;` that ends most rules is read as a terminal",
+        &[
+            ("End each rule with `;`", Remedy::Mend(0)),
+            ("`;` is a terminal: put the terminals in quotes", IN_QUOTES),
         ],
     ),
     unclear(

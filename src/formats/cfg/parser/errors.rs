@@ -113,6 +113,21 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
                 ),
             );
         }
+        Kind::DotDot => {
+            let range = "a range is written `\"a\"..\"z\"`";
+            return error(found.span, format!("expected a symbol, found {shown}; {range}"));
+        }
+        _ if found.span.of(text) == "," => format!(
+            "expected a symbol or `|`, found {shown}; it parts symbols only in rules such as `a = b, c ;`"
+        ),
+        _ if ["-- ", "% "]
+            .iter()
+            .any(|sign| text[found.span.start as usize..].starts_with(sign)) =>
+        {
+            format!(
+                "expected a symbol or `|`, found {shown}; a comment after a rule begins with `#`"
+            )
+        }
         kind if kind.closes() => format!("this {shown} closes nothing"),
         kind if kind.is_postfix() => format!("expected a symbol before {shown}"),
         _ => format!("expected a name, a quoted terminal or `|`, found {shown}"),

@@ -37,7 +37,46 @@ pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iter
     {
         input = standard(text, tokens, input, dialect);
     }
+    if input.iter().any(|token| token.kind == Kind::DotDot) {
+        input = without_bars_of_elisions(text, &input);
+    }
     input.into_iter()
+}
+
+/// Makes the range `"b" ... "z"` of `"a" | "b" | ... | "z"`.
+fn without_bars_of_elisions(text: &str, tokens: &[Token]) -> Vec<Token> {
+    let is_beside_elision = |at: usize| {
+        is_elision(text, tokens, at + 1)
+            || at.checked_sub(1).is_some_and(|at| is_elision(text, tokens, at))
+    };
+    let kept = (0..tokens.len()).filter(|&at| !is_beside_elision(at));
+    kept.map(|at| tokens[at]).collect()
+}
+
+/// Whether the token at `dots` plainly stands for the digits or letters between its neighbours.
+fn is_elision(text: &str, tokens: &[Token], dots: usize) -> bool {
+    let token = |distance: isize| tokens.get(dots.checked_add_signed(distance)?);
+    let kind = |distance| token(distance).map(|token| token.kind);
+    let character = |distance| match token(distance)?.span.of(text).as_bytes() {
+        &[b'"' | b'\'', only, _] => Some(only),
+        _ => None,
+    };
+    if [kind(-1), kind(0), kind(1)] != [Kind::Bar, Kind::DotDot, Kind::Bar].map(Some) {
+        return false;
+    }
+    let (Some(low), Some(high)) = (character(-2), character(2)) else { return false };
+    let alphabets = [b'0'..=b'9', b'a'..=b'z', b'A'..=b'Z'];
+    let Some(alphabet) = alphabets.iter().find(|all| all.contains(&low) && all.contains(&high))
+    else {
+        return false;
+    };
+    let are_whole_alternatives = kind(-3)
+        .is_some_and(|lead| matches!(lead, Kind::Arrow | Kind::Bar) || lead.opens())
+        && kind(3).is_none_or(|end| matches!(end, Kind::Bar | Kind::Semicolon) || end.closes());
+    // `"0" | "2" | ... | "8"` leaves some out.
+    let has_gaps = kind(-3) == Some(Kind::Bar)
+        && character(-4).is_some_and(|before| alphabet.contains(&before) && before + 1 != low);
+    low < high && are_whole_alternatives && !has_gaps
 }
 
 /// In `iso` and `w3c`: joins the words of a name, refuses the arrows of other notations, and

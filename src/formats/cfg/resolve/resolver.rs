@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use crate::formats::cfg::ast::Rule;
-use crate::formats::cfg::bare_notation::{self, is_letter_name};
+use crate::formats::cfg::bare_notation::{self, is_short_name};
 use crate::formats::cfg::dialect::Family;
 use crate::formats::cfg::reading::{Blocks, Placed};
 use crate::formats::cfg::titles::title_blocks;
@@ -152,11 +152,13 @@ impl<'a> Resolver<'a> {
     }
 
     fn compact_or_spaced(&self) -> Notation {
-        if !self.heads.iter().all(|head| is_letter_name(head)) {
+        let heads = self.heads.iter().map(|head| &**head);
+        // This spares a large grammar the look at each of its words.
+        if !heads.clone().all(is_short_name) {
             return Notation::Spaced;
         }
         let bodies = bare_notation::bodies(self.source.blocks().skip(self.titles));
-        bare_notation::infer(std::iter::empty(), |name| self.head_named(name).is_some(), bodies).0
+        bare_notation::infer(heads, |name| self.head_named(name).is_some(), bodies).0
     }
 
     pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
