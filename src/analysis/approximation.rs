@@ -29,8 +29,11 @@ pub(super) fn superset(
     let (marked, marks) = with_marks(model, memory);
     let sets = FirstFollow::new(&marked).tabulate(budget)?;
     let start = marked.grammar.start();
+    // As in a FOLLOW set, `None` is the end of the word.
     let mut first: Vec<Option<Terminal>> = sets.first(start).into_iter().map(Some).collect();
-    first.extend(marked.facts.is_nullable(start).then_some(None));
+    if marked.facts.is_nullable(start) {
+        first.push(None);
+    }
 
     // A state is the set of marks that may come next, so marks with one future share it.
     let mut numbers = FxHashMap::from_iter([(first.clone(), 0)]);
@@ -68,6 +71,7 @@ fn with_marks(Model { grammar, .. }: &Model, memory: Memory) -> (Model, Vec<Mark
         let mut body = grammar.body(rule).to_vec();
         for (place, symbol) in body.iter_mut().enumerate() {
             let Symbol::Terminal(terminal) = *symbol else { continue };
+            // FOLLOW is by mark, so the more marks a terminal has, the more is remembered.
             let key = (terminal, (memory == Memory::Place).then_some((rule, place)));
             let holder = holders.entry(key).or_insert_with(|| {
                 let holder = builder.helper(Construct::Group, grammar.start());

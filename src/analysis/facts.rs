@@ -6,7 +6,7 @@
 use crate::automata::Automaton;
 use crate::engine::{Saturation, Scope};
 use crate::grammar::{Binary, Grammar, Rule, Symbol, Terminal, Variable};
-use crate::support::Budget;
+use crate::support::{Budget, IndexVec};
 
 /// A word that may be too long to spell out.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,40 +25,48 @@ impl Witness {
 
 pub(crate) struct Facts {
     /// The length of a shortest word, and the rule that its derivation begins with.
-    shortest: Vec<Option<(u64, Rule)>>,
+    shortest: IndexVec<Variable, Option<(u64, Rule)>>,
     /// The productive variables, each after those in its rule in `shortest`.
     order: Vec<Variable>,
     /// The rule that a derivation of ε begins with.
-    vanishes_by: Vec<Option<Rule>>,
-    productive_rules: Vec<bool>,
-    reachable: Vec<bool>,
-    useful: Vec<bool>,
+    vanishes_by: IndexVec<Variable, Option<Rule>>,
+    productive_rules: IndexVec<Rule, bool>,
+    reachable: IndexVec<Variable, bool>,
+    useful: IndexVec<Variable, bool>,
 }
 
 impl Facts {
     pub(crate) fn new(grammar: &Grammar, binary: &Binary) -> Self {
-        let mut shortest = vec![None; grammar.variables().len()];
+        let mut shortest = IndexVec::filled(grammar.variables().len(), None);
         let mut order = Vec::new();
         for_each_added(binary, &Automaton::every_word(grammar), |variable, length, rule| {
-            shortest[variable.index()] = Some((length, rule));
+            shortest[variable] = Some((length, rule));
             order.push(variable);
         });
-        let mut vanishes_by = vec![None; shortest.len()];
+        let mut vanishes_by = IndexVec::filled(shortest.len(), None);
         for_each_added(binary, &Automaton::empty_word(), |variable, _, rule| {
-            vanishes_by[variable.index()] = Some(rule);
+            vanishes_by[variable] = Some(rule);
         });
-        let is_productive = |variable: Variable| shortest[variable.index()].is_some();
-        let productive_rules: Vec<bool> =
+        let is_productive = |variable: Variable| shortest[variable].is_some();
+        let productive_rules: IndexVec<Rule, bool> =
             grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
         let entries = grammar.entries().iter().copied();
         let reachable = grammar.reached_from(entries.clone(), |_| true);
-        let useful = match order.len() == shortest.len() {
-            true => reachable.clone(),
-            false => grammar.reached_from(entries.filter(|&it| is_productive(it)), |rule| {
-                productive_rules[rule.index()]
-            }),
+        // Where every variable is productive, the second walk would repeat the first.
+        let useful = if order.len() == shortest.len() {
+            reachable.clone()
+        } else {
+            let entries = entries.filter(|&entry| is_productive(entry));
+            grammar.reached_from(entries, |rule| productive_rules[rule])
         };
-        Self { shortest, order, vanishes_by, productive_rules, reachable, useful }
+        Self {
+            shortest,
+            order,
+            vanishes_by,
+            productive_rules,
+            reachable: reachable.into(),
+            useful: useful.into(),
+        }
     }
 
     #[inline]
@@ -69,21 +77,21 @@ impl Facts {
     /// Whether every symbol of the body is productive.
     #[inline]
     pub(crate) fn is_productive_rule(&self, rule: Rule) -> bool {
-        self.productive_rules[rule.index()]
+        self.productive_rules[rule]
     }
 
     #[inline]
     pub(crate) fn is_nullable(&self, symbol: impl Into<Symbol>) -> bool {
-        symbol.into().variable().is_some_and(|it| self.vanishes_by[it.index()].is_some())
+        symbol.into().variable().is_some_and(|variable| self.vanishes_by[variable].is_some())
     }
 
     pub(crate) fn is_reachable(&self, variable: Variable) -> bool {
-        self.reachable[variable.index()]
+        self.reachable[variable]
     }
 
     /// Whether it occurs in the derivation of a word from any entry point.
     pub(crate) fn is_useful(&self, variable: Variable) -> bool {
-        self.useful[variable.index()]
+        self.useful[variable]
     }
 
     /// `u64::MAX` stands for that or more.
@@ -91,7 +99,7 @@ impl Facts {
     pub(crate) fn shortest_length(&self, symbol: impl Into<Symbol>) -> Option<u64> {
         match symbol.into() {
             Symbol::Terminal(_) => Some(1),
-            Symbol::Variable(variable) => Some(self.shortest[variable.index()]?.0),
+            Symbol::Variable(variable) => Some(self.shortest[variable]?.0),
         }
     }
 
@@ -104,12 +112,12 @@ impl Facts {
 
     /// The first rule of the derivation of a shortest word. Following these rules always ends.
     pub(crate) fn shortest_rule(&self, variable: Variable) -> Option<Rule> {
-        Some(self.shortest[variable.index()]?.1)
+        Some(self.shortest[variable]?.1)
     }
 
     /// The first rule of a derivation of ε. Following these rules always ends.
     pub(crate) fn vanishing_rule(&self, variable: Variable) -> Option<Rule> {
-        self.vanishes_by[variable.index()]
+        self.vanishes_by[variable]
     }
 
     /// A shortest word of `form`, spelt out up to `limit` terminals.
@@ -119,12 +127,14 @@ impl Facts {
         form: &[Symbol],
         limit: usize,
     ) -> Option<Witness> {
-        let length = form
-            .iter()
-            .try_fold(0u64, |sum, &it| Some(sum.saturating_add(self.shortest_length(it)?)))?;
+        let length = form.iter().try_fold(0u64, |sum, &symbol| {
+            Some(sum.saturating_add(self.shortest_length(symbol)?))
+        })?;
         let mut terminals = Vec::new();
         let mut work: Vec<Symbol> = form.iter().rev().copied().collect();
-        while let Some(symbol) = work.pop().filter(|_| terminals.len() < limit) {
+        while terminals.len() < limit
+            && let Some(symbol) = work.pop()
+        {
             match symbol {
                 Symbol::Terminal(terminal) => terminals.push(terminal),
                 // The derivation of ε can be exponential too.
@@ -139,19 +149,20 @@ impl Facts {
 
     /// [`Self::shortest_word`] of every variable, in time linear in the grammar and the result.
     pub(crate) fn shortest_words(&self, grammar: &Grammar, limit: usize) -> Vec<Option<Witness>> {
-        let mut words: Vec<Option<Witness>> = vec![None; self.shortest.len()];
+        let mut words: IndexVec<Variable, Option<Witness>> =
+            IndexVec::filled(self.shortest.len(), None);
         for &variable in &self.order {
-            words[variable.index()] = self.shortest[variable.index()].map(|(length, rule)| {
+            words[variable] = self.shortest[variable].map(|(length, rule)| {
                 let parts = grammar.body(rule).iter().flat_map(|symbol| match symbol {
                     Symbol::Terminal(terminal) => std::slice::from_ref(terminal),
                     Symbol::Variable(part) => {
-                        words[part.index()].as_ref().map_or(&[][..], |it| &it.terminals)
+                        words[*part].as_ref().map_or(&[][..], |word| &word.terminals)
                     }
                 });
                 Witness { terminals: parts.take(limit).copied().collect(), length }
             });
         }
-        words
+        words.into()
     }
 }
 

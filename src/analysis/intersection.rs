@@ -26,6 +26,7 @@ pub(super) fn intersection(
     let root = builder.variable(grammar.name(grammar.start()));
     let fresh = |builder: &mut Builder| builder.helper(Construct::Group, root);
 
+    // By state and symbol of the old grammar: where it leads, and the new symbol for that way.
     let mut leaving: FxHashMap<(State, Symbol), Vec<(State, Symbol)>> = FxHashMap::default();
     let mut triples: FxHashMap<(State, Variable, State), Variable> = FxHashMap::default();
     let saturation = Saturation::new(&model.binary, automaton, Scope::ALL, budget)?;
@@ -47,6 +48,7 @@ pub(super) fn intersection(
         }
     }
 
+    // Only the triples that the start can use get rules, and most triples are not among them.
     let mut work = vec![(0, grammar.start())];
     let mut seen = FxHashSet::from_iter(work.clone());
     while let Some((from, head)) = work.pop() {

@@ -29,6 +29,7 @@ pub(crate) struct Model {
     pub(crate) grammar: Grammar,
     pub(crate) binary: Binary,
     pub(crate) facts: Facts,
+    /// These three are made on first use, since many questions need none of them.
     recursion: OnceLock<Recursion>,
     word_parser: OnceLock<Parser>,
     /// With the unproductive rules too, which a sentential form may need.
@@ -91,7 +92,9 @@ impl Model {
 
     fn parser(&self, lattice: &Lattice) -> &Parser {
         let Self { grammar, facts, .. } = self;
-        let is_nullable = || grammar.variables().map(|it| facts.is_nullable(it)).collect();
+        let is_nullable =
+            || grammar.variables().map(|variable| facts.is_nullable(variable)).collect();
+        // Without unproductive rules, a parse stops at the first place where no word can go on.
         if lattice.hops.items().iter().all(|hop| facts.is_productive(hop.symbol)) {
             self.word_parser.get_or_init(|| {
                 Parser::new(grammar, is_nullable(), |rule| facts.is_productive_rule(rule))

@@ -70,7 +70,8 @@ fn kept_rules(
     entries: &[Variable],
     purpose: Purpose,
 ) -> Vec<bool> {
-    let reached = grammar.reached_from(entries.iter().copied(), |it| facts.is_productive_rule(it));
+    let reached =
+        grammar.reached_from(entries.iter().copied(), |rule| facts.is_productive_rule(rule));
     let mut is_kept = vec![false; grammar.rules().len()];
     let mut written = FxHashSet::default();
     // The rules whose whole body a terminal is; `None` once it has been seen anywhere else.
@@ -78,7 +79,7 @@ fn kept_rules(
     for head in grammar.variables().filter(|head| reached[head.index()]) {
         let may_merge =
             purpose == Purpose::Trees || grammar.construct(head) == Some(Construct::Range);
-        for &rule in grammar.rules_of(head).iter().filter(|&&it| facts.is_productive_rule(it)) {
+        for &rule in grammar.rules_of(head).iter().filter(|&&rule| facts.is_productive_rule(rule)) {
             let body = grammar.body(rule);
             if may_merge && !written.insert((head, body)) {
                 continue;
@@ -92,6 +93,8 @@ fn kept_rules(
             }
         }
     }
+    // Terminals that are whole bodies of the same heads, and nothing else, behave alike. Keeping
+    // one of them spares the automaton a state for each letter of a large range.
     let mut stand_ins = FxHashMap::default();
     for rules in uses.iter().flatten() {
         let heads: Vec<Variable> = rules.iter().map(|&rule| grammar.head(rule)).collect();
@@ -125,10 +128,14 @@ impl Writer<'_> {
         }
         let mut reversed = Vec::from_iter(rest);
         for &symbol in body.iter().rev() {
-            let Some(helper) = symbol.variable().filter(|&it| self.grammar.is_helper(it)) else {
+            let Some(helper) =
+                symbol.variable().filter(|&variable| self.grammar.is_helper(variable))
+            else {
                 reversed.push(symbol);
                 continue;
             };
+            // Each alternative of the helper gets the rest, so that must be one symbol to stay
+            // linear.
             if reversed.len() > 1 {
                 let tail = self.fresh(origin.alternative);
                 self.add(tail, reversed.drain(..).rev(), origin);

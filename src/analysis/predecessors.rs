@@ -33,9 +33,10 @@ pub(crate) fn predecessors(
     automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
     let saturation = Saturation::new(&model.binary, &automaton, Scope::ALL, budget)?;
     let arrow = |id: TransitionId| {
-        let symbol = saturation
-            .label(id)
-            .filter(|it| it.variable().is_none_or(|it| !model.grammar.is_helper(it)))?;
+        let symbol = saturation.label(id)?;
+        if symbol.variable().is_some_and(|variable| model.grammar.is_helper(variable)) {
+            return None;
+        }
         Some(Arrow {
             from: saturation.transition(id).from,
             symbol,
@@ -49,6 +50,7 @@ pub(crate) fn predecessors(
         let mut work = if with_paths { saturation.path(id) } else { Vec::new() };
         while let Some(part) = work.pop() {
             budget.spend(10)?;
+            // A helper is not shown, so the path that it read stands in its place.
             match arrow(part) {
                 Some(hop) => path.push(hop),
                 None => work.extend(saturation.path(part)),

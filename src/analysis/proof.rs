@@ -28,6 +28,7 @@ pub(crate) fn offending_words(
 ) -> Result<Automaton, GaveUp> {
     let matching = pattern.to_automaton(&model.grammar, budget)?;
     match quantifier {
+        // Saturation is cubic in the states, so dead ones go first.
         Quantifier::Never => Ok(matching.trimmed()),
         Quantifier::Always => matching.complement(&model.grammar, budget),
     }
@@ -42,11 +43,13 @@ pub(crate) fn shortest_within(
 ) -> Result<Option<Counterexample>, GaveUp> {
     let saturation = Saturation::new(&model.binary, offending, Scope::until(start), budget)?;
     Ok(saturation.goal().map(|goal| {
-        let terminals =
-            saturation.leaves(goal, MAX_TERMINALS).into_iter().filter_map(|it| it.terminal());
+        let terminals = saturation
+            .leaves(goal, MAX_TERMINALS)
+            .into_iter()
+            .filter_map(|symbol| symbol.terminal());
         let word =
             Witness { terminals: terminals.collect(), length: saturation.transition(goal).weight };
-        let derivation = word.is_whole().then(|| saturation.derivation(goal).ok()).flatten();
+        let derivation = if word.is_whole() { saturation.derivation(goal).ok() } else { None };
         Counterexample { word, tree: derivation.map(|steps| Tree::new(&model.grammar, &steps)) }
     }))
 }

@@ -3,16 +3,12 @@
 //! The papers ask `A ∈ pre*(T⁺AT* ∪ T*AT⁺)` for each `A`. That holds exactly when the component
 //! of `A`, among the productive rules, has a rule that recurses beside something nonempty.
 
-use std::collections::VecDeque;
+use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
+use super::places::{Place, graph, shortest_path, variable_at};
 use super::{Facts, Witness};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
-use crate::support::{Components, Jagged};
-
-/// A variable at one place in the body of a rule.
-type Place = (Rule, usize);
+use crate::support::{Component, Components, IndexVec};
 
 /// `variable ⇒* before variable after`, where the two words are not both empty.
 pub(crate) struct Pump {
@@ -22,14 +18,14 @@ pub(crate) struct Pump {
 }
 
 pub(crate) struct Recursion {
-    components: Components,
+    components: Components<Variable>,
     /// For each component: the length of the longest word, or `None` if there is no longest.
-    longest: Vec<Option<u64>>,
+    longest: IndexVec<Component, Option<u64>>,
     /// For each component: a place where it recurses beside something nonempty.
-    growth: Vec<Option<Place>>,
+    growth: IndexVec<Component, Option<Place>>,
     /// Components of the relation "derives just", and which of them hold a cycle.
-    unit_components: Components,
-    is_cycle: Vec<bool>,
+    unit_components: Components<Variable>,
+    is_cycle: IndexVec<Component, bool>,
 }
 
 impl Recursion {
@@ -38,16 +34,15 @@ impl Recursion {
             Components::new(&graph(grammar, |rule| productive_places(grammar, facts, rule)));
         let units = graph(grammar, |rule| unit_places(grammar, facts, rule));
         let unit_components = Components::new(&units);
-        let is_cycle = (0..unit_components.members.rows()).map(|component| match &unit_components
-            .members[component]
-        {
-            &[only] => units[only as usize].contains(&only),
+        let has_cycle = |component| match unit_components.members[component] {
+            [only] => units[only].contains(&only),
             _ => true,
-        });
-        let is_cycle = is_cycle.collect();
-        let mut this =
-            Self { components, longest: Vec::new(), growth: Vec::new(), unit_components, is_cycle };
-        for component in 0..this.components.members.rows() {
+        };
+        let is_cycle = unit_components.members.indices().map(has_cycle).collect();
+        let (longest, growth) = Default::default();
+        let mut this = Self { components, longest, growth, unit_components, is_cycle };
+        // In this order, all that a component reaches has been measured before it.
+        for component in this.components.members.indices() {
             let (longest, growth) = this.measure(grammar, facts, component);
             this.longest.push(longest);
             this.growth.push(growth);
@@ -62,9 +57,9 @@ impl Recursion {
     }
 
     /// The group of variables that `variable` forms a cycle `A ⇒+ A` with, if any.
-    pub(crate) fn cycle_group(&self, variable: Variable) -> Option<u32> {
-        let group = self.unit_components.of[variable.index()];
-        self.is_cycle[group as usize].then_some(group)
+    pub(crate) fn cycle_group(&self, variable: Variable) -> Option<Component> {
+        let group = self.unit_components.of[variable];
+        self.is_cycle[group].then_some(group)
     }
 
     /// The variables of a shortest cycle `A ⇒+ A`, from `variable` up to its return.
@@ -80,8 +75,8 @@ impl Recursion {
             grammar,
             variable,
             places,
-            |it| self.cycle_group(it) == group,
-            |it| it == variable,
+            |other| self.cycle_group(other) == group,
+            |other| other == variable,
         );
         path.into_iter().map(|(rule, _)| grammar.head(rule)).collect()
     }
@@ -98,27 +93,26 @@ impl Recursion {
         let grows = |variable| self.growth[self.component(variable)].is_some();
         let mut variable = root;
         if !grows(root) {
-            variable = at(grammar, *shortest_path(grammar, root, places, |_| true, grows).last()?);
+            let path = shortest_path(grammar, root, places, |_| true, grows);
+            variable = variable_at(grammar, *path.last()?);
         }
         let component = self.component(variable);
         let growth = self.growth[component]?;
         // The owner is in the component unless the recursion is that of a `*` or `+`.
         let owner = grammar.owner(grammar.head(growth.0));
         variable = if self.component(owner) == component { owner } else { grammar.head(growth.0) };
-        let between = |from: Variable, to: Variable| match from == to {
-            true => Vec::new(),
-            false => shortest_path(
-                grammar,
-                from,
-                places,
-                |it| self.component(it) == component,
-                |it| it == to,
-            ),
+        let is_inside = |other| self.component(other) == component;
+        let between = |from: Variable, to: Variable| {
+            if from == to {
+                return Vec::new();
+            }
+            shortest_path(grammar, from, places, is_inside, |other| other == to)
         };
+        // Once around the component, by way of the place where it grows.
         let path = [
             between(variable, grammar.head(growth.0)),
             vec![growth],
-            between(at(grammar, growth), variable),
+            between(variable_at(grammar, growth), variable),
         ]
         .concat();
         let before: Vec<Symbol> =
@@ -133,6 +127,7 @@ impl Recursion {
             facts.shortest_word(grammar, &before, limit)?,
             facts.shortest_word(grammar, &after, limit)?,
         ];
+        // If all beside the recursion is nullable, its shortest words pump nothing.
         if words.iter().all(|word| word.length == 0) {
             let is_nonempty = |symbol: &&Symbol| self.is_nonempty(**symbol);
             let side = usize::from(!before.iter().any(|symbol| self.is_nonempty(*symbol)));
@@ -144,8 +139,8 @@ impl Recursion {
         Some(Pump { variable, before, after })
     }
 
-    fn component(&self, variable: Variable) -> usize {
-        self.components.of[variable.index()] as usize
+    fn component(&self, variable: Variable) -> Component {
+        self.components.of[variable]
     }
 
     /// Whether it derives a word other than ε.
@@ -155,19 +150,19 @@ impl Recursion {
 
     /// A form that a nullable `symbol` derives, and whose shortest word is not empty.
     fn nonempty_form(&self, grammar: &Grammar, facts: &Facts, symbol: Symbol) -> Vec<Symbol> {
-        let solid_rule = |variable| {
+        let non_nullable_rule = |variable| {
             let mut rules =
                 grammar.rules_of(variable).iter().filter(|&&rule| facts.is_productive_rule(rule));
             rules
-                .find(|&&rule| !grammar.body(rule).iter().all(|&it| facts.is_nullable(it)))
+                .find(|&&rule| !grammar.body(rule).iter().all(|&part| facts.is_nullable(part)))
                 .copied()
         };
         let rule = symbol.variable().and_then(|root| {
-            solid_rule(root).or_else(|| {
+            non_nullable_rule(root).or_else(|| {
                 let places = |rule| productive_places(grammar, facts, rule);
-                let path =
-                    shortest_path(grammar, root, places, |_| true, |it| solid_rule(it).is_some());
-                solid_rule(at(grammar, *path.last()?))
+                let has_one = |other| non_nullable_rule(other).is_some();
+                let path = shortest_path(grammar, root, places, |_| true, has_one);
+                non_nullable_rule(variable_at(grammar, *path.last()?))
             })
         });
         rule.map_or(vec![symbol], |rule| grammar.body(rule).to_vec())
@@ -178,30 +173,31 @@ impl Recursion {
         &self,
         grammar: &Grammar,
         facts: &Facts,
-        component: usize,
+        component: Component,
     ) -> (Option<u64>, Option<Place>) {
         let (mut longest, mut growth, mut doubling) = (Some(0), None::<Place>, None);
         // The plainest pump is a direct recursion, near the top of the file.
-        let obscurity = |&place: &Place| {
+        let plainest_first = |&place: &Place| {
             let head = grammar.head(place.0);
-            (grammar.is_helper(head), at(grammar, place) != head, place)
+            (grammar.is_helper(head), variable_at(grammar, place) != head, place)
         };
         for &member in &self.components.members[component] {
-            for &rule in grammar.rules_of(Variable::new(member as usize)) {
+            for &rule in grammar.rules_of(member) {
                 // Once the component is known to grow, only a plainer pump can change anything.
                 let head = grammar.head(rule);
-                let is_outdone = |best: Place| {
+                let is_plainer_than_rule = |best: Place| {
                     best.0 < rule
                         && !grammar.is_helper(grammar.head(best.0))
-                        && (at(grammar, best) == grammar.head(best.0)
+                        && (variable_at(grammar, best) == grammar.head(best.0)
                             || !grammar.body(rule).contains(&head.into()))
                 };
-                if !facts.is_productive_rule(rule) || growth.is_some_and(is_outdone) {
+                if !facts.is_productive_rule(rule) || growth.is_some_and(is_plainer_than_rule) {
                     continue;
                 }
+                // The longest word of the symbols outside the component, and the number inside.
                 let (mut outside, mut inside, mut inner_place) = (Some(0u64), 0, 0);
                 for (place, symbol) in grammar.body(rule).iter().enumerate() {
-                    let length = match symbol.variable().map(|it| self.component(it)) {
+                    let length = match symbol.variable().map(|inner| self.component(inner)) {
                         Some(other) if other == component => {
                             let is_direct = |place: usize| grammar.body(rule)[place] == head.into();
                             if inside == 0 || is_direct(place) || !is_direct(inner_place) {
@@ -216,82 +212,34 @@ impl Recursion {
                     outside = outside.zip(length).map(|(sum, length)| sum.saturating_add(length));
                 }
                 if inside == 0 {
-                    longest = longest.zip(outside).map(|(a, b)| a.max(b));
+                    longest = longest.zip(outside).map(|(known, new)| known.max(new));
                 } else if outside != Some(0) {
-                    growth = growth.into_iter().chain([(rule, inner_place)]).min_by_key(obscurity);
+                    growth =
+                        growth.into_iter().chain([(rule, inner_place)]).min_by_key(plainest_first);
                 } else if inside > 1 {
                     doubling = Some((rule, inner_place));
                 }
             }
         }
-        let growth = growth.or(doubling.filter(|_| longest != Some(0)));
-        (longest.filter(|_| growth.is_none()), growth)
+        // `A → A A` grows only if `A` has a word other than ε to double.
+        if growth.is_none() && longest != Some(0) {
+            growth = doubling;
+        }
+        (if growth.is_some() { None } else { longest }, growth)
     }
 }
 
-fn at(grammar: &Grammar, (rule, place): Place) -> Variable {
-    grammar.body(rule)[place].variable().expect("a place holds a variable")
-}
-
-fn productive_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> std::ops::Range<usize> {
+fn productive_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> Range<usize> {
     0..if facts.is_productive_rule(rule) { grammar.body(rule).len() } else { 0 }
 }
 
 /// The places whose symbol is all that is left when the others vanish.
-fn unit_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> std::ops::Range<usize> {
+fn unit_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> Range<usize> {
     let body = grammar.body(rule);
-    let mut solid = (0..body.len()).filter(|&place| !facts.is_nullable(body[place]));
-    match (solid.next(), solid.next()) {
+    let mut non_nullable = (0..body.len()).filter(|&place| !facts.is_nullable(body[place]));
+    match (non_nullable.next(), non_nullable.next()) {
         (None, _) => 0..body.len(),
         (Some(only), None) => only..only + 1,
         _ => 0..0,
     }
-}
-
-/// From each variable to the variables at the given places of its rules.
-fn graph(grammar: &Grammar, places: impl Fn(Rule) -> std::ops::Range<usize>) -> Jagged<u32> {
-    let mut graph = Jagged::default();
-    let mut row = Vec::new();
-    for head in grammar.variables() {
-        for &rule in grammar.rules_of(head) {
-            let variables = grammar.body(rule)[places(rule)].iter().filter_map(|it| it.variable());
-            row.extend(variables.map(|variable| variable.index() as u32));
-        }
-        graph.push_row(row.drain(..));
-    }
-    graph
-}
-
-/// A shortest nonempty path in that graph from `from` to a goal; empty if there is none.
-pub(super) fn shortest_path(
-    grammar: &Grammar,
-    from: Variable,
-    places: impl Fn(Rule) -> std::ops::Range<usize>,
-    may_enter: impl Fn(Variable) -> bool,
-    is_goal: impl Fn(Variable) -> bool,
-) -> Vec<Place> {
-    let mut entered_by: FxHashMap<Variable, Place> = FxHashMap::default();
-    let mut queue = VecDeque::from([from]);
-    while let Some(head) = queue.pop_front() {
-        for &rule in grammar.rules_of(head) {
-            for place in places(rule) {
-                let Some(next) = grammar.body(rule)[place].variable() else { continue };
-                if entered_by.contains_key(&next) || !may_enter(next) {
-                    continue;
-                }
-                if is_goal(next) {
-                    let back = |&(rule, _): &Place| entered_by.get(&grammar.head(rule)).copied();
-                    let mut path: Vec<Place> =
-                        std::iter::successors(Some((rule, place)), back).collect();
-                    path.reverse();
-                    return path;
-                }
-                if next != from {
-                    entered_by.insert(next, (rule, place));
-                    queue.push_back(next);
-                }
-            }
-        }
-    }
-    Vec::new()
 }

@@ -8,7 +8,7 @@ use super::Model;
 use crate::automata::{Automaton, Edge, Lattice, State};
 use crate::engine::{Saturation, Scope};
 use crate::grammar::{Step, Symbol, Variable};
-use crate::support::{Budget, GaveUp};
+use crate::support::{Budget, GaveUp, Idx, IndexVec};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Repair {
@@ -31,11 +31,11 @@ pub(crate) fn nearest_word(
 ) -> Result<Option<Repair>, GaveUp> {
     let Some(shortest) = model.facts.shortest_length(start) else { return Ok(None) };
     let sample = lattice.to_automaton();
-    let mut successors = vec![Vec::new(); sample.states()];
+    let mut successors = IndexVec::filled(sample.states(), Vec::new());
     for (from, to) in
         sample.edges.iter().map(|edge| (edge.from, edge.to)).chain(unreadable.iter().copied())
     {
-        successors[from as usize].push(to);
+        successors[from].push(to);
     }
     let mut bound = 1u64;
     loop {
@@ -44,8 +44,9 @@ pub(crate) fn nearest_word(
         let saturation = Saturation::new(&model.binary, &automaton, scope, budget)?;
         let found = saturation.goal().map(|goal| (goal, saturation.transition(goal).weight));
         // No edge can stand for deleting everything.
-        if let Some(distance) =
-            to_end.filter(|&it| shortest == 0 && found.is_none_or(|(_, weight)| it < weight))
+        if shortest == 0
+            && let Some(distance) = to_end
+            && found.is_none_or(|(_, weight)| distance < weight)
         {
             return Ok(Some(Repair { word: Vec::new(), distance }));
         }
@@ -53,9 +54,10 @@ pub(crate) fn nearest_word(
             let word = saturation.walk(goal)?.into_iter().filter_map(|(id, step)| {
                 let Step::Keep(symbol) = step else { return None };
                 let edge = saturation.transition(id);
-                let mut within = (edge.from..edge.to).flat_map(|from| {
-                    lattice.hops[from as usize].iter().map(move |hop| (from, hop))
-                });
+                // An edge can also stand for deletions, so the hop that it kept lies somewhere in
+                // it.
+                let mut within = (edge.from..edge.to)
+                    .flat_map(|from| lattice.leaving(from).iter().map(move |hop| (from, hop)));
                 let kept = within.find(|(_, hop)| hop.symbol == symbol && hop.to <= edge.to);
                 Some((symbol, kept.map(|(from, hop)| (from, hop.to))))
             });
@@ -76,11 +78,12 @@ pub(crate) fn nearest_word(
 fn with_edits(
     model: &Model,
     lattice: &Lattice,
-    successors: &[Vec<State>],
+    successors: &IndexVec<State, Vec<State>>,
     bound: u64,
     budget: &mut Budget,
 ) -> Result<(Automaton, Option<u64>), GaveUp> {
-    let mut deletions = Vec::new();
+    // For each state, those that deleting alone leads to within the bound, the cheapest first.
+    let mut deletions: IndexVec<State, Vec<(State, u32)>> = IndexVec::default();
     for from in 0..=lattice.end() {
         let mut reached: Vec<(State, u32)> = vec![(from, 0)];
         let mut next = 0;
@@ -88,7 +91,7 @@ fn with_edits(
             reached.get(next).filter(|&&(_, cost)| u64::from(cost) < bound)
         {
             budget.spend(reached.len())?;
-            for &to in &successors[state as usize] {
+            for &to in &successors[state] {
                 if reached.iter().all(|&(known, _)| known != to) {
                     reached.push((to, cost + 1));
                 }
@@ -98,15 +101,18 @@ fn with_edits(
         deletions.push(reached);
     }
     let mut automaton = Automaton::new(lattice.hops.rows());
-    automaton.is_final[lattice.end() as usize] = true;
+    automaton.is_final[lattice.end().index()] = true;
     let starts = deletions[0].iter().skip(1).map(|&(state, cost)| (0, state, cost));
     for (from, at, before) in (0..=lattice.end()).map(|state| (state, state, 0)).chain(starts) {
-        let kept = lattice.hops[at as usize].iter().map(|hop| (hop.symbol, hop.to, 0));
-        let targets = || std::iter::once(&at).chain(&successors[at as usize]);
-        let changed =
-            model.grammar.terminals().flat_map(|it| targets().map(move |&to| (it.into(), to, 1)));
+        let kept = lattice.leaving(at).iter().map(|hop| (hop.symbol, hop.to, 0));
+        // Staying at the state inserts a terminal, and moving on replaces one.
+        let targets = || std::iter::once(&at).chain(&successors[at]);
+        let changed = model
+            .grammar
+            .terminals()
+            .flat_map(|terminal| targets().map(move |&to| (terminal.into(), to, 1)));
         for (symbol, reached, cost) in kept.chain(changed) {
-            let edges = deletions[reached as usize].iter().map(|&(to, after)| Edge {
+            let edges = deletions[reached].iter().map(|&(to, after)| Edge {
                 from,
                 symbol,
                 to,

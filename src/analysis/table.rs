@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Model;
 use crate::automata::{Lattice, State};
 use crate::engine::{Saturation, Scope};
-use crate::grammar::Variable;
+use crate::grammar::{Symbol, Variable};
 use crate::support::{Budget, GaveUp};
 
 /// For each pair of states `q < q'`, the variables that derive what lies between them.
@@ -19,8 +19,11 @@ pub(crate) fn cyk_table(
 ) -> Result<Table, GaveUp> {
     let saturation = Saturation::new(&model.binary, &lattice.to_automaton(), Scope::ALL, budget)?;
     let mut table = Table::new();
-    for (_, label, transition) in saturation.labelled().filter(|(.., it)| it.from < it.to) {
-        if let Some(variable) = label.variable().filter(|&it| !model.grammar.is_helper(it)) {
+    for (_, label, transition) in saturation.labelled() {
+        if let Symbol::Variable(variable) = label
+            && transition.from < transition.to
+            && !model.grammar.is_helper(variable)
+        {
             table.entry((transition.from, transition.to)).or_default().push(variable);
         }
     }

@@ -40,8 +40,8 @@ fn symbols(word: &[Terminal]) -> Vec<Symbol> {
 
 #[test]
 fn the_linear_passes_equal_the_papers_formulations() {
-    for_seeds(2000, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(2000, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         let Model { grammar, facts, .. } = &model;
         let terminals = symbols(&Vec::from_iter(grammar.terminals()));
         let everything: Vec<Symbol> =
@@ -56,7 +56,7 @@ fn the_linear_passes_equal_the_papers_formulations() {
             let itself = Some(&[variable.into()][..]);
             [[None, any, itself, None], [None, itself, any, None]]
                 .iter()
-                .any(|it| in_pre_star(grammar, variable, &shape(it, &terminals)))
+                .any(|parts| in_pre_star(grammar, variable, &shape(parts, &terminals)))
         };
         for variable in grammar.variables() {
             assert_eq!(facts.is_productive(variable), is_productive(variable));
@@ -69,9 +69,9 @@ fn the_linear_passes_equal_the_papers_formulations() {
                 facts.is_useful(variable),
                 is_productive(variable) && occurs(grammar.start(), variable, &terminals)
             );
-            let is_infinite = grammar
-                .variables()
-                .any(|it| is_productive(it) && occurs(variable, it, &terminals) && pumps(it));
+            let is_infinite = grammar.variables().any(|inner| {
+                is_productive(inner) && occurs(variable, inner, &terminals) && pumps(inner)
+            });
             assert_eq!(model.language_of(variable) == Language::Infinite, is_infinite);
             let just_itself = naive_saturation(grammar, &Automaton::word(&[variable.into()]));
             let returns = grammar.rules_of(variable).iter().any(|&rule| {
@@ -91,8 +91,8 @@ fn the_linear_passes_equal_the_papers_formulations() {
 
 #[test]
 fn the_evidence_holds() {
-    for_seeds(2000, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(2000, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         let Model { grammar, facts, .. } = &model;
         let (words, all_shortest) = (words_up_to(grammar, 5), facts.shortest_words(grammar, 50));
         let causes = Causes::new(&model, |_| false);
@@ -101,10 +101,11 @@ fn the_evidence_holds() {
             let shortest = facts.shortest_word(grammar, &[variable.into()], 50);
             assert_eq!(shortest, all_shortest[variable.index()]);
             assert_eq!(
-                shortest.as_ref().map(|it| it.length).filter(|&it| it <= 5),
+                shortest.as_ref().map(|word| word.length).filter(|&length| length <= 5),
                 lengths().min()
             );
-            if let Some(longest) = model.recursion().longest(variable).filter(|&it| it <= 5) {
+            if let Some(longest) = model.recursion().longest(variable).filter(|&length| length <= 5)
+            {
                 assert_eq!(longest, lengths().max().unwrap_or(0));
             }
             let pump = model.recursion().pump(grammar, facts, variable, 1000);
@@ -117,7 +118,7 @@ fn the_evidence_holds() {
             }
             let fault = causes.blocked_by(variable);
             assert_eq!(fault.is_some(), !facts.is_productive(variable));
-            assert_eq!(fault.and_then(|it| causes.blocked_by(it)), fault);
+            assert_eq!(fault.and_then(|fault| causes.blocked_by(fault)), fault);
             assert_eq!(causes.stranded_by(variable).is_some(), !facts.is_reachable(variable));
             if facts.is_productive(variable) && facts.is_reachable(variable) {
                 assert_eq!(causes.wasted_by(variable).is_some(), !facts.is_useful(variable));
@@ -128,8 +129,8 @@ fn the_evidence_holds() {
 
 #[test]
 fn first_follow_and_rejections_equal_their_definitions() {
-    for_seeds(600, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(600, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         let (grammar, start) = (&model.grammar, model.grammar.start());
         let terminals = symbols(&Vec::from_iter(grammar.terminals()));
         let holds = |root, parts: &[Option<&[Symbol]>]| {
@@ -137,8 +138,9 @@ fn first_follow_and_rejections_equal_their_definitions() {
         };
         let sets = FirstFollow::new(&model).tabulate(&mut Budget::unlimited()).unwrap();
         for variable in grammar.variables() {
-            let first =
-                grammar.terminals().filter(|&it| holds(variable, &[Some(&[it.into()]), None]));
+            let first = grammar
+                .terminals()
+                .filter(|&terminal| holds(variable, &[Some(&[terminal.into()]), None]));
             assert_eq!(sets.first(variable), Vec::from_iter(first));
             let itself = Some(&[variable.into()][..]);
             let follow = grammar.terminals().map(Some).chain([None]).filter(|next| match next {
@@ -168,7 +170,7 @@ fn first_follow_and_rejections_equal_their_definitions() {
             assert_eq!(rejection.state as usize, viable);
             let expected = grammar
                 .terminals()
-                .filter(|&it| begins_a_word(&[&word[..viable], &[it.into()]].concat()));
+                .filter(|&terminal| begins_a_word(&[&word[..viable], &[terminal.into()]].concat()));
             assert_eq!(rejection.expected, Vec::from_iter(expected));
             assert_eq!(rejection.may_end, derives(grammar, start, &word[..viable]));
         }
@@ -216,8 +218,8 @@ fn matches(pattern: &Pattern, word: &[Terminal]) -> bool {
 
 #[test]
 fn counterexamples_are_shortest() {
-    for_seeds(2000, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(2000, random_grammar, |grammar, rng| {
+        let model = Model::new(grammar);
         let (grammar, start) = (&model.grammar, model.grammar.start());
         let pattern = random_pattern(rng, 3);
         let words = words_up_to(grammar, 5).swap_remove(start.index());
@@ -228,10 +230,13 @@ fn counterexamples_are_shortest() {
             let least =
                 words.iter().filter(|word| matches(&pattern, word) == offends).map(Vec::len).min();
             assert_eq!(
-                found.as_ref().map(|it| it.word.terminals.len()).filter(|&it| it <= 5),
+                found
+                    .as_ref()
+                    .map(|found| found.word.terminals.len())
+                    .filter(|&length| length <= 5),
                 least
             );
-            if let Some(found) = found.filter(|it| it.word.length < 12) {
+            if let Some(found) = found.filter(|found| found.word.length < 12) {
                 assert_eq!(matches(&pattern, &found.word.terminals), offends);
                 assert!(derives(grammar, start, &symbols(&found.word.terminals)));
                 assert_eq!(found.tree.unwrap().word(), found.word.terminals);
@@ -242,8 +247,8 @@ fn counterexamples_are_shortest() {
 
 #[test]
 fn repairs_are_minimal() {
-    for_seeds(1500, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(1500, random_grammar, |grammar, rng| {
+        let model = Model::new(grammar);
         let (grammar, start) = (&model.grammar, model.grammar.start());
         let sample: Vec<_> = (0..rng.usize(..4)).map(|_| Terminal::new(rng.usize(..3))).collect();
         let repair = repair::nearest_word(
@@ -284,8 +289,9 @@ fn examples_25_5_and_25_6_of_the_lecture() {
 
     let infinite = Model::new(letters("S -> AB; A -> BS | a; B -> b; C -> c"));
     assert_eq!(infinite.language(), Language::Infinite);
-    let useless = infinite.grammar.variables().filter(|&it| !infinite.facts.is_useful(it));
-    assert_eq!(Vec::from_iter(useless.map(|it| infinite.grammar.name(it))), ["C"]);
+    let useless =
+        infinite.grammar.variables().filter(|&variable| !infinite.facts.is_useful(variable));
+    assert_eq!(Vec::from_iter(useless.map(|variable| infinite.grammar.name(variable))), ["C"]);
     for m in 0..4 {
         assert!(accepts(&infinite, &spell(&infinite.grammar, &format!("{0}ab{0}", "b".repeat(m)))));
     }
@@ -299,9 +305,9 @@ fn the_table_of_the_cyk_notes() {
     let lattice = Lattice::word(&spell(&model.grammar, "baabab"));
     let table = table::cyk_table(&model, &lattice, &mut Budget::unlimited()).unwrap();
     let cell = |from, to| {
-        table
-            .get(&(from, to))
-            .map_or("-".to_owned(), |cell| cell.iter().map(|&it| model.grammar.name(it)).collect())
+        table.get(&(from, to)).map_or("-".to_owned(), |cell| {
+            cell.iter().map(|&variable| model.grammar.name(variable)).collect()
+        })
     };
     let rows = (0..6).map(|from| Vec::from_iter((from + 1..=6).map(|to| cell(from, to))).join(" "));
     assert_eq!(

@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, leading_to};
-use crate::grammar::{Grammar, Symbol, Terminal};
-use crate::support::{Budget, GaveUp, Jagged};
+use crate::grammar::{Grammar, Symbol};
+use crate::support::{Budget, GaveUp, Idx, IndexJagged, IndexVec, closure, indices};
 
 /// State 0 is the start.
 pub(crate) type State = u32;
@@ -61,7 +60,11 @@ impl Automaton {
     }
 
     pub(crate) fn finals(&self) -> impl Iterator<Item = State> + '_ {
-        (0..self.states() as State).filter(|&state| self.is_final[state as usize])
+        indices(self.states()).filter(|&state| self.accepts_at(state))
+    }
+
+    pub(crate) fn accepts_at(&self, state: State) -> bool {
+        self.is_final[state.index()]
     }
 
     pub(crate) fn add(&mut self, from: State, symbol: Symbol, to: State) {
@@ -74,30 +77,33 @@ impl Automaton {
         grammar: &Grammar,
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let terminal_edges = self.edges.iter().filter_map(|edge| {
-            Some((edge.from as usize, (edge.symbol.terminal()?.index(), edge.to)))
-        });
-        let outgoing = Jagged::grouped(self.states(), terminal_edges);
+        let terminal_edges = self
+            .edges
+            .iter()
+            .filter_map(|edge| Some((edge.from, (edge.symbol.terminal()?, edge.to))));
+        let outgoing = IndexJagged::grouped(self.states(), terminal_edges);
         let mut subsets: Vec<Vec<State>> = vec![vec![0]];
         let mut numbers = FxHashMap::from_iter([(vec![0], 0)]);
-        let mut targets: Vec<Vec<State>> = vec![Vec::new(); grammar.terminals().len()];
+        let mut targets = IndexVec::filled(grammar.terminals().len(), Vec::<State>::new());
         let mut result = Self::new(0);
         while let Some(subset) = subsets.get(result.states()) {
-            let from = result.states() as State;
-            result.is_final.push(!subset.iter().any(|&state| self.is_final[state as usize]));
+            let from = State::new(result.states());
+            result.is_final.push(!subset.iter().any(|&state| self.accepts_at(state)));
             for &state in subset {
-                budget.spend(outgoing[state as usize].len())?;
-                for &(terminal, to) in &outgoing[state as usize] {
+                budget.spend(outgoing[state].len())?;
+                for &(terminal, to) in &outgoing[state] {
                     targets[terminal].push(to);
                 }
             }
-            for (terminal, target) in grammar.terminals().zip(&mut targets) {
+            // The empty subset is a state too: it accepts whatever `self` cannot read.
+            for (terminal, target) in grammar.terminals().zip(targets.iter_mut()) {
                 target.sort_unstable();
                 target.dedup();
                 let to = numbers.get(target).copied().unwrap_or_else(|| {
-                    numbers.insert(target.clone(), subsets.len() as State);
+                    let new = State::new(subsets.len());
+                    numbers.insert(target.clone(), new);
                     subsets.push(target.clone());
-                    subsets.len() as State - 1
+                    new
                 });
                 result.add(from, terminal.into(), to);
                 target.clear();
@@ -110,32 +116,21 @@ impl Automaton {
 
     /// Without the states from which no final state can be reached. The start always stays.
     pub(crate) fn trimmed(&self) -> Self {
-        let backwards = self.edges.iter().map(|edge| (edge.to as usize, edge.from));
-        let is_live = leading_to(&self.is_final, &Jagged::grouped(self.states(), backwards));
+        let backwards = self.edges.iter().map(|edge| (edge.to, edge.from));
+        let sources = IndexJagged::grouped(self.states(), backwards);
+        let live = closure(self.states(), self.finals(), |state| sources[state].iter().copied());
         let mut result = Self::new(0);
-        let mut numbers = vec![0; self.states()];
-        for state in (0..self.states()).filter(|&state| state == 0 || is_live[state]) {
-            numbers[state] = result.states() as State;
-            result.is_final.push(self.is_final[state]);
+        let mut numbers = IndexVec::filled(self.states(), 0);
+        for state in indices(self.states()).filter(|&state| state == 0 || live.contains(state)) {
+            numbers[state] = State::new(result.states());
+            result.is_final.push(self.accepts_at(state));
         }
-        let live_edges = self.edges.iter().filter(|edge| is_live[edge.to as usize]);
+        let live_edges = self.edges.iter().filter(|edge| live.contains(edge.to));
         result.edges.extend(live_edges.map(|&edge| Edge {
-            from: numbers[edge.from as usize],
-            to: numbers[edge.to as usize],
+            from: numbers[edge.from],
+            to: numbers[edge.to],
             ..edge
         }));
         result
-    }
-}
-
-impl From<Graph<Terminal>> for Automaton {
-    fn from(graph: Graph<Terminal>) -> Self {
-        let mut automaton = Self { is_final: graph.is_final.clone(), edges: Vec::new() };
-        for from in 0..automaton.states() as State {
-            for &(terminal, to) in graph.leaving(from) {
-                automaton.add(from, terminal.into(), to);
-            }
-        }
-        automaton
     }
 }

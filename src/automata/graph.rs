@@ -5,7 +5,8 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::{Automaton, State};
-use crate::support::{Budget, GaveUp, Jagged};
+use crate::grammar::Terminal;
+use crate::support::{Budget, GaveUp, Idx, IndexJagged, IndexVec, Jagged, closure, indices};
 
 /// State 0 is the first start.
 #[derive(Debug)]
@@ -43,13 +44,12 @@ impl<Label: Copy> Graph<Label> {
         expand: impl FnMut(&Node, &mut Vec<(Label, Node)>, &mut Budget) -> Result<bool, GaveUp>,
     ) -> Result<Option<Vec<Label>>, GaveUp> {
         let (graph, nodes) = Self::grow([start], Extent::UpToFirstFinal, budget, expand)?;
-        let Some(mut state) = graph.is_final.iter().position(|&is_final| is_final) else {
-            return Ok(None);
-        };
-        let mut found_by = vec![None; nodes.len()];
+        let Some(mut state) = graph.finals().next() else { return Ok(None) };
+        // States are numbered breadth first, so the first edge into each is on a shortest path.
+        let mut found_by = IndexVec::filled(nodes.len(), None);
         for from in 0..state {
-            for &(label, to) in graph.leaving(from as State).iter().filter(|(_, to)| *to != 0) {
-                found_by[to as usize].get_or_insert((label, from));
+            for &(label, to) in graph.leaving(from).iter().filter(|(_, to)| *to != 0) {
+                found_by[to].get_or_insert((label, from));
             }
         }
         let mut labels = Vec::new();
@@ -71,7 +71,7 @@ impl<Label: Copy> Graph<Label> {
         let mut number = |node: Node, nodes: &mut Vec<Node>| {
             *numbers.entry(node).or_insert_with_key(|node| {
                 nodes.push(node.clone());
-                nodes.len() as State - 1
+                State::new(nodes.len() - 1)
             })
         };
         let mut nodes = Vec::new();
@@ -80,6 +80,7 @@ impl<Label: Copy> Graph<Label> {
         }
         let mut graph = Self { edges: Jagged::default(), is_final: Vec::new() };
         let mut leaving = Vec::new();
+        // The nodes that have a number but no edges yet are the queue.
         while let Some(node) = nodes.get(graph.is_final.len()) {
             let is_final = expand(node, &mut leaving, budget)?;
             budget.spend(Self::LOOKUP * (1 + leaving.len()))?;
@@ -97,34 +98,40 @@ impl<Label: Copy> Graph<Label> {
     }
 
     pub(crate) fn leaving(&self, state: State) -> &[(Label, State)] {
-        &self.edges[state as usize]
+        &self.edges[state.index()]
+    }
+
+    pub(super) fn accepts_at(&self, state: State) -> bool {
+        self.is_final[state.index()]
+    }
+
+    fn finals(&self) -> impl Iterator<Item = State> + '_ {
+        indices(self.is_final.len()).filter(|&state| self.accepts_at(state))
     }
 
     /// Without the edges after which no final state can be reached. States keep their numbers.
     pub(crate) fn trimmed(self) -> Self {
         let states = self.is_final.len();
-        let backwards = (0..states as State)
-            .flat_map(|from| self.leaving(from).iter().map(move |&(_, to)| (to as usize, from)));
-        let is_live = leading_to(&self.is_final, &Jagged::grouped(states, backwards));
+        let backwards = indices(states)
+            .flat_map(|from| self.leaving(from).iter().map(move |&(_, to)| (to, from)));
+        let sources = IndexJagged::grouped(states, backwards);
+        let live = closure(states, self.finals(), |state| sources[state].iter().copied());
         let mut edges = Jagged::default();
-        for from in 0..states {
-            edges
-                .push_row(self.edges[from].iter().copied().filter(|&(_, to)| is_live[to as usize]));
+        for from in indices(states) {
+            edges.push_row(self.leaving(from).iter().copied().filter(|&(_, to)| live.contains(to)));
         }
         Self { edges, is_final: self.is_final }
     }
 }
 
-/// For each state, whether it leads to a final one. `sources` has the edges backwards.
-pub(super) fn leading_to(is_final: &[bool], sources: &Jagged<State>) -> Vec<bool> {
-    let mut is_live = is_final.to_vec();
-    let mut work: Vec<usize> = (0..is_final.len()).filter(|&state| is_final[state]).collect();
-    while let Some(state) = work.pop() {
-        for &source in &sources[state] {
-            if !std::mem::replace(&mut is_live[source as usize], true) {
-                work.push(source as usize);
+impl From<Graph<Terminal>> for Automaton {
+    fn from(graph: Graph<Terminal>) -> Self {
+        let mut automaton = Self { is_final: graph.is_final.clone(), edges: Vec::new() };
+        for from in indices(automaton.states()) {
+            for &(terminal, to) in graph.leaving(from) {
+                automaton.add(from, terminal.into(), to);
             }
         }
+        automaton
     }
-    is_live
 }

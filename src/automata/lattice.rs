@@ -5,7 +5,7 @@
 
 use super::{Automaton, State};
 use crate::grammar::{Symbol, Terminal};
-use crate::support::Jagged;
+use crate::support::{Idx, Jagged};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Hop {
@@ -24,6 +24,7 @@ impl Lattice {
     pub(crate) fn line(symbols: impl IntoIterator<Item = Symbol>) -> Self {
         let symbols = symbols.into_iter();
         let (least, most) = symbols.size_hint();
+        // The upper bound of an iterator can be far too high, so it is trusted only so far.
         let mut hops = Jagged::with_capacity(most.unwrap_or(least).min(1 << 24) + 2);
         for (symbol, to) in symbols.zip(1..) {
             hops.push_row([Hop { symbol, to }]);
@@ -37,14 +38,19 @@ impl Lattice {
     }
 
     pub(crate) fn end(&self) -> State {
-        self.hops.rows() as State - 1
+        State::new(self.hops.rows() - 1)
+    }
+
+    #[inline]
+    pub(crate) fn leaving(&self, state: State) -> &[Hop] {
+        &self.hops[state.index()]
     }
 
     /// Whether `word` is one way to read the whole text.
     pub(crate) fn has_path(&self, word: &[Terminal]) -> bool {
         let mut states: Vec<State> = vec![0];
         for &terminal in word {
-            let hops = states.iter().flat_map(|&state| &self.hops[state as usize]);
+            let hops = states.iter().flat_map(|&state| self.leaving(state));
             states = hops.filter(|hop| hop.symbol == terminal.into()).map(|hop| hop.to).collect();
             states.sort_unstable();
             states.dedup();
@@ -54,9 +60,9 @@ impl Lattice {
 
     pub(crate) fn to_automaton(&self) -> Automaton {
         let mut automaton = Automaton::new(self.hops.rows());
-        automaton.is_final[self.end() as usize] = true;
+        automaton.is_final[self.end().index()] = true;
         for from in 0..self.end() {
-            for hop in &self.hops[from as usize] {
+            for hop in self.leaving(from) {
                 automaton.add(from, hop.symbol, hop.to);
             }
         }

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Automaton, Graph, State};
 use crate::grammar::Terminal;
-use crate::support::{Budget, GaveUp};
+use crate::support::{Budget, GaveUp, IndexVec};
 
 /// What a transducer reads. A witness takes the lowest letters that will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,6 +91,7 @@ impl Overlaps {
             let [ones, others] = states.map(|state| scanner.leaving(state));
             seen.clear();
             for &(one, one_to) in ones {
+                // Edges are sorted by letter, so those that read the same one lie together.
                 let first = others.partition_point(|(other, _)| other.letter < one.letter);
                 let alike =
                     others[first..].iter().take_while(|(other, _)| other.letter == one.letter);
@@ -104,10 +105,13 @@ impl Overlaps {
                     }
                 }
             }
-            let have_ended = states.iter().all(|&state| scanner.is_final[state as usize]);
+            let have_ended = states.iter().all(|&state| scanner.accepts_at(state));
             Ok(have_ended && agreement == Agreement::Different)
         })?;
-        Ok(pairs.is_final.contains(&true).then(|| Self(pairs.trimmed())))
+        if !pairs.is_final.contains(&true) {
+            return Ok(None);
+        }
+        Ok(Some(Self(pairs.trimmed())))
     }
 
     /// The words that have a text with another cut, which `others` accepts.
@@ -123,7 +127,7 @@ impl Overlaps {
                 edges
                     .extend(others.after(&state, other).iter().map(|&next| (one.ends, (to, next))));
             }
-            Ok(self.0.is_final[pair as usize] && others.is_final(state))
+            Ok(self.0.accepts_at(pair) && others.is_final(state))
         })?;
         without_silent_edges(&product.trimmed(), budget)
     }
@@ -136,6 +140,7 @@ impl Overlaps {
         budget: &mut Budget,
     ) -> Result<Option<TwoCuts>, GaveUp> {
         let others = Follower::new(others, budget)?;
+        // A node is a state of the pairs, how much of `word` is read, and a state of `others`.
         let path =
             Graph::shortest_path((0, 0, 0), budget, |&(pair, read, state), edges, budget| {
                 budget.spend(self.0.leaving(pair).len())?;
@@ -148,7 +153,7 @@ impl Overlaps {
                     let targets = others.after(&state, other).iter();
                     edges.extend(targets.map(|&next| ([one, other], (to, read, next))));
                 }
-                Ok(self.0.is_final[pair as usize] && read == word.len() && others.is_final(state))
+                Ok(self.0.accepts_at(pair) && read == word.len() && others.is_final(state))
             })?;
         Ok(path.map(|path| TwoCuts {
             text: path.iter().map(|[one, _]| one.letter).collect(),
@@ -194,7 +199,7 @@ impl<'a> Follower<'a> {
     }
 
     fn is_final(&self, state: State) -> bool {
-        self.automaton.is_final[state as usize]
+        self.automaton.accepts_at(state)
     }
 }
 
@@ -203,15 +208,16 @@ fn without_silent_edges(
     graph: &Graph<Option<Terminal>>,
     budget: &mut Budget,
 ) -> Result<Automaton, GaveUp> {
-    let mut seen_from = vec![None; graph.is_final.len()];
+    // Marking a state with the walk that met it saves clearing the marks between walks.
+    let mut seen_from = IndexVec::filled(graph.is_final.len(), None);
     let (words, kept) = Graph::explore([0], budget, |&from: &State, edges, budget| {
         let (mut work, mut is_final) = (vec![from], false);
         while let Some(state) = work.pop() {
-            if seen_from[state as usize].replace(from) == Some(from) {
+            if seen_from[state].replace(from) == Some(from) {
                 continue;
             }
             budget.spend(1 + graph.leaving(state).len())?;
-            is_final |= graph.is_final[state as usize];
+            is_final |= graph.accepts_at(state);
             for &(ended, to) in graph.leaving(state) {
                 match ended {
                     Some(terminal) => edges.push((terminal, to)),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Automaton, State};
 use crate::grammar::{Grammar, Symbol};
-use crate::support::{Budget, GaveUp};
+use crate::support::{Budget, GaveUp, Idx, IndexVec, index_type};
 
 /// Whether every word or no word is claimed to match a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,24 +38,28 @@ impl Pattern {
         grammar: &Grammar,
         budget: &mut Budget,
     ) -> Result<Automaton, GaveUp> {
-        let mut places = Places { classes: vec![None], follow: vec![Vec::new()], budget };
+        let mut places =
+            Places { classes: IndexVec::default(), follow: IndexVec::default(), budget };
+        let start = places.push(None);
         let whole = places.add(self)?;
-        places.follow[0] = whole.first;
-        let mut is_final = vec![false; places.follow.len()];
-        is_final[0] = whole.is_nullable;
+        places.follow[start] = whole.first;
+        let mut is_final = IndexVec::filled(places.follow.len(), false);
+        is_final[start] = whole.is_nullable;
         for place in whole.last {
-            is_final[place as usize] = true;
+            is_final[place] = true;
         }
 
+        // Places that end alike and go on alike share a state, and the first speaks for them all.
         let mut futures = FxHashMap::default();
-        let mut states = Vec::new();
+        let mut states: IndexVec<Place, State> = IndexVec::default();
         let mut representatives = Vec::new();
-        for (place, follow) in places.follow.iter_mut().enumerate() {
+        for place in places.follow.indices() {
+            let follow = &mut places.follow[place];
             follow.sort_unstable();
             follow.dedup();
             states.push(*futures.entry((is_final[place], follow.clone())).or_insert_with(|| {
                 representatives.push(place);
-                representatives.len() as State - 1
+                State::new(representatives.len() - 1)
             }));
         }
 
@@ -64,8 +68,8 @@ impl Pattern {
             automaton.is_final.push(is_final[place]);
             let mut targets = Vec::new();
             for &next in &places.follow[place] {
-                let to = states[next as usize];
-                let symbols = places.classes[next as usize].map(|class| class.symbols(grammar));
+                let to = states[next];
+                let symbols = places.classes[next].map(|class| class.symbols(grammar));
                 targets.extend(symbols.into_iter().flatten().map(|symbol| (to, symbol)));
                 let edges = automaton.edges.len() + targets.len();
                 GaveUp::unless_within(edges, Automaton::MAX_EDGES, "automaton transitions")?;
@@ -87,37 +91,54 @@ impl Class {
             Self::OneOf(symbols) => symbols.clone(),
             Self::TerminalExcept(excluded) => {
                 let excluded: rustc_hash::FxHashSet<_> = excluded.iter().collect();
-                grammar.terminals().map(Symbol::from).filter(|it| !excluded.contains(it)).collect()
+                grammar
+                    .terminals()
+                    .map(Symbol::from)
+                    .filter(|symbol| !excluded.contains(symbol))
+                    .collect()
             }
         }
     }
 }
 
-/// Place 0 is before the word; each other place is after one class of the pattern.
+index_type! {
+    /// The first place is before the word; each other place is after one class of the pattern.
+    struct Place
+}
+
 struct Places<'a> {
-    classes: Vec<Option<&'a Class>>,
-    follow: Vec<Vec<State>>,
+    classes: IndexVec<Place, Option<&'a Class>>,
+    /// The places that can come next.
+    follow: IndexVec<Place, Vec<Place>>,
     budget: &'a mut Budget,
 }
 
+/// A part of the pattern, by the places that its words can begin and end with.
 #[derive(Default)]
 struct Fragment {
     is_nullable: bool,
-    first: Vec<State>,
-    last: Vec<State>,
+    first: Vec<Place>,
+    last: Vec<Place>,
 }
 
 impl<'a> Places<'a> {
+    fn push(&mut self, class: Option<&'a Class>) -> Place {
+        self.follow.push(Vec::new());
+        self.classes.push(class)
+    }
+
     fn add(&mut self, pattern: &'a Pattern) -> Result<Fragment, GaveUp> {
         let mut whole = Fragment::default();
         match pattern {
             Pattern::Class(class) => {
-                let place = self.classes.len();
-                GaveUp::unless_within(place, Automaton::MAX_STATES, "automaton states")?;
-                self.classes.push(Some(class));
-                self.follow.push(Vec::new());
-                whole.first.push(place as State);
-                whole.last.push(place as State);
+                GaveUp::unless_within(
+                    self.classes.len(),
+                    Automaton::MAX_STATES,
+                    "automaton states",
+                )?;
+                let place = self.push(Some(class));
+                whole.first.push(place);
+                whole.last.push(place);
             }
             Pattern::Sequence(parts) => {
                 whole.is_nullable = true;
@@ -153,10 +174,10 @@ impl<'a> Places<'a> {
         Ok(whole)
     }
 
-    fn connect(&mut self, sources: &[State], targets: &[State]) -> Result<(), GaveUp> {
+    fn connect(&mut self, sources: &[Place], targets: &[Place]) -> Result<(), GaveUp> {
         self.budget.spend(sources.len() * targets.len())?;
         for &source in sources {
-            self.follow[source as usize].extend(targets);
+            self.follow[source].extend(targets);
         }
         Ok(())
     }

@@ -67,13 +67,16 @@ impl Pushdown {
         };
         // In sorted order, a string is followed directly by those that it is a prefix of.
         let moves = self.sorted_moves();
+        // The groups of moves from this state whose read begins that of the current group.
         let mut shorter_reads: Vec<&[&Move]> = Vec::new();
         for group in moves.chunk_by(|one, other| (one.from, &one.read) == (other.from, &other.read))
         {
             let Move { from, read, .. } = group[0];
-            shorter_reads.retain(|it| it[0].from == *from && read.starts_with(&it[0].read));
+            shorter_reads
+                .retain(|earlier| earlier[0].from == *from && read.starts_with(&earlier[0].read));
             let clashes_with = |others: &&[&Move]| {
                 group.iter().any(|one| {
+                    // Within a group no pop begins another, so only a neighbour can overlap.
                     let place = others.partition_point(|other| other.pop < one.pop);
                     let neighbours = others.iter().take(place + 1).skip(place.saturating_sub(1));
                     neighbours.copied().any(|other| overlap(one, other))
@@ -91,8 +94,8 @@ impl Pushdown {
 
     /// Andrei and Koh's class: moves that only pop lead to one state for each state and top.
     pub(crate) fn is_popping_static(&self) -> bool {
-        let popping = self.moves.iter().filter(|it| it.push.is_empty() && !it.pop.is_empty());
-        let mut targets: Vec<_> = popping.map(|it| ((it.from, &it.pop), it.to)).collect();
+        let popping = self.moves.iter().filter(|step| step.push.is_empty() && !step.pop.is_empty());
+        let mut targets: Vec<_> = popping.map(|step| ((step.from, &step.pop), step.to)).collect();
         targets.sort_unstable();
         targets.dedup();
         targets.windows(2).all(|pair| pair[0].0 != pair[1].0)

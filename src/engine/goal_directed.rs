@@ -10,11 +10,11 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::forest::{Forest, Part};
-use super::parser::{Frontier, Parser};
-use super::trie::{PrefixId, Trie};
+use super::frontier::Frontier;
+use super::trie::{Label, PrefixId, Trie};
 use crate::automata::{Hop, Lattice, State};
-use crate::grammar::Variable;
-use crate::support::{BitSet, Budget, GaveUp, NONE};
+use crate::grammar::{Rule, Variable};
+use crate::support::{BitSet, Budget, GaveUp, Idx, IndexVec, narrow};
 
 pub(crate) enum Halt {
     GaveUp(GaveUp),
@@ -40,8 +40,16 @@ struct Item {
 /// The item's part holds what came before the variable.
 #[derive(Clone, Copy)]
 struct Waiting {
-    variable: u32,
+    variable: Variable,
     item: Item,
+}
+
+/// An entry of [`Chart::waiting`] that finishes `rule` when its variable is read.
+#[derive(Clone, Copy)]
+struct Completion {
+    entry: usize,
+    head: Variable,
+    rule: Rule,
 }
 
 /// The first transition with some label that enters a state. Most labels have only one.
@@ -52,10 +60,16 @@ struct Seen {
     part: Part,
 }
 
+impl Seen {
+    /// No lattice has this state. An `Option` would add a test to every attempt at a transition,
+    /// which must compare the state anyway: that is what saves clearing the table at each state.
+    const NEVER: Self = Self { state: State::MAX, origin: 0, part: Part::NOTHING };
+}
+
 /// With `REASONS`, it keeps the reasons in a forest.
 pub(crate) struct Chart<'a, const REASONS: bool> {
     trie: &'a Trie,
-    empty_nodes: &'a [Part],
+    empty_nodes: &'a IndexVec<Variable, Part>,
     lattice: &'a Lattice,
     forest: Option<&'a mut Forest>,
     state: State,
@@ -65,11 +79,14 @@ pub(crate) struct Chart<'a, const REASONS: bool> {
     ahead: Vec<(State, Item, Part)>,
     /// State by state; within a long stretch, sorted by variable.
     waiting: Vec<Waiting>,
-    waiting_starts: Vec<u32>,
-    /// By label: prefixes, then variables.
-    seen: Vec<Seen>,
-    also_seen: FxHashMap<(u32, State), Part>,
-    chain: Vec<usize>,
+    /// Where the stretch of each state begins.
+    waiting_starts: IndexVec<State, u32>,
+    seen: IndexVec<Label, Seen>,
+    /// The other transitions into the current state, by label and origin.
+    also_seen: FxHashMap<(Label, State), Part>,
+    /// Room for [`Self::shorten`], which leaves it empty.
+    chain: Vec<(usize, Rule)>,
+    /// How many attempts gave a new item, and how many a known transition.
     found: usize,
     found_again: usize,
 }
@@ -79,18 +96,18 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
     /// A stretch of `waiting` up to this long is searched from end to end.
     const SHORT: usize = 8;
 
+    #[inline]
     pub(crate) fn new(
-        parser: &'a Parser,
+        trie: &'a Trie,
+        empty_nodes: &'a IndexVec<Variable, Part>,
         lattice: &'a Lattice,
         forest: Option<&'a mut Forest>,
     ) -> Self {
-        let trie = &parser.trie;
-        let unseen = Seen { state: NONE, origin: 0, part: Part::NOTHING };
-        let mut waiting_starts = Vec::with_capacity(lattice.hops.rows() + 1);
+        let mut waiting_starts = IndexVec::with_capacity(lattice.hops.rows() + 1);
         waiting_starts.push(0);
         Self {
             trie,
-            empty_nodes: &parser.empty_nodes,
+            empty_nodes,
             lattice,
             forest,
             state: 0,
@@ -98,7 +115,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
             ahead: Vec::new(),
             waiting: Vec::new(),
             waiting_starts,
-            seen: vec![unseen; trie.prefixes.len() + trie.variables()],
+            seen: IndexVec::filled(trie.labels(), Seen::NEVER),
             also_seen: FxHashMap::default(),
             chain: Vec::new(),
             found: 0,
@@ -107,6 +124,10 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
     }
 
     /// Returns how far it got, and the part of the goal there.
+    ///
+    /// This and [`Self::new`] are inlined so that they are optimised as one, in whichever unit of
+    /// code generation the parser lands.
+    #[inline]
     pub(crate) fn run(
         mut self,
         start: Variable,
@@ -115,12 +136,12 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
         let (trie, lattice) = (self.trie, self.lattice);
         let mut scratch = BitSet::new(trie.variables());
         let goal = Item { prefix: trie.goal(), origin: 0, part: Part::NOTHING };
-        self.wait(Trie::root(start), goal);
-        if trie.is_nullable[start.index()] {
-            self.add(goal, self.empty_nodes[start.index()]);
+        self.wait(start, goal);
+        if trie.is_nullable[start] {
+            self.add(goal, self.empty_nodes[start]);
         }
         loop {
-            let hops = &lattice.hops[self.state as usize];
+            let hops = lattice.leaving(self.state);
             let viable = trie.viable(hops, &mut scratch);
             let mut next = 0;
             while let Some(&item) = self.items.get(next) {
@@ -132,6 +153,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
                 }
             }
             self.found += next;
+            // Bit rows keep no reasons, and the first few states say little about density.
             if !REASONS && self.state >= 32 && self.found_again > 3 * self.found {
                 return Err(Halt::Dense);
             }
@@ -152,22 +174,24 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
 
     /// Draws every consequence of an item, and returns the number of steps taken.
     #[inline(always)]
-    fn process(&mut self, item: Item, hops: &[Hop], viable: &BitSet) -> usize {
+    fn process(&mut self, item: Item, hops: &[Hop], viable: &BitSet<Variable>) -> usize {
         let trie = self.trie;
-        let prefix = &trie.prefixes[item.prefix as usize];
+        let prefix = &trie.prefixes[item.prefix];
         let branches = trie.variable_branches(prefix);
         let mut steps = 2 + branches.len() / 4;
         // An empty span needs no completing: nullable variables are stepped over below.
-        if prefix.rule != NONE && item.origin != self.state {
-            steps += self.complete(prefix.head, prefix.rule, item);
+        if let Some((head, rule)) = prefix.completes
+            && item.origin != self.state
+        {
+            steps += self.complete(head, rule, item);
         }
         for branch in branches {
-            let next = Item { prefix: branch.next, ..item };
-            if viable.contains(branch.symbol as usize) {
-                self.wait(branch.symbol, next);
+            let (variable, next) = (branch.variable(), Item { prefix: branch.next, ..item });
+            if viable.contains(variable) {
+                self.wait(variable, next);
             }
-            if trie.is_nullable[branch.symbol as usize] {
-                self.add(next, self.empty_nodes[branch.symbol as usize]);
+            if trie.is_nullable[variable] {
+                self.add(next, self.empty_nodes[variable]);
             }
         }
         for hop in hops {
@@ -178,30 +202,34 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
         steps
     }
 
+    /// Lets `item` wait for `variable`, whose rules are begun here unless they already are.
     #[inline(always)]
-    fn wait(&mut self, variable: u32, item: Item) {
+    fn wait(&mut self, variable: Variable, item: Item) {
         self.waiting.push(Waiting { variable, item });
-        let root = &mut self.seen[variable as usize];
-        if root.state != self.state {
-            root.state = self.state;
-            self.items.push(Item { prefix: variable, origin: self.state, part: Part::NOTHING });
+        let root = Trie::root(variable);
+        let seen = &mut self.seen[root.into()];
+        if seen.state != self.state {
+            seen.state = self.state;
+            self.items.push(Item { prefix: root, origin: self.state, part: Part::NOTHING });
         }
     }
 
     /// Adds `item`, whose part is still without its last symbol.
     #[inline(always)]
     fn add(&mut self, item: Item, last: Part) {
-        if let Some(part) = self.record(item.prefix, item.origin, item.part, last) {
+        if let Some(part) = self.record(item.prefix.into(), item.origin, item.part, last) {
             self.items.push(Item { part, ..item });
         }
     }
 
     /// Notes one reason for `(origin, label, state)`. Returns the transition's part if it is new.
     #[inline(always)]
-    fn record(&mut self, label: u32, origin: State, first: Part, second: Part) -> Option<Part> {
-        let mut forest = self.forest.as_deref_mut().filter(|_| REASONS);
-        let mut node = || forest.as_mut().map_or(Part::NOTHING, |it| it.add_node(first, second));
-        let seen = &mut self.seen[label as usize];
+    fn record(&mut self, label: Label, origin: State, first: Part, second: Part) -> Option<Part> {
+        // Testing the constant lets the compiler drop all of this from a chart without reasons.
+        let mut forest = if REASONS { self.forest.as_deref_mut() } else { None };
+        let mut node =
+            || forest.as_mut().map_or(Part::NOTHING, |forest| forest.add_node(first, second));
+        let seen = &mut self.seen[label];
         let known = if seen.state != self.state {
             *seen = Seen { state: self.state, origin, part: node() };
             return Some(seen.part);
@@ -222,13 +250,14 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
 
     /// Adds `(origin, head, state)`, and moves on what waits for it.
     #[inline(always)]
-    fn complete(&mut self, head: u32, rule: u32, body: Item) -> usize {
-        let label = self.trie.prefixes.len() as u32 + head;
+    fn complete(&mut self, head: Variable, rule: Rule, body: Item) -> usize {
+        let label = self.trie.label_of(head);
+        // If it is known, what waits for it has moved on, and shares the node with the new reason.
         let Some(whole) = self.record(label, body.origin, Part::apply(rule), body.part) else {
             return 0;
         };
         let candidates = self.candidates(body.origin, head);
-        if let Some(only) = self.lone_leaf(candidates.clone(), head) {
+        if let Some(only) = self.sole_completion(candidates.clone(), head) {
             self.shorten(only);
         }
         for index in candidates.clone() {
@@ -242,46 +271,46 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
 
     /// A stretch of `waiting` with all that waits for `variable` at `state`.
     #[inline(always)]
-    fn candidates(&self, state: State, variable: u32) -> Range<usize> {
-        let start = self.waiting_starts[state as usize] as usize;
-        let end = self.waiting_starts[state as usize + 1] as usize;
+    fn candidates(&self, state: State, variable: Variable) -> Range<usize> {
+        let start = self.waiting_starts[state].index();
+        let end = self.waiting_starts[state + 1].index();
         if end - start <= Self::SHORT {
             return start..end;
         }
-        let start = start + self.waiting[start..end].partition_point(|it| it.variable < variable);
-        start
-            ..start
-                + self.waiting[start..end].iter().take_while(|it| it.variable == variable).count()
+        let start =
+            start + self.waiting[start..end].partition_point(|entry| entry.variable < variable);
+        let matches =
+            self.waiting[start..end].iter().take_while(|entry| entry.variable == variable);
+        start..start + matches.count()
     }
 
     /// The one entry that waits for `variable`, if reading it can do nothing but finish a rule.
     #[inline(always)]
-    fn lone_leaf(&self, candidates: Range<usize>, variable: u32) -> Option<usize> {
+    fn sole_completion(&self, candidates: Range<usize>, variable: Variable) -> Option<Completion> {
         let mut matches = candidates.filter(|&index| self.waiting[index].variable == variable);
-        let only = matches.next()?;
-        let is_leaf = self.trie.prefixes[self.waiting[only].item.prefix as usize].is_leaf();
-        (is_leaf && matches.next().is_none()).then_some(only)
+        let entry = matches.next()?;
+        let (head, rule) = self.trie.prefixes[self.waiting[entry].item.prefix].only_completes()?;
+        matches.next().is_none().then_some(Completion { entry, head, rule })
     }
 
-    /// Leo's shortcut: points a chain of lone leaves straight at its top.
+    /// Leo's shortcut: points a chain of sole completions straight at its top. Without it, each
+    /// terminal of a right-recursive list would complete the list once for each one before it.
     ///
     /// The chain has no loop, since whatever first asked for one of its variables waits too.
     #[inline]
-    fn shorten(&mut self, bottom: usize) {
-        let mut top = bottom;
+    fn shorten(&mut self, mut highest: Completion) {
         loop {
-            let item = self.waiting[top].item;
-            let head = self.trie.prefixes[item.prefix as usize].head;
-            let Some(above) = self.lone_leaf(self.candidates(item.origin, head), head) else {
-                break;
-            };
-            self.chain.push(top);
-            top = above;
+            let Completion { entry, head, rule } = highest;
+            let candidates = self.candidates(self.waiting[entry].item.origin, head);
+            let Some(above) = self.sole_completion(candidates, head) else { break };
+            self.chain.push((entry, rule));
+            highest = above;
         }
-        while let Some(lower) = self.chain.pop() {
+        let mut top = highest.entry;
+        while let Some((lower, rule)) = self.chain.pop() {
             let (mut outer, inner) = (self.waiting[top].item, self.waiting[lower].item);
-            if let Some(forest) = self.forest.as_mut().filter(|_| REASONS) {
-                let rule = self.trie.prefixes[inner.prefix as usize].rule;
+            // The rules that are skipped still belong in the derivation, before what is awaited.
+            if REASONS && let Some(forest) = &mut self.forest {
                 let opened = forest.add_node(Part::apply(rule), inner.part);
                 outer.part = forest.add_node(outer.part, opened);
             }
@@ -293,18 +322,19 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
     /// Closes the current state and moves to the next one that an item reaches, if any.
     #[inline(always)]
     fn advance(&mut self, hops: &[Hop]) -> bool {
-        let here = &mut self.waiting[self.waiting_starts[self.state as usize] as usize..];
+        let here = &mut self.waiting[self.waiting_starts[self.state].index()..];
         if here.len() > Self::SHORT {
             here.sort_by_key(|entry| entry.variable);
         }
+        // A sentential form has hops on variables, which read what waits for them.
         for hop in hops {
             let Some(variable) = hop.symbol.variable() else { continue };
-            let readers = here.iter().filter(|entry| entry.variable == Trie::root(variable));
+            let readers = here.iter().filter(|entry| entry.variable == variable);
             self.ahead.extend(readers.map(|entry| (hop.to, entry.item, Part::keep(hop.symbol))));
         }
         let Some(next) = self.ahead.iter().map(|&(to, ..)| to).min() else { return false };
         for _ in self.state..next {
-            self.waiting_starts.push(self.waiting.len() as u32);
+            self.waiting_starts.push(narrow(self.waiting.len()));
         }
         self.state = next;
         self.items.clear();
@@ -314,6 +344,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
             self.also_seen.clear();
             self.also_seen.shrink_to(64 + used * 8);
         }
+        // Hops can skip states, so the items for later ones are moved up to stay.
         let mut later = 0;
         for index in 0..self.ahead.len() {
             let (to, item, last) = self.ahead[index];

@@ -6,14 +6,17 @@
 
 mod bit_rows;
 mod forest;
+mod frontier;
 mod goal_directed;
 mod parser;
 mod queue;
 #[cfg(test)]
 mod tests;
+mod transitions;
 mod trie;
 mod worklist;
 
 pub(crate) use forest::{Forest, TreeCount};
 pub(crate) use parser::{Keep, Parser, Rejection};
-pub(crate) use worklist::{Saturation, Scope, TransitionId};
+pub(crate) use transitions::TransitionId;
+pub(crate) use worklist::{Saturation, Scope};

@@ -2,11 +2,12 @@
 
 use super::bit_rows;
 use super::forest::{Forest, Part};
+use super::frontier::Frontier;
 use super::goal_directed::{Chart, Halt};
-use super::trie::{PrefixId, Trie};
+use super::trie::Trie;
 use crate::automata::{Lattice, State};
 use crate::grammar::{Grammar, Rule, Terminal, Variable};
-use crate::support::{Budget, GaveUp};
+use crate::support::{Budget, GaveUp, IndexVec};
 
 /// Where a lattice stops being the beginning of a word.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,16 +27,11 @@ pub(crate) enum Keep {
     EveryTree,
 }
 
-/// The last state that a schedule reached, and the prefixes that end there.
-pub(super) struct Frontier {
-    pub(crate) state: State,
-    pub(crate) prefixes: Vec<PrefixId>,
-}
-
 pub(crate) struct Parser {
     pub(super) trie: Trie,
+    /// The trees of ε, which every forest starts from, and each variable's node among them.
     empty_forest: Forest,
-    pub(super) empty_nodes: Vec<Part>,
+    empty_nodes: IndexVec<Variable, Part>,
 }
 
 impl Parser {
@@ -45,7 +41,7 @@ impl Parser {
         is_nullable: Vec<bool>,
         keeps: impl Fn(Rule) -> bool,
     ) -> Self {
-        let trie = Trie::new(grammar, is_nullable, keeps);
+        let trie = Trie::new(grammar, is_nullable.into(), keeps);
         let (empty_forest, empty_nodes) = Forest::of_empty_word(&trie);
         Self { trie, empty_forest, empty_nodes }
     }
@@ -57,8 +53,10 @@ impl Parser {
         lattice: &Lattice,
         budget: &mut Budget,
     ) -> Result<Result<(), Rejection>, GaveUp> {
-        let frontier = match Chart::<false>::new(self, lattice, None).run(start, budget) {
+        let chart = Chart::<false>::new(&self.trie, &self.empty_nodes, lattice, None);
+        let frontier = match chart.run(start, budget) {
             Ok((frontier, _)) => frontier,
+            // The chart notices early, so starting again loses little.
             Err(Halt::Dense) => bit_rows::run(&self.trie, start, lattice, budget)?,
             Err(Halt::GaveUp(cause)) => return Err(cause),
         };
@@ -75,7 +73,8 @@ impl Parser {
     ) -> Result<Result<Forest, Rejection>, GaveUp> {
         let mut forest = self.empty_forest.clone();
         forest.keeps_all = keep == Keep::EveryTree;
-        match Chart::<true>::new(self, lattice, Some(&mut forest)).run(start, budget) {
+        let chart = Chart::<true>::new(&self.trie, &self.empty_nodes, lattice, Some(&mut forest));
+        match chart.run(start, budget) {
             Ok((frontier, root)) => {
                 forest.root = root;
                 Ok(self.judge(start, lattice, frontier).map(|()| forest))
@@ -96,6 +95,7 @@ impl Parser {
         if may_end && state == lattice.end() {
             return Ok(());
         }
+        // At the first state no prefix leads to the start variable, so it is added here.
         let at_start = (state == 0).then_some(Trie::root(start));
         let expected = self.trie.expected(prefixes.into_iter().chain(at_start));
         Err(Rejection { state, expected, may_end })

@@ -6,30 +6,35 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::TransitionId;
+
 #[derive(Default)]
 pub(crate) struct Queue {
-    buckets: Vec<Vec<u32>>,
+    /// One for each small weight.
+    buckets: Vec<Vec<TransitionId>>,
+    /// The lightest bucket that may have items left, and how many of its items are gone.
     current: usize,
     taken: usize,
-    heavy: BinaryHeap<Reverse<(u64, u32)>>,
+    heavy: BinaryHeap<Reverse<(u64, TransitionId)>>,
 }
 
 impl Queue {
     const BUCKETS: u64 = 256;
 
     #[inline]
-    pub(crate) fn push(&mut self, weight: u64, item: u32) {
+    pub(crate) fn push(&mut self, weight: u64, item: TransitionId) {
         if weight >= Self::BUCKETS {
             return self.heavy.push(Reverse((weight, item)));
         }
-        if weight as usize >= self.buckets.len() {
-            self.buckets.resize_with(weight as usize + 1, Vec::new);
+        let bucket = weight as usize;
+        if bucket >= self.buckets.len() {
+            self.buckets.resize_with(bucket + 1, Vec::new);
         }
-        self.buckets[weight as usize].push(item);
+        self.buckets[bucket].push(item);
     }
 
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<u32> {
+    pub(crate) fn pop(&mut self) -> Option<TransitionId> {
         while let Some(bucket) = self.buckets.get(self.current) {
             if let Some(&item) = bucket.get(self.taken) {
                 self.taken += 1;

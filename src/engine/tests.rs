@@ -16,7 +16,8 @@ fn saturate<'a>(binary: &'a Binary, automaton: &Automaton) -> Saturation<'a> {
 
 fn parser(grammar: &Grammar) -> Parser {
     let empty = naive_saturation(grammar, &Automaton::empty_word());
-    let is_nullable = grammar.variables().map(|it| empty.contains(&(0, it.into(), 0))).collect();
+    let is_nullable =
+        grammar.variables().map(|variable| empty.contains(&(0, variable.into(), 0))).collect();
     Parser::new(grammar, is_nullable, |_| true)
 }
 
@@ -64,28 +65,28 @@ fn figure_1_of_esparza_rossmanith_and_schwoon() {
     let saturation = saturate(&binary, &automaton);
     let added = saturation.labelled().filter(|(.., transition)| transition.rule().is_some());
     let added: BTreeSet<_> = added
-        .map(|(_, label, it)| format!("{}{}{}", it.from, grammar.name(label), it.to))
+        .map(|(_, label, added)| format!("{}{}{}", added.from, grammar.name(label), added.to))
         .collect();
     assert_eq!(Vec::from_iter(added), ["0A1", "0A2", "0B2", "1A2", "1B2", "2A1", "2A2", "2B2"]);
 }
 
 #[test]
 fn the_worklist_equals_algorithm_1_and_its_reasons_hold() {
-    for_seeds(3000, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(3000, random_grammar, |grammar, rng| {
         let automaton = random_automaton(rng, &grammar);
         let binary = Binary::new(&grammar);
         let saturation = saturate(&binary, &automaton);
         let found: BTreeSet<_> =
-            saturation.labelled().map(|(_, label, it)| (it.from, label, it.to)).collect();
+            saturation.labelled().map(|(_, label, found)| (found.from, label, found.to)).collect();
         assert_eq!(found, naive_saturation(&grammar, &automaton));
-        for (id, label, transition) in saturation.labelled().filter(|(.., it)| it.weight < 12) {
+        for (id, label, transition) in saturation.labelled().filter(|(.., found)| found.weight < 12)
+        {
             let form = replay(&grammar, label, &saturation.derivation(id).unwrap());
             assert_eq!(form.len() as u64, transition.weight);
             assert_eq!(form, saturation.leaves(id, usize::MAX));
             assert!(reads(&automaton, transition.from, &form, transition.to));
             let path: Vec<_> =
-                saturation.path(id).iter().filter_map(|&it| saturation.label(it)).collect();
+                saturation.path(id).iter().filter_map(|&part| saturation.label(part)).collect();
             assert_eq!(path, transition.rule().map_or(&[][..], |rule| grammar.body(rule)));
         }
     });
@@ -93,8 +94,7 @@ fn the_worklist_equals_algorithm_1_and_its_reasons_hold() {
 
 #[test]
 fn the_lattice_schedules_equal_algorithm_1() {
-    for_seeds(6000, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(6000, random_grammar, |grammar, rng| {
         let (parser, start) = (parser(&grammar), grammar.start());
         let lattice = random_lattice(rng, &grammar);
         let automaton = lattice.to_automaton();
@@ -115,8 +115,7 @@ fn the_lattice_schedules_equal_algorithm_1() {
 
 #[test]
 fn the_schedules_agree_on_words_wider_than_a_machine_word() {
-    for_seeds(300, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(300, random_grammar, |grammar, rng| {
         let parser = parser(&grammar);
         let length = rng.usize(60..140);
         let word: Vec<_> =
@@ -135,8 +134,7 @@ fn the_schedules_agree_on_words_wider_than_a_machine_word() {
 
 #[test]
 fn tree_counts_equal_the_naive_count_and_second_trees_differ() {
-    for_seeds(1500, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(1500, random_grammar, |grammar, _| {
         let (parser, start) = (parser(&grammar), grammar.start());
         for word in words_up_to(&grammar, 5).swap_remove(start.index()).into_iter().take(12) {
             let lattice = Lattice::word(&word);
@@ -145,7 +143,7 @@ fn tree_counts_equal_the_naive_count_and_second_trees_differ() {
             let count = every.count(&mut Budget::unlimited()).unwrap();
             assert_eq!(
                 count,
-                expected.map_or(TreeCount::Infinite, |it| TreeCount::Finite(it.into()))
+                expected.map_or(TreeCount::Infinite, |count| TreeCount::Finite(count.into()))
             );
             let two = forest(&parser, &grammar, &lattice, Keep::TwoTrees).unwrap();
             let (first, other) = (two.derivation().unwrap(), two.other_derivation().unwrap());

@@ -4,38 +4,11 @@
 //! the worklist is ordered by weight (Knuth's generalisation of Dijkstra's algorithm), so the
 //! reason kept for each transition is a lightest one.
 
-use rustc_hash::FxHashMap;
-
 use super::queue::Queue;
+use super::transitions::{Reason, Table, Transition, TransitionId};
 use crate::automata::{Automaton, State};
-use crate::grammar::{Binary, Node, Pair, Rule, Step, Symbol, Tree, Variable};
-use crate::support::{Budget, GaveUp, NONE};
-
-pub(crate) type TransitionId = u32;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Transition {
-    pub(crate) from: State,
-    pub(crate) to: State,
-    /// The least weight of a path that the label derives. It stops growing at `u64::MAX`.
-    pub(crate) weight: u64,
-    node: Node,
-    /// The reason: a rule, and up to two transitions that read its body. An edge has no rule.
-    rule: u32,
-    parts: [TransitionId; 2],
-    /// Whether the weight is final, and the transition is in the two lists below.
-    is_settled: bool,
-    /// The next transition with this label that leaves `from`, and that enters `to`.
-    next_leaving: TransitionId,
-    next_entering: TransitionId,
-}
-
-impl Transition {
-    /// The rule that added the transition; `None` for an edge of the automaton.
-    pub(crate) fn rule(&self) -> Option<Rule> {
-        (self.rule != NONE).then(|| Rule::new(self.rule as usize))
-    }
-}
+use crate::grammar::{Binary, Node, Pair, Step, Symbol, Tree, Variable};
+use crate::support::{Budget, GaveUp, Idx, IndexVec, indices};
 
 /// How much of the saturated automaton is wanted.
 #[derive(Clone, Copy)]
@@ -58,10 +31,12 @@ pub(crate) struct Saturation<'a> {
     binary: &'a Binary,
     states: usize,
     max_weight: u64,
-    transitions: Vec<Transition>,
-    /// The settled transitions, each after those of its reason.
+    transitions: IndexVec<TransitionId, Transition>,
+    /// The transitions that are done, each after those of its reason.
     order: Vec<TransitionId>,
+    /// Every transition, by its label and both states.
     by_ends: Table,
+    /// By label and state, the first of a linked list of transitions that are done.
     leaving: Table,
     entering: Table,
     queue: Queue,
@@ -83,7 +58,7 @@ impl<'a> Saturation<'a> {
             binary,
             states,
             max_weight: scope.max_weight,
-            transitions: Vec::with_capacity(binary.nodes()),
+            transitions: IndexVec::with_capacity(binary.nodes()),
             order: Vec::with_capacity(binary.nodes()),
             by_ends: Table::new(rows.saturating_mul(states)),
             leaving: Table::new(rows),
@@ -95,35 +70,30 @@ impl<'a> Saturation<'a> {
         let limit = Self::MAX_TRANSITIONS.max(binary.nodes());
         budget.spend(automaton.edges.len())?;
         for edge in &automaton.edges {
-            let node = binary.node(edge.symbol);
-            this.offer(edge.from, node, edge.to, edge.weight.into(), NONE, [NONE; 2]);
+            let node = binary.node_of(edge.symbol);
+            this.offer(edge.from, node, edge.to, edge.weight.into(), Reason::default());
         }
         for &(head, rule) in &binary.empty_rules {
             budget.spend(states)?;
-            for state in 0..states as State {
-                this.offer(
-                    state,
-                    binary.node(head.into()),
-                    state,
-                    0,
-                    rule.index() as u32,
-                    [NONE; 2],
-                );
+            let reason = Reason { rule: Some(rule), parts: [None; 2] };
+            for state in indices(states) {
+                this.offer(state, binary.node_of(head), state, 0, reason);
             }
             GaveUp::unless_within(this.transitions.len(), limit, "transitions")?;
         }
-        let goal = scope.goal.map_or(NONE, |goal| binary.node(goal.into()));
+        let goal = scope.goal.map(|goal| binary.node_of(goal));
         while let Some(id) = this.queue.pop() {
-            let Some(transition) = this.settle(id) else { continue };
-            if transition.node == goal
+            // A transition is queued again for each lighter reason, and only the first turn counts.
+            let Some(transition) = this.finish(id) else { continue };
+            if Some(transition.node) == goal
                 && transition.from == 0
-                && automaton.is_final[transition.to as usize]
+                && automaton.accepts_at(transition.to)
             {
                 this.goal = Some(id);
                 break;
             }
-            for &pair in &binary.uses[transition.node as usize] {
-                budget.spend(this.combine(&binary.pairs[pair as usize], id, &transition))?;
+            for pair in binary.pairs_using(transition.node) {
+                budget.spend(this.combine(pair, id, &transition))?;
                 GaveUp::unless_within(this.transitions.len(), limit, "transitions")?;
             }
         }
@@ -136,7 +106,7 @@ impl<'a> Saturation<'a> {
     }
 
     pub(crate) fn transition(&self, id: TransitionId) -> &Transition {
-        &self.transitions[id as usize]
+        &self.transitions[id]
     }
 
     /// The transitions labelled with a symbol, each after those of its reason.
@@ -154,14 +124,17 @@ impl<'a> Saturation<'a> {
         let mut path = Vec::new();
         let mut current = id;
         loop {
-            let [left, right] = self.transition(current).parts;
-            path.extend((right != NONE).then_some(right));
-            if left == NONE || self.label(left).is_some() {
-                path.extend((left != NONE).then_some(left));
-                path.reverse();
-                return path;
+            let [left, right] = self.transition(current).reason.parts;
+            path.extend(right);
+            // The prefixes of a body nest to the left, so the path comes out backwards.
+            match left {
+                Some(prefix) if self.label(prefix).is_none() => current = prefix,
+                first => {
+                    path.extend(first);
+                    path.reverse();
+                    return path;
+                }
             }
-            current = left;
         }
     }
 
@@ -180,7 +153,7 @@ impl<'a> Saturation<'a> {
                 steps.push((id, transition.rule().map_or(Step::Keep(symbol), Step::Apply)));
                 GaveUp::unless_within(steps.len(), Tree::MAX_STEPS, "tree nodes")?;
             }
-            work.extend(transition.parts.into_iter().rev().filter(|&part| part != NONE));
+            work.extend(transition.reason.parts.into_iter().rev().flatten());
         }
         Ok(steps)
     }
@@ -190,12 +163,14 @@ impl<'a> Saturation<'a> {
     pub(crate) fn leaves(&self, id: TransitionId, limit: usize) -> Vec<Symbol> {
         let mut leaves = Vec::new();
         let mut work = vec![id];
-        while let Some(id) = work.pop().filter(|_| leaves.len() < limit) {
+        while leaves.len() < limit
+            && let Some(id) = work.pop()
+        {
             let transition = self.transition(id);
             if transition.rule().is_none() {
                 leaves.extend(self.label(id));
             } else if transition.weight > 0 {
-                work.extend(transition.parts.into_iter().rev().filter(|&part| part != NONE));
+                work.extend(transition.reason.parts.into_iter().rev().flatten());
             }
         }
         leaves
@@ -203,126 +178,86 @@ impl<'a> Saturation<'a> {
 
     #[inline]
     fn row(&self, node: Node, state: State) -> usize {
-        node as usize * self.states + state as usize
+        node.index() * self.states + state.index()
     }
 
     /// Adds a transition, or gives a known one a lighter reason.
     #[inline]
-    fn offer(
-        &mut self,
-        from: State,
-        node: Node,
-        to: State,
-        weight: u64,
-        rule: u32,
-        parts: [u32; 2],
-    ) {
+    fn offer(&mut self, from: State, node: Node, to: State, weight: u64, reason: Reason) {
         if weight > self.max_weight {
             return;
         }
-        let key = self.row(node, from) * self.states + to as usize;
-        let (next_leaving, next_entering) = (NONE, NONE);
+        let key = self.row(node, from) * self.states + to.index();
         let offered = Transition {
             from,
             to,
             weight,
             node,
-            rule,
-            parts,
-            is_settled: false,
-            next_leaving,
-            next_entering,
+            reason,
+            is_done: false,
+            next_leaving: None,
+            next_entering: None,
         };
-        let mut id = self.by_ends.get(key);
-        if id == NONE {
-            id = self.transitions.len() as u32;
-            self.by_ends.replace(key, id);
-            self.transitions.push(offered);
-        } else if weight < self.transitions[id as usize].weight {
-            self.transitions[id as usize] = offered;
-        } else {
-            return;
-        }
+        let id = match self.by_ends.get(key) {
+            None => {
+                let id = self.transitions.push(offered);
+                self.by_ends.replace(key, id);
+                id
+            }
+            // Weights only grow, so one that is done is never replaced, and its links survive.
+            Some(id) if weight < self.transitions[id].weight => {
+                self.transitions[id] = offered;
+                id
+            }
+            Some(_) => return,
+        };
         self.queue.push(weight, id);
     }
 
+    /// Marks a transition as done, and lists it for others to join. `None` if it was done before.
     #[inline]
-    fn settle(&mut self, id: TransitionId) -> Option<Transition> {
+    fn finish(&mut self, id: TransitionId) -> Option<Transition> {
         let mut transition = *self.transition(id);
-        if std::mem::replace(&mut transition.is_settled, true) {
+        if std::mem::replace(&mut transition.is_done, true) {
             return None;
         }
         transition.next_leaving =
             self.leaving.replace(self.row(transition.node, transition.from), id);
         transition.next_entering =
             self.entering.replace(self.row(transition.node, transition.to), id);
-        self.transitions[id as usize] = transition;
+        self.transitions[id] = transition;
         self.order.push(id);
         Some(transition)
     }
 
-    /// Applies one pair to a newly settled transition, and returns the number of steps taken.
+    /// Applies one pair to a transition that is newly done, and returns the number of steps taken.
     #[inline]
     fn combine(&mut self, pair: &Pair, id: TransitionId, new: &Transition) -> usize {
-        let rule = pair.rule.index() as u32;
-        if pair.right == NONE {
-            self.offer(new.from, pair.head, new.to, new.weight, rule, [id, NONE]);
+        let reason = |parts| Reason { rule: Some(pair.rule), parts };
+        let Some(right_node) = pair.right else {
+            self.offer(new.from, pair.head, new.to, new.weight, reason([Some(id), None]));
             return 1;
-        }
+        };
+        // Two transitions meet when the later of them is done, on whichever side that stands.
         let mut steps = 1;
         if pair.left == new.node {
-            let mut next = self.leaving.get(self.row(pair.right, new.to));
-            while let Some(&right) = self.transitions.get(next as usize) {
+            let mut next = self.leaving.get(self.row(right_node, new.to));
+            while let Some(&right) = self.transitions.lookup(next) {
                 let weight = new.weight.saturating_add(right.weight);
-                self.offer(new.from, pair.head, right.to, weight, rule, [id, next]);
+                self.offer(new.from, pair.head, right.to, weight, reason([Some(id), next]));
                 next = right.next_leaving;
                 steps += 2;
             }
         }
-        if pair.right == new.node {
+        if right_node == new.node {
             let mut next = self.entering.get(self.row(pair.left, new.from));
-            while let Some(&left) = self.transitions.get(next as usize) {
+            while let Some(&left) = self.transitions.lookup(next) {
                 let weight = new.weight.saturating_add(left.weight);
-                self.offer(left.from, pair.head, new.to, weight, rule, [next, id]);
+                self.offer(left.from, pair.head, new.to, weight, reason([next, Some(id)]));
                 next = left.next_entering;
                 steps += 2;
             }
         }
         steps
-    }
-}
-
-/// Numbers by key, [`NONE`] at first: an array where that is small, as in the paper.
-enum Table {
-    /// Holds each number plus one, so that it starts as untouched zero pages.
-    Array(Vec<u32>),
-    Map(FxHashMap<usize, u32>),
-}
-
-impl Table {
-    const MAX_ARRAY: usize = if cfg!(test) { 1 << 8 } else { 1 << 24 };
-
-    fn new(keys: usize) -> Self {
-        if keys <= Self::MAX_ARRAY {
-            Self::Array(vec![0; keys])
-        } else {
-            Self::Map(FxHashMap::default())
-        }
-    }
-
-    #[inline]
-    fn get(&self, key: usize) -> u32 {
-        match self {
-            Self::Array(array) => array[key].wrapping_sub(1),
-            Self::Map(map) => map.get(&key).copied().unwrap_or(NONE),
-        }
-    }
-
-    #[inline]
-    fn replace(&mut self, key: usize, value: u32) -> u32 {
-        match self {
-            Self::Array(array) => std::mem::replace(&mut array[key], value + 1).wrapping_sub(1),
-            Self::Map(map) => map.insert(key, value).unwrap_or(NONE),
-        }
     }
 }

@@ -4,33 +4,36 @@
 //! its rule, which is the way back to the grammar as written.
 
 use super::{Grammar, Rule, Symbol, Terminal, Variable};
-use crate::support::{Jagged, NONE};
+use crate::support::{Idx, Jagged, index_type, narrow};
 
-/// A variable, a terminal or a prefix, numbered in that order.
-pub(crate) type Node = u32;
+index_type! {
+    /// A variable, a terminal or a prefix, numbered in that order.
+    pub(crate) struct Node with niche
+}
 
-/// `head → left right`, or `head → left` when `right` is [`NONE`].
+/// `head → left right`, or `head → left`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair {
     pub(crate) head: Node,
     pub(crate) left: Node,
-    pub(crate) right: Node,
+    pub(crate) right: Option<Node>,
     pub(crate) rule: Rule,
 }
 
 pub(crate) struct Binary {
-    variables: u32,
-    symbols: u32,
+    variables: usize,
+    symbols: usize,
+    /// A prefix is defined before it is used.
     pub(crate) pairs: Vec<Pair>,
     pub(crate) empty_rules: Vec<(Variable, Rule)>,
-    /// For each node, the pairs that have it in their body.
+    /// For each node, the places in `pairs` of those that have it in their body.
     pub(crate) uses: Jagged<u32>,
 }
 
 impl Binary {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let variables = grammar.variables().len() as u32;
-        let symbols = variables + grammar.terminals().len() as u32;
+        let variables = grammar.variables().len();
+        let symbols = variables + grammar.terminals().len();
         let mut binary = Self {
             variables,
             symbols,
@@ -40,25 +43,27 @@ impl Binary {
         };
         let mut nodes = symbols;
         for rule in grammar.rules() {
-            let head = binary.node(grammar.head(rule).into());
+            let head = binary.node_of(grammar.head(rule));
             let Some((&first, rest)) = grammar.body(rule).split_first() else {
                 binary.empty_rules.push((grammar.head(rule), rule));
                 continue;
             };
-            let mut left = binary.node(first);
+            let mut left = binary.node_of(first);
             for &symbol in &rest[..rest.len().saturating_sub(1)] {
-                binary.pairs.push(Pair { head: nodes, left, right: binary.node(symbol), rule });
-                left = nodes;
+                let (prefix, right) = (Node::new(nodes), Some(binary.node_of(symbol)));
+                binary.pairs.push(Pair { head: prefix, left, right, rule });
+                left = prefix;
                 nodes += 1;
             }
-            let right = rest.last().map_or(NONE, |&last| binary.node(last));
+            let right = rest.last().map(|&last| binary.node_of(last));
             binary.pairs.push(Pair { head, left, right, rule });
         }
-        let uses = binary.pairs.iter().zip(0..).flat_map(|(pair, index)| {
-            let right = (pair.right != NONE && pair.right != pair.left).then_some(pair.right);
-            std::iter::once(pair.left).chain(right).map(move |node| (node as usize, index))
+        let uses = binary.pairs.iter().zip(0..).flat_map(|(pair, place)| {
+            // `A → X X` is listed once, since the engine tries a node on both sides of a pair.
+            let right = pair.right.filter(|&right| right != pair.left);
+            std::iter::once(pair.left).chain(right).map(move |node| (node.index(), place))
         });
-        binary.uses = Jagged::grouped(nodes as usize, uses);
+        binary.uses = Jagged::grouped(nodes, uses);
         binary
     }
 
@@ -66,21 +71,33 @@ impl Binary {
         self.uses.rows()
     }
 
+    /// The pairs that have `node` in their body.
     #[inline]
-    pub(crate) fn node(&self, symbol: Symbol) -> Node {
-        match symbol {
-            Symbol::Variable(variable) => variable.index() as u32,
-            Symbol::Terminal(terminal) => self.variables + terminal.index() as u32,
-        }
+    pub(crate) fn pairs_using(&self, node: Node) -> impl Iterator<Item = &Pair> {
+        self.uses[node.index()].iter().map(|&place| &self.pairs[place.index()])
+    }
+
+    #[inline]
+    pub(crate) fn node_of(&self, symbol: impl Into<Symbol>) -> Node {
+        Node::new(self.node(symbol.into()).index())
+    }
+
+    /// The row of `symbol` in [`Self::uses`].
+    #[inline]
+    pub(crate) fn node(&self, symbol: Symbol) -> u32 {
+        narrow(match symbol {
+            Symbol::Variable(variable) => variable.index(),
+            Symbol::Terminal(terminal) => self.variables + terminal.index(),
+        })
     }
 
     /// `None` for a prefix.
     #[inline]
     pub(crate) fn symbol(&self, node: Node) -> Option<Symbol> {
-        if node < self.variables {
-            Some(Variable::new(node as usize).into())
-        } else {
-            (node < self.symbols).then(|| Terminal::new((node - self.variables) as usize).into())
+        match node.index() {
+            index if index < self.variables => Some(Variable::new(index).into()),
+            index if index < self.symbols => Some(Terminal::new(index - self.variables).into()),
+            _ => None,
         }
     }
 }

@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use super::{
     Construct, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData, Variable, VariableData,
 };
-use crate::support::Jagged;
+use crate::support::{IndexJagged, IndexVec};
 
 #[derive(Default)]
 pub(crate) struct Builder {
-    variables: Vec<VariableData>,
-    terminals: Vec<TerminalData>,
-    heads: Vec<Variable>,
-    bodies: Jagged<Symbol>,
+    variables: IndexVec<Variable, VariableData>,
+    terminals: IndexVec<Terminal, TerminalData>,
+    heads: IndexVec<Rule, Variable>,
+    bodies: IndexJagged<Rule, Symbol>,
     variable_names: FxHashMap<Box<str>, Variable>,
     /// Literals, then tokens: `"a"` and a token `a` are different terminals.
     terminal_names: [FxHashMap<Box<str>, Terminal>; 2],
@@ -24,7 +24,7 @@ impl Builder {
     /// A builder in which the terminals of `grammar` keep their numbers.
     pub(crate) fn with_terminals_of(grammar: &Grammar) -> Self {
         let mut builder = Self::default();
-        for terminal in &grammar.terminals {
+        for terminal in grammar.terminals.iter() {
             builder.terminal(&terminal.name, terminal.is_token);
         }
         builder
@@ -33,7 +33,7 @@ impl Builder {
     /// Adds the variables of `grammar`, helpers included. In a builder without any, they keep
     /// their numbers.
     pub(crate) fn copy_variables(&mut self, grammar: &Grammar) {
-        for variable in &grammar.variables {
+        for variable in grammar.variables.iter() {
             match *variable {
                 VariableData::Named(ref name) => self.variable(name),
                 VariableData::Helper { construct, owner } => self.helper(construct, owner),
@@ -43,8 +43,7 @@ impl Builder {
 
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
-            let variable = Variable::new(self.variables.len());
-            self.variables.push(VariableData::Named(name.into()));
+            let variable = self.variables.push(VariableData::Named(name.into()));
             self.variable_names.insert(name.into(), variable);
             variable
         })
@@ -56,8 +55,7 @@ impl Builder {
 
     /// A new helper. Its rules must have the shape that `construct` describes.
     pub(crate) fn helper(&mut self, construct: Construct, owner: Variable) -> Variable {
-        self.variables.push(VariableData::Helper { construct, owner });
-        Variable::new(self.variables.len() - 1)
+        self.variables.push(VariableData::Helper { construct, owner })
     }
 
     pub(crate) fn literal(&mut self, text: &str) -> Terminal {
@@ -70,8 +68,7 @@ impl Builder {
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
         self.find_terminal(name, is_token).unwrap_or_else(|| {
-            let terminal = Terminal::new(self.terminals.len());
-            self.terminals.push(TerminalData { name: name.into(), is_token });
+            let terminal = self.terminals.push(TerminalData { name: name.into(), is_token });
             self.terminal_names[usize::from(is_token)].insert(name.into(), terminal);
             terminal
         })
@@ -83,9 +80,8 @@ impl Builder {
 
     #[inline]
     pub(crate) fn rule(&mut self, head: Variable, body: impl IntoIterator<Item = Symbol>) -> Rule {
-        self.heads.push(head);
         self.bodies.push_row(body);
-        Rule::new(self.heads.len() - 1)
+        self.heads.push(head)
     }
 
     /// Actions must be added in the order of their rules and places.
@@ -104,11 +100,8 @@ impl Builder {
     }
 
     pub(crate) fn finish(self, start: Variable, further_entries: &[Variable]) -> Grammar {
-        let rules = self.heads.iter().enumerate();
-        let by_head = Jagged::grouped(
-            self.variables.len(),
-            rules.map(|(rule, head)| (head.index(), Rule::new(rule))),
-        );
+        let rules = self.heads.iter().copied().zip(self.heads.indices());
+        let by_head = IndexJagged::grouped(self.variables.len(), rules);
         Grammar {
             variables: self.variables,
             terminals: self.terminals,

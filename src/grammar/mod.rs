@@ -7,73 +7,16 @@
 mod binary;
 mod builder;
 mod names;
+mod symbols;
 mod tree;
 
 pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
 pub(crate) use names::FreshNames;
+pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
 pub(crate) use tree::{Step, Tree, TreeEvent};
 
-use crate::support::Jagged;
-
-macro_rules! index_type {
-    ($name:ident) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) struct $name(u32);
-
-        impl $name {
-            #[inline]
-            pub(crate) fn new(index: usize) -> Self {
-                Self(index as u32)
-            }
-
-            #[inline]
-            pub(crate) fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-
-index_type!(Variable);
-index_type!(Terminal);
-index_type!(Rule);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Symbol {
-    Variable(Variable),
-    Terminal(Terminal),
-}
-
-impl Symbol {
-    #[inline]
-    pub(crate) fn variable(self) -> Option<Variable> {
-        match self {
-            Self::Variable(variable) => Some(variable),
-            Self::Terminal(_) => None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn terminal(self) -> Option<Terminal> {
-        match self {
-            Self::Terminal(terminal) => Some(terminal),
-            Self::Variable(_) => None,
-        }
-    }
-}
-
-impl From<Variable> for Symbol {
-    fn from(variable: Variable) -> Self {
-        Self::Variable(variable)
-    }
-}
-
-impl From<Terminal> for Symbol {
-    fn from(terminal: Terminal) -> Self {
-        Self::Terminal(terminal)
-    }
-}
+use crate::support::{IndexJagged, IndexVec, closure};
 
 /// The construct that a helper `H` stands for. Each fixes the shape and order of its rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,11 +61,11 @@ pub(crate) struct InnerAction {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Grammar {
-    variables: Vec<VariableData>,
-    terminals: Vec<TerminalData>,
-    heads: Vec<Variable>,
-    bodies: Jagged<Symbol>,
-    by_head: Jagged<Rule>,
+    variables: IndexVec<Variable, VariableData>,
+    terminals: IndexVec<Terminal, TerminalData>,
+    heads: IndexVec<Rule, Variable>,
+    bodies: IndexJagged<Rule, Symbol>,
+    by_head: IndexJagged<Variable, Rule>,
     /// The start variable, then the further entry points.
     entries: Vec<Variable>,
     /// In the order of rules and places.
@@ -155,7 +98,7 @@ impl Grammar {
 
     /// Every variable, helpers included.
     pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + Clone + use<> {
-        (0..self.variables.len()).map(Variable::new)
+        self.variables.indices()
     }
 
     /// The variables that the author wrote.
@@ -164,26 +107,26 @@ impl Grammar {
     }
 
     pub(crate) fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> + Clone + use<> {
-        (0..self.terminals.len()).map(Terminal::new)
+        self.terminals.indices()
     }
 
     pub(crate) fn rules(&self) -> impl ExactSizeIterator<Item = Rule> + Clone + use<> {
-        (0..self.heads.len()).map(Rule::new)
+        self.heads.indices()
     }
 
     #[inline]
     pub(crate) fn rules_of(&self, head: Variable) -> &[Rule] {
-        &self.by_head[head.index()]
+        &self.by_head[head]
     }
 
     #[inline]
     pub(crate) fn head(&self, rule: Rule) -> Variable {
-        self.heads[rule.index()]
+        self.heads[rule]
     }
 
     #[inline]
     pub(crate) fn body(&self, rule: Rule) -> &[Symbol] {
-        &self.bodies[rule.index()]
+        &self.bodies[rule]
     }
 
     /// A body with `None` for each of its inner actions.
@@ -211,12 +154,12 @@ impl Grammar {
     pub(crate) fn places(
         &self,
         rules: impl Iterator<Item = Rule> + Clone,
-    ) -> Jagged<(Rule, usize)> {
+    ) -> IndexJagged<Variable, (Rule, usize)> {
         let places = rules.flat_map(|rule| {
             let body = self.body(rule).iter().enumerate();
-            body.filter_map(move |(place, it)| Some((it.variable()?.index(), (rule, place))))
+            body.filter_map(move |(place, symbol)| Some((symbol.variable()?, (rule, place))))
         });
-        Jagged::grouped(self.variables.len(), places)
+        IndexJagged::grouped(self.variables.len(), places)
     }
 
     /// The number of rules plus the number of symbols in their bodies.
@@ -227,8 +170,8 @@ impl Grammar {
     /// A helper answers with the name of its owner.
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
-            Symbol::Terminal(terminal) => &self.terminals[terminal.index()].name,
-            Symbol::Variable(variable) => match &self.variables[variable.index()] {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Variable(variable) => match &self.variables[variable] {
                 VariableData::Named(name) => name,
                 VariableData::Helper { owner, .. } => self.name(*owner),
             },
@@ -238,9 +181,9 @@ impl Grammar {
     /// Gives a terminal or a named variable a name that no other has.
     pub(crate) fn rename(&mut self, symbol: Symbol, name: &str) {
         match symbol {
-            Symbol::Terminal(terminal) => self.terminals[terminal.index()].name = name.into(),
+            Symbol::Terminal(terminal) => self.terminals[terminal].name = name.into(),
             Symbol::Variable(variable) => {
-                self.variables[variable.index()] = VariableData::Named(name.into())
+                self.variables[variable] = VariableData::Named(name.into())
             }
         }
     }
@@ -251,11 +194,11 @@ impl Grammar {
     }
 
     pub(crate) fn is_token(&self, terminal: Terminal) -> bool {
-        self.terminals[terminal.index()].is_token
+        self.terminals[terminal].is_token
     }
 
     pub(crate) fn construct(&self, variable: Variable) -> Option<Construct> {
-        match self.variables[variable.index()] {
+        match self.variables[variable] {
             VariableData::Named(_) => None,
             VariableData::Helper { construct, .. } => Some(construct),
         }
@@ -267,7 +210,7 @@ impl Grammar {
 
     /// The named variable in whose rule a helper stands; a named variable owns itself.
     pub(crate) fn owner(&self, variable: Variable) -> Variable {
-        match self.variables[variable.index()] {
+        match self.variables[variable] {
             VariableData::Named(_) => variable,
             VariableData::Helper { owner, .. } => owner,
         }
@@ -284,15 +227,10 @@ impl Grammar {
         roots: impl IntoIterator<Item = Variable>,
         follows: impl Fn(Rule) -> bool,
     ) -> Vec<bool> {
-        let mut reached = vec![false; self.variables.len()];
-        let mut visit =
-            |variable: &Variable| !std::mem::replace(&mut reached[variable.index()], true);
-        let mut work: Vec<Variable> = roots.into_iter().filter(&mut visit).collect();
-        while let Some(head) = work.pop() {
-            for &rule in self.rules_of(head).iter().filter(|&&rule| follows(rule)) {
-                work.extend(self.variables_in(rule).filter(&mut visit));
-            }
-        }
-        reached
+        let reached = closure(self.variables.len(), roots, |head| {
+            let rules = self.rules_of(head).iter().filter(|&&rule| follows(rule));
+            rules.flat_map(|&rule| self.variables_in(rule))
+        });
+        self.variables().map(|variable| reached.contains(variable)).collect()
     }
 }

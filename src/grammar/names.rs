@@ -19,7 +19,7 @@ impl FreshNames {
         for variable in grammar.named_variables() {
             names.reserve(grammar.name(variable));
         }
-        for token in grammar.terminals().filter(|&it| grammar.is_token(it)) {
+        for token in grammar.terminals().filter(|&terminal| grammar.is_token(terminal)) {
             names.reserve(grammar.name(token));
         }
         names
@@ -36,6 +36,7 @@ impl FreshNames {
         if !stem.starts_with(char::is_alphabetic) {
             stem.insert(0, 'N');
         }
+        // The second `x1` is `x1_2`, since `x12` would read as another number.
         let gap = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
         let mut name = stem.clone();
         while !self.reserve(&name) {

@@ -44,6 +44,7 @@ impl Tree {
                     open.push((grammar.body(rule).len(), shows));
                 }
             }
+            // One step can be the last child of several rules at once.
             while let Some((_, shows)) = open.pop_if(|(missing, _)| *missing == 0) {
                 events.extend(shows.then_some(TreeEvent::Close));
             }
@@ -101,6 +102,7 @@ impl Tree {
             Some(&TreeEvent::Leaf(symbol)) => vec![symbol],
             _ => Vec::new(),
         };
+        // The symbols before this place in `form` are leaves, so the next rewrite is here.
         let mut kept = 0;
         std::iter::once(form.clone()).chain(self.events.iter().filter_map(
             move |event| match event {

@@ -1,24 +1,28 @@
-//! A set of small numbers, one bit each.
+//! A set of indices, one bit each.
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct BitSet(Vec<u64>);
+use std::marker::PhantomData;
 
-impl BitSet {
-    /// An empty set for the numbers below `capacity`.
+use super::Idx;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BitSet<I = usize>(Vec<u64>, PhantomData<I>);
+
+impl<I: Idx> BitSet<I> {
+    /// An empty set for the indices below `capacity`.
     pub(crate) fn new(capacity: usize) -> Self {
-        Self(vec![0; capacity.div_ceil(64)])
+        Self(vec![0; capacity.div_ceil(64)], PhantomData)
     }
 
     #[inline]
-    pub(crate) fn contains(&self, index: usize) -> bool {
-        self.0[index / 64] >> (index % 64) & 1 == 1
+    pub(crate) fn contains(&self, member: I) -> bool {
+        self.0[member.index() / 64] >> (member.index() % 64) & 1 == 1
     }
 
-    /// Returns whether `index` is new.
+    /// Returns whether `member` is new.
     #[inline]
-    pub(crate) fn insert(&mut self, index: usize) -> bool {
-        let is_new = !self.contains(index);
-        self.0[index / 64] |= 1 << (index % 64);
+    pub(crate) fn insert(&mut self, member: I) -> bool {
+        let is_new = !self.contains(member);
+        self.0[member.index() / 64] |= 1 << (member.index() % 64);
         is_new
     }
 
@@ -34,27 +38,31 @@ impl BitSet {
 
     /// The least member of both sets.
     #[inline]
-    pub(crate) fn first_shared(&self, other: &Self) -> Option<usize> {
+    pub(crate) fn first_shared(&self, other: &Self) -> Option<I> {
         let shared = self.0.iter().zip(&other.0).map(|(word, other)| word & other);
         let (index, word) = shared.enumerate().find(|&(_, word)| word != 0)?;
-        Some(index * 64 + word.trailing_zeros() as usize)
+        Some(I::new(index * 64 + word.trailing_zeros().index()))
     }
 
     /// The members, in ascending order.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        Self::ones(&self.0)
+    pub(crate) fn iter(&self) -> impl Iterator<Item = I> + '_ {
+        ones(&self.0).map(I::new)
     }
+}
 
-    /// The positions of the set bits of a row of words, in ascending order.
-    #[inline]
-    pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
-        words.iter().enumerate().flat_map(|(index, &word)| {
-            let mut rest = word;
-            std::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-                rest &= rest - 1;
-                Some(index * 64 + bit)
-            })
+/// The positions of the set bits of a row of words, in ascending order.
+#[inline]
+pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    words.iter().enumerate().flat_map(|(index, &word)| {
+        let mut rest = word;
+        std::iter::from_fn(move || {
+            if rest == 0 {
+                return None;
+            }
+            let bit = rest.trailing_zeros().index();
+            // Clears the lowest set bit.
+            rest &= rest - 1;
+            Some(index * 64 + bit)
         })
-    }
+    })
 }

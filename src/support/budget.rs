@@ -83,6 +83,7 @@ impl Budget {
         let mut part = Self { limit, spent: 0, next_poll: 0, ..self.clone() };
         let result = work(&mut part);
         self.spent = self.spent.saturating_add(part.spent);
+        // The part may have used up the rest, so the next step must look.
         self.next_poll = 0;
         result
     }
@@ -94,6 +95,7 @@ impl Budget {
         work: impl FnOnce(&mut Self) -> Result<T, GaveUp>,
     ) -> Result<Result<T, GaveUp>, GaveUp> {
         let result = self.share(steps, work);
+        // The whole budget may be what stopped the part, and then the caller must stop too.
         if result.is_err() {
             self.poll()?;
         }
@@ -113,6 +115,7 @@ impl Budget {
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
         self.charge(steps);
+        // Reading the clock and the flag at every step would cost more than the step.
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 
@@ -127,6 +130,7 @@ impl Budget {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(GaveUp::Timeout);
         }
+        // The first step past the limit always polls, so that the limit is exact.
         self.next_poll =
             self.spent.saturating_add(Self::POLL_INTERVAL).min(self.limit.saturating_add(1));
         Ok(())

@@ -1,58 +1,75 @@
 //! Rows of different lengths in one allocation.
 
+use std::marker::PhantomData;
 use std::ops::{Index, Range};
 
+use super::{Idx, indices, narrow};
+
+/// Rows whose numbers have no type of their own.
+pub(crate) type Jagged<T> = IndexJagged<usize, T>;
+
+/// A row of `T` for each `I`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Jagged<T> {
+pub(crate) struct IndexJagged<I, T> {
     /// One more than there are rows.
     starts: Vec<u32>,
     items: Vec<T>,
+    row_type: PhantomData<I>,
 }
 
-impl<T> Default for Jagged<T> {
+impl<I: Idx, T> Default for IndexJagged<I, T> {
     fn default() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
+        Self::with_capacity(0)
     }
 }
 
-impl<T: Copy> Jagged<T> {
+impl<I: Idx, T: Copy> IndexJagged<I, T> {
     /// Sorts `(row, item)` pairs into rows in linear time, keeping their order within a row.
-    pub(crate) fn grouped(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+    pub(crate) fn grouped(rows: usize, pairs: impl Iterator<Item = (I, T)> + Clone) -> Self {
+        // A row is counted two places on. Summing leaves its start one place on, and filling moves
+        // that to its end, which is the start of the next. So one array serves all three passes.
         let mut starts = vec![0u32; rows + 2];
+        // `T` has no default, so any item holds the places until they are filled.
         let mut filler = None;
         pairs.clone().for_each(|(row, item)| {
-            starts[row + 2] += 1;
+            starts[row.index() + 2] += 1;
             filler = Some(item);
         });
         for row in 2..starts.len() {
             starts[row] += starts[row - 1];
         }
-        let mut items = filler.map_or(Vec::new(), |item| vec![item; starts[rows + 1] as usize]);
+        let mut items = filler.map_or(Vec::new(), |item| vec![item; starts[rows + 1].index()]);
         pairs.for_each(|(row, item)| {
-            items[starts[row + 1] as usize] = item;
-            starts[row + 1] += 1;
+            let next = &mut starts[row.index() + 1];
+            items[Idx::index(*next)] = item;
+            *next += 1;
         });
         starts.pop();
-        Self { starts, items }
+        Self { starts, items, row_type: PhantomData }
     }
 }
 
-impl<T> Jagged<T> {
+impl<I: Idx, T> IndexJagged<I, T> {
     /// With room for this many rows of one item.
     pub(crate) fn with_capacity(rows: usize) -> Self {
         let mut starts = Vec::with_capacity(rows + 1);
         starts.push(0);
-        Self { starts, items: Vec::with_capacity(rows) }
+        Self { starts, items: Vec::with_capacity(rows), row_type: PhantomData }
     }
 
     #[inline]
     pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);
-        self.starts.push(self.items.len() as u32);
+        self.starts.push(narrow(self.items.len()));
     }
 
     pub(crate) fn rows(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// The index of each row.
+    pub(crate) fn indices(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
+        indices(self.rows())
     }
 
     /// Every item, row after row.
@@ -62,16 +79,16 @@ impl<T> Jagged<T> {
 
     /// Where a row lies in [`Self::items`].
     #[inline]
-    pub(crate) fn range(&self, row: usize) -> Range<usize> {
-        self.starts[row] as usize..self.starts[row + 1] as usize
+    pub(crate) fn range(&self, row: I) -> Range<usize> {
+        self.starts[row.index()].index()..self.starts[row.index() + 1].index()
     }
 }
 
-impl<T> Index<usize> for Jagged<T> {
+impl<I: Idx, T> Index<I> for IndexJagged<I, T> {
     type Output = [T];
 
     #[inline]
-    fn index(&self, row: usize) -> &[T] {
+    fn index(&self, row: I) -> &[T] {
         &self.items[self.range(row)]
     }
 }

@@ -2,15 +2,18 @@
 
 mod bits;
 mod budget;
+mod closure;
 mod components;
+mod index;
 mod jagged;
 mod paths;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use bits::BitSet;
+pub(crate) use bits::{BitSet, ones};
 pub(crate) use budget::{Budget, Cancel, GaveUp};
-pub(crate) use components::Components;
-pub(crate) use jagged::Jagged;
-pub(crate) use paths::ShortestPaths;
-
-/// The absent index, in tables where an `Option<u32>` would double the size.
-pub(crate) const NONE: u32 = u32::MAX;
+pub(crate) use closure::closure;
+pub(crate) use components::{Component, Components};
+pub(crate) use index::{Idx, IndexVec, index_type, indices, narrow};
+pub(crate) use jagged::{IndexJagged, Jagged};
+pub(crate) use paths::{ShortestPaths, Target};

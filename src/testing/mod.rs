@@ -3,33 +3,20 @@
 mod ebnf;
 mod expressions;
 mod oracle;
+mod properties;
 mod pushdown;
+mod shrink;
 
 pub(crate) use ebnf::random_ebnf_grammar;
 pub(crate) use expressions::{ebnf, random_ebnf};
 pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};
+pub(crate) use properties::{for_all, for_seeds, runner};
 pub(crate) use pushdown::random_pushdown;
 
 use fastrand::Rng;
 
 use crate::automata::Automaton;
 use crate::grammar::{Builder, Grammar, Symbol, Terminal, Variable};
-
-/// Runs `check` once for each seed below `cases`, and names the seed on which it fails.
-pub(crate) fn for_seeds(cases: u64, check: impl Fn(&mut Rng)) {
-    struct Running(u64);
-    impl Drop for Running {
-        fn drop(&mut self) {
-            if std::thread::panicking() {
-                eprintln!("failed on seed {}", self.0);
-            }
-        }
-    }
-    for seed in 0..cases {
-        let _running = Running(seed);
-        check(&mut Rng::with_seed(seed));
-    }
-}
 
 /// Reads `"S -> aSb | ; T -> x"`: one character a symbol, and capitals are variables.
 pub(crate) fn letters(text: &str) -> Grammar {
@@ -53,7 +40,7 @@ pub(crate) fn letters(text: &str) -> Grammar {
 pub(crate) fn written(grammar: &Grammar) -> String {
     let body = |&rule| match grammar.body(rule) {
         [] => "ε".to_owned(),
-        body => Vec::from_iter(body.iter().map(|&it| grammar.name(it))).join(" "),
+        body => Vec::from_iter(body.iter().map(|&symbol| grammar.name(symbol))).join(" "),
     };
     let heads = grammar.variables().filter(|&head| !grammar.rules_of(head).is_empty());
     let rules = heads.map(|head| {
@@ -65,8 +52,9 @@ pub(crate) fn written(grammar: &Grammar) -> String {
 
 /// The terminals of `grammar` that the characters of `text` name.
 pub(crate) fn spell(grammar: &Grammar, text: &str) -> Vec<Terminal> {
-    let find =
-        |letter: char| grammar.terminals().find(|&it| grammar.name(it) == letter.to_string());
+    let find = |letter: char| {
+        grammar.terminals().find(|&terminal| grammar.name(terminal) == letter.to_string())
+    };
     text.chars().map(|letter| find(letter).expect("a terminal of the grammar")).collect()
 }
 

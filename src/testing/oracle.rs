@@ -11,7 +11,7 @@ pub(crate) fn naive_saturation(
     automaton: &Automaton,
 ) -> BTreeSet<(State, Symbol, State)> {
     let mut relation: BTreeSet<_> =
-        automaton.edges.iter().map(|it| (it.from, it.symbol, it.to)).collect();
+        automaton.edges.iter().map(|edge| (edge.from, edge.symbol, edge.to)).collect();
     loop {
         let size = relation.len();
         for rule in grammar.rules() {
@@ -76,8 +76,9 @@ pub(crate) fn count_trees(grammar: &Grammar, start: Variable, word: &[Terminal])
             let mut sum = 0;
             for mid in from..=to {
                 if self.derives.contains(&(from, first, mid)) && self.reads(mid, rest, to) {
-                    let left =
-                        first.variable().map_or(Some(1), |it| self.variable(from, it, mid))?;
+                    let left = first
+                        .variable()
+                        .map_or(Some(1), |inner| self.variable(from, inner, mid))?;
                     sum += left * self.body(mid, rest, to)?;
                 }
             }
@@ -91,7 +92,7 @@ pub(crate) fn count_trees(grammar: &Grammar, start: Variable, word: &[Terminal])
             self.counts.insert((from, head, to), None);
             let grammar = self.grammar;
             let bodies: BTreeSet<_> =
-                grammar.rules_of(head).iter().map(|&it| grammar.body(it)).collect();
+                grammar.rules_of(head).iter().map(|&rule| grammar.body(rule)).collect();
             let sum = bodies.into_iter().map(|body| self.body(from, body, to)).sum();
             self.counts.insert((from, head, to), sum);
             sum

@@ -13,7 +13,10 @@ pub(crate) fn random_pushdown(rng: &mut Rng) -> Pushdown {
     };
     let moves = (0..rng.usize(1..=9)).map(|_| Move {
         from: rng.u32(..states),
-        read: string(rng, &[0, 1, 1, 1, 2]).iter().map(|&it| Terminal::new(it as usize)).collect(),
+        read: string(rng, &[0, 1, 1, 1, 2])
+            .iter()
+            .map(|&input| Terminal::new(input as usize))
+            .collect(),
         pop: string(rng, &[0, 1, 1, 1, 1, 1, 2, 3]),
         to: rng.u32(..states),
         push: string(rng, &[0, 0, 0, 1, 2, 3]),

@@ -4,14 +4,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
-use crate::support::{BitSet, Budget, GaveUp, Jagged};
+use crate::support::{BitSet, Budget, GaveUp, IndexJagged, closure};
 
 pub(super) struct Corners<'a> {
     grammar: &'a Grammar,
     /// The places in bodies where each variable stands.
-    pub(super) places: Jagged<(Rule, usize)>,
-    within: FxHashMap<Variable, BitSet>,
-    after: FxHashMap<Symbol, BitSet>,
+    pub(super) places: IndexJagged<Variable, (Rule, usize)>,
+    within: FxHashMap<Variable, BitSet<Variable>>,
+    after: FxHashMap<Symbol, BitSet<Variable>>,
 }
 
 impl<'a> Corners<'a> {
@@ -30,7 +30,7 @@ impl<'a> Corners<'a> {
         if !self.within.contains_key(&outer) {
             self.within.insert(outer, self.left_corners(vec![outer], budget)?);
         }
-        Ok(self.within[&outer].contains(inner.index()))
+        Ok(self.within[&outer].contains(inner))
     }
 
     /// Whether `variable` can lie right on top of `symbol` in the stack of an LR parser.
@@ -47,25 +47,23 @@ impl<'a> Corners<'a> {
             let next = pairs.filter(|pair| pair[0] == symbol).filter_map(|pair| pair[1].variable());
             self.after.insert(symbol, self.left_corners(next.collect(), budget)?);
         }
-        Ok(self.after[&symbol].contains(variable.index()))
+        Ok(self.after[&symbol].contains(variable))
     }
 
     /// Only charges the budget, so that a set too costly for one turn is still there for the next.
-    fn left_corners(&self, mut work: Vec<Variable>, budget: &mut Budget) -> Result<BitSet, GaveUp> {
+    fn left_corners(
+        &self,
+        roots: Vec<Variable>,
+        budget: &mut Budget,
+    ) -> Result<BitSet<Variable>, GaveUp> {
         const MAX_BITS: usize = 2_000_000_000;
         let variables = self.grammar.variables().len();
         let bits = variables.saturating_mul(self.within.len() + self.after.len());
         GaveUp::unless_within(bits, MAX_BITS, "bits of left corners")?;
-        let mut corners = BitSet::new(variables);
-        while let Some(variable) = work.pop() {
-            if corners.insert(variable.index()) {
-                let rules = self.grammar.rules_of(variable);
-                budget.charge(1 + rules.len());
-                work.extend(
-                    rules.iter().filter_map(|&it| self.grammar.body(it).first()?.variable()),
-                );
-            }
-        }
-        Ok(corners)
+        Ok(closure(variables, roots, |variable| {
+            let rules = self.grammar.rules_of(variable);
+            budget.charge(1 + rules.len());
+            rules.iter().filter_map(|&rule| self.grammar.body(rule).first()?.variable())
+        }))
     }
 }

@@ -49,6 +49,7 @@ pub(crate) fn search_cuts(
             if let Some(mut found) =
                 shared_text(model, model.grammar.start(), overlaps, &word, budget)?
             {
+                // The suspect is the second cut there, and the verdict has it first.
                 found.cuts.reverse();
                 return Ok(CutVerdict::Ambiguous(found));
             }

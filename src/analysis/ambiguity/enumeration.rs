@@ -3,15 +3,22 @@
 
 use std::collections::VecDeque;
 
-use super::Completer;
+use super::completer::Completer;
 use crate::analysis::Model;
 use crate::analysis::generate::Streams;
 use crate::grammar::{Symbol, Terminal, Variable};
 use crate::support::{Budget, GaveUp};
 
+/// Why no more words will come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// Every word within the bound has been tried.
+    LastWord,
+    Limit(GaveUp),
+}
+
 pub(super) struct Enumeration {
-    /// The words, or why there are no more; `Err(None)` after the last within the bound.
-    streams: Result<Streams, Option<GaveUp>>,
+    streams: Result<Streams, Ending>,
     start: Variable,
     /// The length of the longest word within the bound, and whether no word lies beyond it.
     last_length: usize,
@@ -27,7 +34,7 @@ impl Enumeration {
     pub(super) fn new(plain: &Model, max_length: Option<usize>) -> Self {
         let grammar = &plain.grammar;
         let longest = plain.recursion().longest(grammar.start());
-        let longest = longest.map(|it| usize::try_from(it).unwrap_or(usize::MAX));
+        let longest = longest.map(|length| usize::try_from(length).unwrap_or(usize::MAX));
         let bound = max_length.unwrap_or(usize::MAX);
         Self {
             streams: Ok(Streams::new(plain, max_length)),
@@ -44,13 +51,12 @@ impl Enumeration {
         self.checked_length
     }
 
-    /// `Some` once no more words will come, with the limit that is to blame if there is one.
-    pub(super) fn ending(&self) -> Option<Option<GaveUp>> {
+    pub(super) fn ending(&self) -> Option<Ending> {
         self.streams.as_ref().err().copied()
     }
 
     pub(super) fn has_tried_every_word(&self) -> bool {
-        self.is_whole_language && self.ending() == Some(None)
+        self.is_whole_language && self.ending() == Some(Ending::LastWord)
     }
 
     /// Goes on through the words of the start variable. A word found so is a shortest one.
@@ -72,7 +78,7 @@ impl Enumeration {
             Ok(None)
         })?;
         if result == Ok(None) {
-            self.streams = Err(None);
+            self.streams = Err(Ending::LastWord);
         }
         Ok(self.unless_stopped(result))
     }
@@ -90,8 +96,9 @@ impl Enumeration {
                 budget.spend(4)?;
                 let is_usable = completer.admits(variable, 0);
                 let word = if is_usable { streams.word(variable, rank, budget)? } else { None };
+                // Only now, so that a turn that runs out of steps is taken up at the same variable.
                 self.turns.pop_front();
-                match word.filter(|&it| completer.admits(variable, streams.length(it) as u64)) {
+                match word.filter(|&word| completer.admits(variable, streams.length(word) as u64)) {
                     Some(word) if word.is_ambiguous => {
                         let form: Vec<_> =
                             streams.spell(word).into_iter().map(Symbol::from).collect();
@@ -109,7 +116,7 @@ impl Enumeration {
     /// A turn that is over is taken up again. Any other limit ends both searches.
     fn unless_stopped<T>(&mut self, result: Result<Option<T>, GaveUp>) -> Option<T> {
         if let Err(cause @ GaveUp::Size { .. }) = result {
-            self.streams = Err(Some(cause));
+            self.streams = Err(Ending::Limit(cause));
         }
         result.ok().flatten()
     }

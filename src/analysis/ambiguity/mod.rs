@@ -4,6 +4,7 @@
 //! variable by length, the first words of every variable, and two parses grown from each LALR(1)
 //! conflict. Whatever they find counts only once the engine has counted its trees.
 
+mod completer;
 mod corners;
 mod cuts;
 mod enumeration;
@@ -17,14 +18,13 @@ pub(crate) use witness::{Ambiguity, Reading};
 
 use rustc_hash::FxHashSet;
 
-use self::enumeration::Enumeration;
+use self::completer::Completer;
+use self::enumeration::{Ending, Enumeration};
 use self::unify::Unifier;
 use super::Model;
 use super::classes::{Clash, Lalr};
-use super::contexts::{Contexts, Sides};
-use super::generate::MAX_LENGTH;
 use super::plain::{Plain, Purpose};
-use crate::grammar::{Symbol, Terminal, Variable};
+use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,13 +63,20 @@ pub(crate) fn search(
     let verdict = Completer::new(&plain, max_length, budget)
         .and_then(|completer| take_turns(&completer, &mut enumeration, budget, progress))
         .and_then(|finding| match finding {
-            Finding::Word(word) => Ambiguity::confirm(model, word, budget),
+            Finding::Word(word) => confirm(model, word, budget),
             Finding::Verdict(verdict) => Ok(verdict),
         });
     Outcome {
         verdict: verdict.unwrap_or_else(|cause| Verdict::Unknown(Some(cause))),
         checked_length: enumeration.checked_length(),
     }
+}
+
+/// The searches are meant to offer only ambiguous words, but the verdict does not rely on that.
+fn confirm(model: &Model, word: Vec<Terminal>, budget: &mut Budget) -> Result<Verdict, GaveUp> {
+    let confirmed = Ambiguity::of_word(model, word, budget)?;
+    debug_assert!(confirmed.is_some(), "a search offered a word without two trees");
+    Ok(confirmed.map_or(Verdict::Unknown(None), Verdict::Ambiguous))
 }
 
 enum Finding {
@@ -93,15 +100,15 @@ fn take_turns(
 ) -> Result<Finding, GaveUp> {
     const FIRST_TURN: u64 = 30_000;
     /// What may go into finding a shorter word than the one in hand.
-    const POLISH: u64 = 2_000_000;
+    const SHORTENING: u64 = 2_000_000;
     let mut conflicts = Conflicts::Unknown;
     for round in 0u64.. {
         budget.spend(1)?;
         let steps = FIRST_TURN << round.min(9);
         // The automaton cannot be resumed, so it gets few turns, and long ones.
         if matches!(conflicts, Conflicts::Unknown) && round % 5 == 0 {
-            match budget.attempt((50 * FIRST_TURN) << round.min(20), |it| {
-                distinct_clashes(completer.plain, it)
+            match budget.attempt((50 * FIRST_TURN) << round.min(20), |budget| {
+                distinct_clashes(completer.plain, budget)
             })? {
                 Ok(clashes) if clashes.is_empty() => {
                     return Ok(Finding::Verdict(Verdict::Unambiguous(Proof::Lalr1)));
@@ -121,12 +128,16 @@ fn take_turns(
         if enumeration.has_tried_every_word() {
             return Ok(Finding::Verdict(Verdict::Unambiguous(Proof::Exhausted)));
         }
-        if let Some(cause) = enumeration.ending() {
-            match conflicts {
-                Conflicts::Unknown => continue,
-                Conflicts::Open(_) if cause.is_some() => {}
-                _ => return Ok(Finding::Verdict(Verdict::Unknown(cause))),
+        match (enumeration.ending(), &conflicts) {
+            (None, _) => {}
+            // The automaton may yet prove what the words could not.
+            (Some(_), Conflicts::Unknown) => continue,
+            // Longer words are still wanted, and the conflicts may lead to one.
+            (Some(Ending::Limit(_)), Conflicts::Open(_)) => {}
+            (Some(Ending::Limit(cause)), Conflicts::Closed) => {
+                return Ok(Finding::Verdict(Verdict::Unknown(Some(cause))));
             }
+            (Some(Ending::LastWord), _) => return Ok(Finding::Verdict(Verdict::Unknown(None))),
         }
         let mut found = enumeration.by_variable(completer, steps, budget)?;
         if let (None, Conflicts::Open(unifier)) = (&found, &mut conflicts) {
@@ -136,7 +147,7 @@ fn take_turns(
             }
         }
         if let Some(word) = found {
-            let shortest = enumeration.by_length(POLISH.min(budget.left() / 4), budget)?;
+            let shortest = enumeration.by_length(SHORTENING.min(budget.left() / 4), budget)?;
             return Ok(Finding::Word(shortest.unwrap_or(word)));
         }
     }
@@ -149,38 +160,4 @@ fn distinct_clashes(plain: &Model, budget: &mut Budget) -> Result<Vec<Clash>, Ga
     let mut seen = FxHashSet::default();
     let is_new = |clash: &Clash| seen.insert((clash.ended, clash.other));
     Lalr::new(plain, budget)?.clashes(MAX_CLASHES, is_new, budget)
-}
-
-/// Turns what one variable derives into a word of the start variable.
-struct Completer<'a> {
-    plain: &'a Model,
-    contexts: Contexts,
-    max_length: usize,
-}
-
-impl<'a> Completer<'a> {
-    fn new(
-        plain: &'a Model,
-        max_length: Option<usize>,
-        budget: &mut Budget,
-    ) -> Result<Self, GaveUp> {
-        let max_length = max_length.unwrap_or(usize::MAX).min(MAX_LENGTH);
-        Ok(Self { plain, contexts: Contexts::new(plain, Sides::Both, budget)?, max_length })
-    }
-
-    /// Whether a word of this length fits in the bound once it has its context.
-    fn admits(&self, variable: Variable, length: u64) -> bool {
-        self.contexts.length(variable).saturating_add(length) <= self.max_length as u64
-    }
-
-    /// `None` if the word would be too long.
-    fn complete(&self, variable: Variable, form: &[Symbol]) -> Option<Vec<Terminal>> {
-        let Model { grammar, facts, .. } = self.plain;
-        if !self.admits(variable, facts.form_length(form)) {
-            return None;
-        }
-        let [before, after] = self.contexts.around(grammar, variable);
-        let whole = [&before, form, &after].concat();
-        Some(facts.shortest_word(grammar, &whole, self.max_length)?.terminals)
-    }
 }

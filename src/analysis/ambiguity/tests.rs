@@ -20,11 +20,11 @@ fn shortest_ambiguous(grammar: &Grammar, max_length: usize) -> Option<usize> {
 
 #[test]
 fn a_bounded_search_finds_a_shortest_ambiguous_word() {
-    for_seeds(1500, |rng| {
-        let (grammar, max_length) = match rng.usize(..4) {
-            0 => (random_ebnf(rng), 3),
-            _ => (random_grammar(rng), 5),
-        };
+    let with_bound = |rng: &mut fastrand::Rng| match rng.usize(..4) {
+        0 => (random_ebnf(rng), 3),
+        _ => (random_grammar(rng), 5),
+    };
+    for_all(1500, with_bound, |(grammar, max_length), _| {
         let model = Model::new(grammar);
         let Model { grammar, .. } = &model;
         let expected = shortest_ambiguous(grammar, max_length);
@@ -40,7 +40,9 @@ fn a_bounded_search_finds_a_shortest_ambiguous_word() {
                 assert_ne!(found.readings[0], found.readings[1]);
                 for derivation in &found.derivations {
                     let leaves = replay(grammar, grammar.start().into(), derivation);
-                    assert!(leaves.into_iter().eq(found.word.iter().map(|&it| it.into())));
+                    assert!(
+                        leaves.into_iter().eq(found.word.iter().map(|&terminal| terminal.into()))
+                    );
                 }
             }
             Verdict::Unambiguous(_) => assert_eq!(expected, None),
@@ -53,8 +55,8 @@ fn a_bounded_search_finds_a_shortest_ambiguous_word() {
 
 #[test]
 fn the_search_from_conflicts_finds_only_ambiguous_words_and_misses_no_short_one() {
-    for_seeds(1500, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(1500, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         let plain = Plain::new(&model, Purpose::Trees).model;
         let budget = &mut Budget::unlimited();
         let completer = Completer::new(&plain, None, budget).unwrap();
@@ -85,6 +87,6 @@ fn an_ambiguity_far_beyond_enumeration_is_found_from_its_conflict() {
     let outcome = run(&model, None, Budget::DIRECTIVE);
     let Verdict::Ambiguous(found) = &outcome.verdict else { panic!("{outcome:?}") };
     assert_eq!(model.grammar.names(&found.word).concat(), format!("i{long}i{long}xex"));
-    assert_eq!(found.readings.each_ref().map(|it| it.bounds[0]), [0, 0]);
+    assert_eq!(found.readings.each_ref().map(|reading| reading.bounds[0]), [0, 0]);
     assert_eq!(outcome, run(&model, None, Budget::DIRECTIVE));
 }

@@ -11,12 +11,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Completer;
+use super::completer::Completer;
 use super::corners::Corners;
 use crate::analysis::Model;
-use crate::analysis::classes::{Clash, Lookaheads};
+use crate::analysis::classes::{Clash, LookaheadSet, Lookaheads};
 use crate::grammar::{Grammar, Rule, Symbol, Terminal, Variable};
-use crate::support::{BitSet, Budget, GaveUp};
+use crate::support::{Budget, GaveUp, Idx, IndexVec, index_type};
 
 /// A tree around the conflict, without the leaves that the other parse has too.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -36,9 +36,11 @@ impl Parse {
     }
 }
 
+index_type!(struct NodeId with niche);
+
 struct Node {
     parses: Rc<[Parse; 2]>,
-    parent: Option<usize>,
+    parent: Option<NodeId>,
     /// The leaves that were matched since the parent: to the left, nearest first, and to the right.
     left: Vec<Symbol>,
     right: Option<Symbol>,
@@ -49,9 +51,11 @@ struct Node {
 /// The search from one clash.
 #[derive(Default)]
 struct Frontier {
-    nodes: Vec<Node>,
+    nodes: IndexVec<NodeId, Node>,
     seen: FxHashSet<Rc<[Parse; 2]>>,
-    queue: BinaryHeap<(Reverse<u64>, usize)>,
+    /// The lightest first, and among those the newest.
+    queue: BinaryHeap<(Reverse<u64>, NodeId)>,
+    /// A measure of the memory in use.
     leaves: usize,
 }
 
@@ -61,7 +65,8 @@ pub(super) struct Unifier<'a> {
     corners: Corners<'a>,
     /// The pairs of parses to start from, each with the steps that its next search may take.
     seeds: VecDeque<([Parse; 2], u64)>,
-    firsts: [BitSet; 2],
+    /// Room for [`Self::can_meet`], which runs for every offer.
+    firsts: [LookaheadSet; 2],
 }
 
 impl<'a> Unifier<'a> {
@@ -76,8 +81,8 @@ impl<'a> Unifier<'a> {
         let grammar = &plain.grammar;
         let mut seeds = VecDeque::new();
         // A clash with accepting comes with one between rules, or from a cycle, which words show.
-        for (ended, other) in clashes.iter().filter_map(|it| Some((it.ended, it.other?))) {
-            let dots = [(ended, grammar.body(ended).len()), (other.rule, other.dot as usize)];
+        for (ended, other) in clashes.iter().filter_map(|clash| Some((clash.ended, clash.other?))) {
+            let dots = [(ended, grammar.body(ended).len()), (other.rule, other.dot.index())];
             budget.spend(8 + grammar.body(ended).len() + grammar.body(other.rule).len())?;
             let parses = dots.map(|(rule, dot)| Parse::new(grammar, rule, dot));
             seeds.push_back((parses, Self::FIRST_STEPS));
@@ -136,7 +141,7 @@ impl<'a> Unifier<'a> {
     fn branch(
         &mut self,
         frontier: &mut Frontier,
-        index: usize,
+        index: NodeId,
         parses: &[Parse; 2],
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
@@ -156,10 +161,11 @@ impl<'a> Unifier<'a> {
             match (next[side], next[1 - side]) {
                 // A parse that reaches further left waits for the other to catch up.
                 (None, None) if !parses[side].left.is_empty() => {}
+                // Its tree is whole, so it can grow only upwards, into each place of its root.
                 (None, _) => {
-                    for place in self.corners.places.range(parses[side].root.index()) {
+                    for place in self.corners.places.range(parses[side].root) {
                         let (rule, place) = self.corners.places.items()[place];
-                        offer(self, &|parse| hang(grammar, parse, rule, place), budget)?;
+                        offer(self, &|parse| add_parent(grammar, parse, rule, place), budget)?;
                     }
                 }
                 (Some(symbol), None) if facts.is_nullable(symbol) => {
@@ -199,7 +205,7 @@ impl<'a> Unifier<'a> {
     fn offer(
         &mut self,
         frontier: &mut Frontier,
-        parent: Option<usize>,
+        parent: Option<NodeId>,
         mut parses: [Parse; 2],
         right: Option<Symbol>,
         budget: &mut Budget,
@@ -221,12 +227,14 @@ impl<'a> Unifier<'a> {
         frontier.leaves += 64 + leaves;
         GaveUp::unless_within(frontier.leaves, Self::MAX_LEAVES, "leaves")?;
         let before = parent.map_or(0, |parent| frontier.nodes[parent].matched);
-        let matched = before + self.weight(left.iter().chain(&right));
-        let unmatched = parses.iter().flat_map(|parse| parse.left.iter().chain(&parse.right));
-        frontier.queue.push((Reverse(matched + self.weight(unmatched)), frontier.nodes.len()));
+        let matched = before + self.weight(&left) + self.weight(right.as_slice());
+        let unmatched =
+            parses.iter().map(|parse| self.weight(&parse.left) + self.weight(&parse.right));
+        let weight = matched + unmatched.sum::<u64>();
         let parses = Rc::new(parses);
         frontier.seen.insert(Rc::clone(&parses));
-        frontier.nodes.push(Node { parses, parent, left, right, matched });
+        let node = frontier.nodes.push(Node { parses, parent, left, right, matched });
+        frontier.queue.push((Reverse(weight), node));
         Ok(())
     }
 
@@ -247,13 +255,16 @@ impl<'a> Unifier<'a> {
     }
 
     /// Short words come first, but every leaf counts, or nullable ones would pile up for ever.
-    fn weight<'s>(&self, leaves: impl Iterator<Item = &'s Symbol>) -> u64 {
-        leaves.map(|&leaf| 1 + self.plain.facts.shortest_length(leaf).unwrap_or(0).min(8)).sum()
+    fn weight(&self, leaves: &[Symbol]) -> u64 {
+        leaves
+            .iter()
+            .map(|&leaf| 1 + self.plain.facts.shortest_length(leaf).unwrap_or(0).min(8))
+            .sum()
     }
 }
 
 /// Makes the tree, which lacks nothing to its right, the child at `place` of a new root.
-fn hang(grammar: &Grammar, parse: &mut Parse, rule: Rule, place: usize) {
+fn add_parent(grammar: &Grammar, parse: &mut Parse, rule: Rule, place: usize) {
     let body = grammar.body(rule);
     parse.root = grammar.head(rule);
     parse.left.splice(..0, body[..place].iter().copied());
@@ -262,7 +273,7 @@ fn hang(grammar: &Grammar, parse: &mut Parse, rule: Rule, place: usize) {
 
 impl Frontier {
     /// The leaves of two parses that have become equal.
-    fn leaves_at(&self, index: usize) -> Vec<Symbol> {
+    fn leaves_at(&self, index: NodeId) -> Vec<Symbol> {
         let path = std::iter::successors(Some(&self.nodes[index]), |node| {
             node.parent.map(|parent| &self.nodes[parent])
         });

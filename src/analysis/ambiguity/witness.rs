@@ -1,6 +1,5 @@
 //! A word with two trees, as the engine has counted them.
 
-use super::Verdict;
 use crate::analysis::Model;
 use crate::automata::{Lattice, TwoCuts};
 use crate::engine::{Keep, TreeCount};
@@ -27,17 +26,6 @@ pub(crate) struct Reading {
 }
 
 impl Ambiguity {
-    /// The searches are meant to offer only ambiguous words, but the verdict does not rely on that.
-    pub(super) fn confirm(
-        model: &Model,
-        word: Vec<Terminal>,
-        budget: &mut Budget,
-    ) -> Result<Verdict, GaveUp> {
-        let confirmed = Self::of_word(model, word, budget)?;
-        debug_assert!(confirmed.is_some(), "a search offered a word without two trees");
-        Ok(confirmed.map_or(Verdict::Unknown(None), Verdict::Ambiguous))
-    }
-
     /// The trees of a text whose `lattice` has both cuts. `None` unless the engine counts several.
     pub(crate) fn of_cuts(
         model: &Model,
@@ -65,7 +53,8 @@ impl Ambiguity {
         Ok(Some(Self { word, trees: all.count(budget)?, derivations, readings: [one, other] }))
     }
 
-    fn of_word(
+    /// `None` unless the engine counts several trees.
+    pub(super) fn of_word(
         model: &Model,
         word: Vec<Terminal>,
         budget: &mut Budget,
@@ -86,6 +75,7 @@ fn parting(grammar: &Grammar, derivations: &[Vec<Step>; 2]) -> Option<[Reading; 
     let [one, other] = derivations;
     let first_difference = one.iter().zip(other).position(|(one, other)| one != other)?;
     let [one, other] = [one, other].map(|steps| Extents::new(grammar, steps));
+    // Up to there the steps are the same, so a node's number means the same in both trees.
     let node = (0..=first_difference).rev().find(|&node| {
         one.after[node] > first_difference && one.end_of(node) == other.end_of(node)
     })?;
@@ -105,6 +95,7 @@ impl<'a> Extents<'a> {
     fn new(grammar: &Grammar, steps: &'a [Step]) -> Self {
         let mut after = vec![0; steps.len()];
         let mut positions = vec![0];
+        // Backwards, so that the end of each child is known, and is where the next child begins.
         for (index, &step) in steps.iter().enumerate().rev() {
             let children = if let Step::Apply(rule) = step { grammar.body(rule).len() } else { 0 };
             after[index] = (0..children).fold(index + 1, |child, _| after[child]);
@@ -131,7 +122,7 @@ impl<'a> Extents<'a> {
     fn reading(&self, node: usize) -> Option<Reading> {
         let Step::Apply(rule) = self.steps[node] else { return None };
         let next = |&child: &usize| (child < self.after[node]).then(|| self.after[child]);
-        let bounds = std::iter::successors(Some(node + 1), next).map(|it| self.positions[it]);
+        let bounds = std::iter::successors(Some(node + 1), next).map(|child| self.positions[child]);
         Some(Reading { rule, bounds: bounds.collect() })
     }
 }

@@ -1,6 +1,6 @@
 //! A grammar as a parser generator sees it, with an empty rule for each inner action. Linear.
 
-use crate::grammar::{Builder, Grammar, Rule, Symbol};
+use crate::grammar::{Builder, Grammar, InnerAction, Rule, Symbol};
 
 /// Symbols and rules keep their numbers. The empty rules follow, in the order of the actions.
 pub(super) fn spelt_out(grammar: &Grammar) -> Grammar {
@@ -26,6 +26,11 @@ pub(super) fn spelt_out(grammar: &Grammar) -> Grammar {
 
 /// The rule of `grammar` that `rule` of [`spelt_out`] is, or in which its action stands.
 pub(super) fn written_rule(grammar: &Grammar, rule: Rule) -> Rule {
-    let action = rule.index().checked_sub(grammar.rules().len());
-    action.map_or(rule, |action| grammar.inner_actions()[action].rule)
+    action_of(grammar, rule).map_or(rule, |action| action.rule)
+}
+
+/// The action of `grammar` that `rule` of [`spelt_out`] stands for, if any.
+pub(super) fn action_of(grammar: &Grammar, rule: Rule) -> Option<InnerAction> {
+    let action = rule.index().checked_sub(grammar.rules().len())?;
+    Some(grammar.inner_actions()[action])
 }

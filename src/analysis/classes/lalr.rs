@@ -3,45 +3,13 @@
 //! The cost is one union of lookahead sets for each item of each state. What can be read after a
 //! transition depends only on its target, so unlike the paper we keep those sets by state.
 
-use rustc_hash::FxHashSet;
-
-use super::lr0::{Item, Lr0, State};
-use super::{Choice, Conflict, actions, sets, spell_input};
+use super::lr0::{Goto, Item, Lr0, Reduction, State};
+use super::sets::{self, Lookahead, LookaheadSet};
 use crate::analysis::Model;
-use crate::analysis::plain::Plain;
-use crate::grammar::{Grammar, Rule, Symbol, Terminal};
-use crate::support::{BitSet, Budget, GaveUp, Jagged, ShortestPaths};
-
-/// `plain` is made of `written`, with its actions spelt out.
-pub(super) fn conflicts(
-    written: &Grammar,
-    plain: &Plain,
-    limit: usize,
-    budget: &mut Budget,
-) -> Result<Vec<Conflict>, GaveUp> {
-    let model = &plain.model;
-    let mut lalr = Lalr::ending_with(model, written.end_marker(), budget)?;
-    let describe = |clash: &Clash| {
-        let choice = match clash.other {
-            None => Choice::AcceptReduce,
-            Some(Item { rule, dot }) if model.grammar.body(rule).len() == dot as usize => {
-                Choice::ReduceReduce
-            }
-            Some(_) => Choice::ShiftReduce,
-        };
-        let rules = [clash.ended, clash.other.map_or(clash.ended, |item| item.rule)];
-        (choice, rules.map(|rule| actions::written_rule(written, plain.origin(rule).alternative)))
-    };
-    let mut seen = FxHashSet::default();
-    let clashes = lalr.clashes(limit, |clash| seen.insert(describe(clash)), budget)?;
-    let explained = clashes.iter().map(|clash| {
-        let (choice, rules) = describe(clash);
-        let lookahead = sets::terminal_at(&model.grammar, clash.lookahead);
-        let input = spell_input(model, &lalr.stack_at(clash, budget)?);
-        Ok(Conflict { choice, rules, lookahead, input })
-    });
-    explained.collect()
-}
+use crate::grammar::{Rule, Symbol, Terminal};
+use crate::support::{
+    Budget, GaveUp, Idx, IndexJagged, IndexVec, ShortestPaths, Target, indices, narrow,
+};
 
 /// Two actions that one lookahead allows in one state.
 pub(crate) struct Clash {
@@ -50,27 +18,26 @@ pub(crate) struct Clash {
     /// The item that shifts or reduces instead. `None` accepts.
     pub(crate) other: Option<Item>,
     state: State,
-    lookahead: usize,
+    pub(super) lookahead: Lookahead,
 }
 
-/// A *goto* is a transition on a variable, known by its place in `Lr0::gotos`.
 pub(crate) struct Lalr<'a> {
     model: &'a Model,
     automaton: Lr0<'a>,
     /// The lookahead at the end of the input.
-    end: usize,
+    end: Lookahead,
     /// The stack with the shortest words that leads to each state.
-    stacks: ShortestPaths<Symbol>,
+    stacks: ShortestPaths<State, Symbol>,
     /// The state that each goto leaves.
-    sources: Vec<State>,
+    sources: IndexVec<Goto, State>,
     /// For each state, what can be read next, perhaps after nullable variables.
-    reads: Vec<BitSet>,
+    reads: IndexVec<State, LookaheadSet>,
     /// For each goto, the gotos whose variable it can end, and the item in which it does.
-    includes: Jagged<(u32, Item)>,
+    includes: IndexJagged<Goto, (Goto, Item)>,
     /// For each reduction, the gotos that can come after it.
-    lookback: Jagged<u32>,
+    lookback: IndexJagged<Reduction, Goto>,
     /// For each goto, what can follow it.
-    follows: Vec<BitSet>,
+    follows: IndexVec<Goto, LookaheadSet>,
 }
 
 impl<'a> Lalr<'a> {
@@ -82,44 +49,44 @@ impl<'a> Lalr<'a> {
     }
 
     /// With a `marker`, the parser cannot tell the end of the input from that terminal.
-    fn ending_with(
+    pub(super) fn ending_with(
         model: &'a Model,
         marker: Option<Terminal>,
         budget: &mut Budget,
     ) -> Result<Self, GaveUp> {
-        let end = marker.map_or(sets::end(&model.grammar), Terminal::index);
+        let end = marker.map_or(sets::end(&model.grammar), Lookahead::from);
         let automaton = Lr0::new(&model.grammar, budget)?;
-        let leaving = |state: u32, edges: &mut Vec<_>| {
-            let state = state as usize;
+        let leaving = |state: State, edges: &mut Vec<_>| {
             let transitions = automaton.gotos[state].iter().chain(&automaton.shifts[state]);
             edges.extend(transitions.filter_map(|&(symbol, target)| {
-                Some((target, model.facts.shortest_length(symbol)?, symbol))
+                Some((Target::Vertex(target), model.facts.shortest_length(symbol)?, symbol))
             }));
         };
-        let starts = 0..model.grammar.entries().len() as State;
-        let sources = (0..automaton.states())
-            .flat_map(|state| automaton.gotos.range(state).map(move |_| state as State));
+        let starts = indices(model.grammar.entries().len());
+        let sources = indices(automaton.states())
+            .flat_map(|state| automaton.gotos.range(state).map(move |_| state));
         let mut this = Self {
             model,
             end,
             stacks: ShortestPaths::new(starts, leaving, budget)?,
             sources: sources.collect(),
             reads: read_sets(model, &automaton, end, budget)?,
-            includes: Jagged::default(),
-            lookback: Jagged::default(),
+            includes: IndexJagged::default(),
+            lookback: IndexJagged::default(),
             follows: sets::empty_sets(&model.grammar, automaton.gotos.items().len(), budget)?,
             automaton,
         };
         this.relate(budget)?;
+        // A goto is followed by what its target reads, and by all that follows those it can end.
         for (follow, &(_, target)) in this.follows.iter_mut().zip(this.automaton.gotos.items()) {
-            follow.union_with(&this.reads[target as usize]);
+            follow.union_with(&this.reads[target]);
         }
-        let mut successors = Jagged::default();
-        for goto in 0..this.includes.rows() {
+        let mut successors = IndexJagged::default();
+        for goto in this.includes.indices() {
             successors.push_row(this.includes[goto].iter().map(|&(outer, _)| outer));
         }
         budget.spend(successors.items().len() * (2 + sets::union_steps(&model.grammar)))?;
-        sets::spread(&mut this.follows, &successors);
+        sets::include_reached(&mut this.follows, &successors)?;
         Ok(this)
     }
 
@@ -127,28 +94,29 @@ impl<'a> Lalr<'a> {
     fn relate(&mut self, budget: &mut Budget) -> Result<(), GaveUp> {
         let (Model { grammar, facts, .. }, automaton) = (self.model, &self.automaton);
         let (mut includes, mut lookback) = (Vec::new(), Vec::new());
-        for (goto, &(head, _)) in (0u32..).zip(automaton.gotos.items()) {
+        for (goto, &(head, _)) in self.sources.indices().zip(automaton.gotos.items()) {
             for &rule in head.variable().into_iter().flat_map(|head| grammar.rules_of(head)) {
                 let body = grammar.body(rule);
                 budget.spend(6 + 6 * body.len())?;
-                let last_solid = body.iter().rposition(|&it| !facts.is_nullable(it)).unwrap_or(0);
-                let mut state = self.sources[goto as usize];
+                // From here on, only nullable symbols stand between a variable and the end.
+                let can_end_from =
+                    body.iter().rposition(|&symbol| !facts.is_nullable(symbol)).unwrap_or(0);
+                let mut state = self.sources[goto];
                 for (dot, &symbol) in body.iter().enumerate() {
                     let (target, index) = automaton.step(state, symbol);
-                    if dot >= last_solid && symbol.variable().is_some() {
-                        includes.push((index as u32, (goto, Item { rule, dot: dot as u32 })));
+                    if dot >= can_end_from && symbol.variable().is_some() {
+                        includes.push((Goto::new(index), (goto, Item { rule, dot: narrow(dot) })));
                     }
                     state = target;
                 }
-                lookback.push((automaton.reduction(state, rule) as u32, goto));
+                lookback.push((automaton.reduction(state, rule), goto));
             }
             let size = includes.len() + lookback.len();
             GaveUp::unless_within(size, Self::MAX_RELATIONS, "LALR(1) relations")?;
         }
-        let includes = includes.iter().map(|&(inner, outer)| (inner as usize, outer));
-        self.includes = Jagged::grouped(self.sources.len(), includes);
-        let lookback = lookback.iter().map(|&(reduction, goto)| (reduction as usize, goto));
-        self.lookback = Jagged::grouped(automaton.reductions.items().len(), lookback);
+        self.includes = IndexJagged::grouped(self.sources.len(), includes.iter().copied());
+        let reductions = automaton.reductions.items().len();
+        self.lookback = IndexJagged::grouped(reductions, lookback.iter().copied());
         Ok(())
     }
 
@@ -159,8 +127,8 @@ impl<'a> Lalr<'a> {
         mut is_wanted: impl FnMut(&Clash) -> bool,
         budget: &mut Budget,
     ) -> Result<Vec<Clash>, GaveUp> {
-        let mut states = Vec::from_iter(0..self.automaton.states() as State);
-        states.retain(|&state| !self.automaton.reductions[state as usize].is_empty());
+        let mut states = Vec::from_iter(self.automaton.reductions.indices());
+        states.retain(|&state| !self.automaton.reductions[state].is_empty());
         states.sort_by_cached_key(|&state| self.stacks.distance(state));
         let mut clashes = Vec::new();
         for state in states {
@@ -186,30 +154,33 @@ impl<'a> Lalr<'a> {
     ) -> Result<bool, GaveUp> {
         let grammar = &self.model.grammar;
         let (end, union_steps) = (self.end, sets::union_steps(grammar));
-        let reductions = self.automaton.reductions.range(state as usize);
-        let mut lookaheads = sets::empty_sets(grammar, reductions.len(), budget)?;
+        let reductions = self.automaton.reductions.range(state).map(Reduction::new);
+        let mut lookaheads: IndexVec<usize, _> =
+            sets::empty_sets(grammar, reductions.len(), budget)?;
         let mut items = Vec::new();
         for (index, reduction) in reductions.enumerate() {
             budget.spend((1 + self.lookback[reduction].len() + index) * 2 * union_steps)?;
             for &goto in &self.lookback[reduction] {
-                lookaheads[index].union_with(&self.follows[goto as usize]);
+                lookaheads[index].union_with(&self.follows[goto]);
             }
             let allowed = &lookaheads[index];
             // What a state reads includes what it shifts, so most states need no closure.
-            if items.is_empty() && allowed.first_shared(&self.reads[state as usize]).is_some() {
+            if items.is_empty() && allowed.first_shared(&self.reads[state]).is_some() {
                 self.automaton.closure(state, &mut items);
             }
             budget.spend(2 * items.len())?;
-            let rules = &self.automaton.reductions[state as usize];
+            let rules = &self.automaton.reductions[state];
             let shifting = items.iter().filter_map(|&item| {
-                Some((Some(item), self.automaton.next_symbol(item)?.terminal()?.index()))
+                Some((Some(item), self.automaton.next_symbol(item)?.terminal()?.into()))
             });
             let accepting = (!items.is_empty() && self.accepts(state)).then_some((None, end));
-            let reducing = rules.iter().zip(&lookaheads[..index]).filter_map(|(&rule, other)| {
-                let dot = grammar.body(rule).len() as u32;
-                Some((Some(Item { rule, dot }), allowed.first_shared(other)?))
-            });
-            let clashing = shifting.chain(accepting).filter(|it| allowed.contains(it.1));
+            // Only the earlier reductions, so that each pair is told once.
+            let reducing =
+                rules.iter().zip(lookaheads.iter().take(index)).filter_map(|(&rule, other)| {
+                    let dot = narrow(grammar.body(rule).len());
+                    Some((Some(Item { rule, dot }), allowed.first_shared(other)?))
+                });
+            let clashing = shifting.chain(accepting).filter(|&(_, next)| allowed.contains(next));
             for (other, lookahead) in clashing.chain(reducing) {
                 budget.spend(3)?;
                 if !report(Clash { ended: rules[index], other, state, lookahead }) {
@@ -221,33 +192,43 @@ impl<'a> Lalr<'a> {
     }
 
     fn accepts(&self, state: State) -> bool {
-        accepting_states(self.model, &self.automaton).any(|it| it == state)
+        accepting_states(self.model, &self.automaton).any(|accepting| accepting == state)
     }
 
     /// The stack with the shortest words on which the clash's lookahead can follow its reduction.
-    fn stack_at(&self, clash: &Clash, budget: &mut Budget) -> Result<Vec<Symbol>, GaveUp> {
-        const GOAL: u32 = ShortestPaths::<()>::GOAL;
+    pub(super) fn stack_at(
+        &self,
+        clash: &Clash,
+        budget: &mut Budget,
+    ) -> Result<Vec<Symbol>, GaveUp> {
         let Model { grammar, facts, .. } = self.model;
-        let is_followed = |goto: u32| self.follows[goto as usize].contains(clash.lookahead);
-        let leaving = |goto: u32, edges: &mut Vec<_>| {
-            let (_, target) = self.automaton.gotos.items()[goto as usize];
-            if self.reads[target as usize].contains(clash.lookahead) {
-                let source = self.sources[goto as usize];
-                edges.push((GOAL, self.stacks.distance(source), (source, &[][..])));
+        let is_followed = |goto: Goto| self.follows[goto].contains(clash.lookahead);
+        // The shortest stack to the state may not allow the lookahead, since LALR(1) merges states.
+        // So this follows the relations outwards, to a goto after which it is read.
+        let leaving = |goto: Goto, edges: &mut Vec<_>| {
+            let (_, target) = self.automaton.goto(goto);
+            if self.reads[target].contains(clash.lookahead) {
+                let source = self.sources[goto];
+                edges.push((Target::Goal, self.stacks.distance(source), (source, &[][..])));
             }
-            for &(outer, item) in self.includes[goto as usize].iter().filter(|it| is_followed(it.0))
+            for &(outer, item) in
+                self.includes[goto].iter().filter(|&&(outer, _)| is_followed(outer))
             {
-                let read = &grammar.body(item.rule)[..item.dot as usize];
-                edges.push((outer, facts.form_length(read), (self.sources[outer as usize], read)));
+                let read = &grammar.body(item.rule)[..item.dot.index()];
+                edges.push((
+                    Target::Vertex(outer),
+                    facts.form_length(read),
+                    (self.sources[outer], read),
+                ));
             }
         };
         let gotos = &self.lookback[self.automaton.reduction(clash.state, clash.ended)];
         let gotos = gotos.iter().copied().filter(|&goto| is_followed(goto));
         let paths = ShortestPaths::new(gotos, leaving, budget)?;
-        let bottom = paths.back_from(GOAL).next().map_or(0, |(state, _)| state);
-        let mut stack: Vec<Symbol> = self.stacks.back_from(bottom).collect();
+        let bottom = paths.back_from(Target::Goal).next().map_or(State::new(0), |(state, _)| state);
+        let mut stack: Vec<Symbol> = self.stacks.back_from(Target::Vertex(bottom)).collect();
         stack.reverse();
-        stack.extend(paths.back_from(GOAL).flat_map(|(_, read)| read));
+        stack.extend(paths.back_from(Target::Goal).flat_map(|(_, read)| read));
         stack.extend(grammar.body(clash.ended));
         budget.spend(stack.len())?;
         Ok(stack)
@@ -255,29 +236,30 @@ impl<'a> Lalr<'a> {
 }
 
 fn accepting_states<'a>(model: &'a Model, automaton: &'a Lr0) -> impl Iterator<Item = State> + 'a {
-    (0..).zip(model.grammar.entries()).map(|(start, &entry)| automaton.step(start, entry.into()).0)
+    let entries = model.grammar.entries().iter().enumerate();
+    entries.map(|(start, &entry)| automaton.step(State::new(start), entry.into()).0)
 }
 
 fn read_sets(
     model: &Model,
     automaton: &Lr0,
-    end: usize,
+    end: Lookahead,
     budget: &mut Budget,
-) -> Result<Vec<BitSet>, GaveUp> {
+) -> Result<IndexVec<State, LookaheadSet>, GaveUp> {
     let Model { grammar, facts, .. } = model;
     let mut reads = sets::empty_sets(grammar, automaton.states(), budget)?;
-    let mut over_nullable = Jagged::default();
-    for (state, read) in reads.iter_mut().enumerate() {
+    let mut over_nullable = IndexJagged::default();
+    for (state, read) in reads.indices().zip(reads.iter_mut()) {
         for terminal in automaton.shifts[state].iter().filter_map(|(symbol, _)| symbol.terminal()) {
-            read.insert(terminal.index());
+            read.insert(terminal.into());
         }
         let gotos = automaton.gotos[state].iter().filter(|(symbol, _)| facts.is_nullable(*symbol));
         over_nullable.push_row(gotos.map(|&(_, target)| target));
     }
     for state in accepting_states(model, automaton) {
-        reads[state as usize].insert(end);
+        reads[state].insert(end);
     }
     budget.spend(over_nullable.items().len() * sets::union_steps(grammar))?;
-    sets::spread(&mut reads, &over_nullable);
+    sets::include_reached(&mut reads, &over_nullable)?;
     Ok(reads)
 }

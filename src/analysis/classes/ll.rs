@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::sets::{self, Lookaheads};
-use super::{Choice, Conflict, spell_input};
+use super::conflict::{Choice, Conflict, spell_input};
+use super::sets::{self, Lookahead, Lookaheads};
 use crate::analysis::Model;
 use crate::analysis::contexts::{Contexts, Sides};
 use crate::analysis::plain::Plain;
 use crate::grammar::{Rule, Symbol, Variable};
-use crate::support::{Budget, GaveUp, ShortestPaths};
+use crate::support::{Budget, GaveUp, IndexVec, ShortestPaths, Target};
 
 pub(super) fn conflicts(
     plain: &Plain,
@@ -30,15 +30,19 @@ pub(super) fn conflicts(
             lookaheads.first_of(grammar.body(rule).iter().copied(), &mut first);
             first.contains(lookahead)
         });
-        let read = match begins_both {
-            true => contexts.around(grammar, head).into_iter().next().unwrap_or_default(),
-            false => before_follower(model, &lookaheads, &contexts, head, lookahead, budget)?,
+        // If one rule is predicted by what follows it, not every context of the head will do.
+        let read = if begins_both {
+            let [before, _] = contexts.around(grammar, head);
+            before
+        } else {
+            before_follower(model, &lookaheads, &contexts, head, lookahead, budget)?
         };
         budget.spend(read.len())?;
         conflicts.push(Conflict {
             choice: Choice::Predict,
             rules: rules.map(|rule| plain.origin(rule).rule),
-            lookahead: sets::terminal_at(grammar, lookahead),
+            at_action: [false; 2],
+            lookahead: sets::terminal_of(grammar, lookahead),
             input: spell_input(model, &read),
         });
     }
@@ -51,9 +55,11 @@ fn overlaps(
     lookaheads: &Lookaheads,
     limit: usize,
     budget: &mut Budget,
-) -> Result<Vec<([Rule; 2], usize)>, GaveUp> {
+) -> Result<Vec<([Rule; 2], Lookahead)>, GaveUp> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut predicted: Vec<Option<Rule>> = vec![None; sets::end(grammar) + 1];
+    // It is never cleared: a rule of another head counts as no entry.
+    let mut predicted: IndexVec<Lookahead, Option<Rule>> =
+        IndexVec::filled(sets::count(grammar), None);
     let mut predicts = lookaheads.empty_set();
     for head in grammar.variables().filter(|&head| grammar.rules_of(head).len() > 1) {
         for &rule in grammar.rules_of(head) {
@@ -83,16 +89,17 @@ fn before_follower(
     lookaheads: &Lookaheads,
     contexts: &Contexts,
     variable: Variable,
-    lookahead: usize,
+    lookahead: Lookahead,
     budget: &mut Budget,
 ) -> Result<Vec<Symbol>, GaveUp> {
-    const GOAL: u32 = ShortestPaths::<()>::GOAL;
     let Model { grammar, facts, .. } = model;
     budget.spend(2 * grammar.size())?;
     // Edges lead from a variable up to a head that it can end, or to a head in which it is followed.
-    let mut upwards = vec![Vec::new(); grammar.variables().len()];
-    for &entry in grammar.entries().iter().filter(|_| lookahead == sets::end(grammar)) {
-        upwards[entry.index()].push((GOAL, 0, (entry, &[][..])));
+    let mut upwards = IndexVec::filled(grammar.variables().len(), Vec::new());
+    if lookahead == sets::end(grammar) {
+        for &entry in grammar.entries() {
+            upwards[entry].push((Target::Goal, 0, (entry, &[][..])));
+        }
     }
     for rule in grammar.rules() {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
@@ -100,23 +107,31 @@ fn before_follower(
             Some(std::mem::replace(sum, sum.saturating_add(facts.form_length(symbol))))
         };
         let lengths_before: Vec<u64> = body.chunks(1).scan(0, add).collect();
+        // Of what stands after the place: whether it can be empty, and begin with the lookahead.
         let (mut is_last, mut is_followed) = (true, false);
         for (place, &symbol) in body.iter().enumerate().rev() {
             let (length, label) = (lengths_before[place], (head, &body[..place]));
-            if let Some(edges) = symbol.variable().map(|it| &mut upwards[it.index()]) {
-                let whole = length.saturating_add(contexts.length(head));
-                edges.extend(is_followed.then_some((GOAL, whole, label)));
-                edges.extend(is_last.then_some((head.index() as u32, length, label)));
+            if let Symbol::Variable(inner) = symbol {
+                if is_followed {
+                    upwards[inner].push((
+                        Target::Goal,
+                        length.saturating_add(contexts.length(head)),
+                        label,
+                    ));
+                }
+                if is_last {
+                    upwards[inner].push((Target::Vertex(head), length, label));
+                }
             }
             is_last &= facts.is_nullable(symbol);
             is_followed &= facts.is_nullable(symbol);
             is_followed |= lookaheads.can_begin(symbol, lookahead);
         }
     }
-    let leaving = |from: u32, edges: &mut Vec<_>| edges.extend(&upwards[from as usize]);
-    let paths = ShortestPaths::new([variable.index() as u32], leaving, budget)?;
-    let top = paths.back_from(GOAL).next().map_or(variable, |(head, _)| head);
+    let leaving = |from: Variable, edges: &mut Vec<_>| edges.extend(&upwards[from]);
+    let paths = ShortestPaths::new([variable], leaving, budget)?;
+    let top = paths.back_from(Target::Goal).next().map_or(variable, |(head, _)| head);
     let [mut read, _] = contexts.around(grammar, top);
-    read.extend(paths.back_from(GOAL).flat_map(|(_, symbols)| symbols));
+    read.extend(paths.back_from(Target::Goal).flat_map(|(_, symbols)| symbols));
     Ok(read)
 }

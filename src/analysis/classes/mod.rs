@@ -4,19 +4,21 @@
 //! conflict of its own. For LALR(1), an action inside a rule is an empty rule, as it is to Bison.
 
 mod actions;
+mod conflict;
 mod lalr;
+mod lalr_conflicts;
 mod ll;
 mod lr0;
 mod sets;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use conflict::{Choice, Conflict};
 pub(crate) use lalr::{Clash, Lalr};
-pub(crate) use sets::Lookaheads;
+pub(crate) use sets::{LookaheadSet, Lookaheads};
 
+use super::Model;
 use super::plain::{Plain, Purpose};
-use super::{Model, Witness};
-use crate::grammar::{Rule, Symbol, Terminal};
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,42 +50,7 @@ impl Class {
         };
         match self {
             Self::Ll1 => ll::conflicts(&plain, limit, budget),
-            Self::Lalr1 => lalr::conflicts(grammar, &plain, limit, budget),
+            Self::Lalr1 => lalr_conflicts::conflicts(grammar, &plain, limit, budget),
         }
     }
-}
-
-/// What a parser cannot choose between.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Choice {
-    /// Two rules of one variable, which may be a helper.
-    Predict,
-    /// Ending the first alternative, and reading on in the second.
-    ShiftReduce,
-    /// Ending the first alternative, and ending the second.
-    ReduceReduce,
-    /// Ending an alternative, which is both rules, and accepting the input.
-    AcceptReduce,
-}
-
-impl Choice {
-    pub(crate) fn name(self) -> &'static str {
-        ["predict", "shift/reduce", "reduce/reduce", "accept/reduce"][self as usize]
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Conflict {
-    pub(crate) choice: Choice,
-    pub(crate) rules: [Rule; 2],
-    /// `None` is the end of the input.
-    pub(crate) lookahead: Option<Terminal>,
-    /// What the parser has read before the lookahead. The two together begin a word.
-    pub(crate) input: Witness,
-}
-
-/// The input of a conflict that is reached after the productive symbols `read`.
-fn spell_input(Model { grammar, facts, .. }: &Model, read: &[Symbol]) -> Witness {
-    const MAX_LENGTH: usize = 200;
-    facts.shortest_word(grammar, read, MAX_LENGTH).expect("a plain grammar is productive")
 }

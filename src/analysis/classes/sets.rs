@@ -2,13 +2,26 @@
 
 use crate::analysis::{FirstFollow, Model};
 use crate::grammar::{Grammar, Symbol, Terminal, Variable};
-use crate::support::{BitSet, Budget, Components, GaveUp, Jagged};
+use crate::support::{BitSet, Budget, Components, GaveUp, Idx, IndexJagged, IndexVec, index_type};
+
+index_type! {
+    /// A terminal, or after those the end of the input.
+    pub(crate) struct Lookahead
+}
+
+impl From<Terminal> for Lookahead {
+    fn from(terminal: Terminal) -> Self {
+        Self::new(terminal.index())
+    }
+}
+
+pub(crate) type LookaheadSet = BitSet<Lookahead>;
 
 /// FIRST and FOLLOW of every variable.
 pub(crate) struct Lookaheads<'a> {
     model: &'a Model,
-    first: Vec<BitSet>,
-    follow: Vec<BitSet>,
+    first: IndexVec<Variable, LookaheadSet>,
+    follow: IndexVec<Variable, LookaheadSet>,
 }
 
 impl<'a> Lookaheads<'a> {
@@ -21,10 +34,10 @@ impl<'a> Lookaheads<'a> {
             let (begins, follows) = (sets.first(variable), sets.follow(variable));
             budget.spend(8 + (begins.len() + follows.len()) / 2)?;
             for terminal in begins {
-                first[variable.index()].insert(terminal.index());
+                first[variable].insert(terminal.into());
             }
             for lookahead in follows {
-                follow[variable.index()].insert(lookahead.map_or(end(grammar), Terminal::index));
+                follow[variable].insert(lookahead.map_or(end(grammar), Lookahead::from));
             }
         }
         Ok(Self { model, first, follow })
@@ -34,31 +47,32 @@ impl<'a> Lookaheads<'a> {
     pub(crate) fn first_of(
         &self,
         form: impl IntoIterator<Item = Symbol>,
-        set: &mut BitSet,
+        set: &mut LookaheadSet,
     ) -> bool {
         set.clear();
+        // `all` stops after the first symbol that is not nullable.
         form.into_iter().all(|symbol| {
             match symbol {
-                Symbol::Terminal(terminal) => _ = set.insert(terminal.index()),
-                Symbol::Variable(variable) => set.union_with(&self.first[variable.index()]),
+                Symbol::Terminal(terminal) => _ = set.insert(terminal.into()),
+                Symbol::Variable(variable) => set.union_with(&self.first[variable]),
             }
             self.model.facts.is_nullable(symbol)
         })
     }
 
-    pub(crate) fn can_begin(&self, symbol: Symbol, lookahead: usize) -> bool {
+    pub(crate) fn can_begin(&self, symbol: Symbol, lookahead: Lookahead) -> bool {
         match symbol {
-            Symbol::Terminal(terminal) => terminal.index() == lookahead,
-            Symbol::Variable(variable) => self.first[variable.index()].contains(lookahead),
+            Symbol::Terminal(terminal) => lookahead == terminal.into(),
+            Symbol::Variable(variable) => self.first[variable].contains(lookahead),
         }
     }
 
-    pub(crate) fn follow(&self, variable: Variable) -> &BitSet {
-        &self.follow[variable.index()]
+    pub(crate) fn follow(&self, variable: Variable) -> &LookaheadSet {
+        &self.follow[variable]
     }
 
-    pub(crate) fn empty_set(&self) -> BitSet {
-        BitSet::new(end(&self.model.grammar) + 1)
+    pub(crate) fn empty_set(&self) -> LookaheadSet {
+        BitSet::new(count(&self.model.grammar))
     }
 
     /// The steps that one union takes.
@@ -67,44 +81,52 @@ impl<'a> Lookaheads<'a> {
     }
 }
 
-/// The bit for the end of the input.
-pub(super) fn end(grammar: &Grammar) -> usize {
-    grammar.terminals().len()
+/// The end of the input.
+pub(super) fn end(grammar: &Grammar) -> Lookahead {
+    Lookahead::new(grammar.terminals().len())
 }
 
-pub(super) fn terminal_at(grammar: &Grammar, bit: usize) -> Option<Terminal> {
-    (bit != end(grammar)).then(|| Terminal::new(bit))
+/// How many lookaheads there are.
+pub(super) fn count(grammar: &Grammar) -> usize {
+    grammar.terminals().len() + 1
+}
+
+/// `None` for the end of the input.
+pub(super) fn terminal_of(grammar: &Grammar, lookahead: Lookahead) -> Option<Terminal> {
+    (lookahead != end(grammar)).then(|| Terminal::new(lookahead.index()))
 }
 
 pub(super) fn union_steps(grammar: &Grammar) -> usize {
-    1 + end(grammar) / 1024
+    1 + grammar.terminals().len() / 1024
 }
 
-pub(super) fn empty_sets(
+pub(super) fn empty_sets<I: Idx>(
     grammar: &Grammar,
-    count: usize,
+    sets: usize,
     budget: &mut Budget,
-) -> Result<Vec<BitSet>, GaveUp> {
+) -> Result<IndexVec<I, LookaheadSet>, GaveUp> {
     const MAX_BYTES: usize = 400_000_000;
-    let bytes = count.saturating_mul(end(grammar) / 8 + 48);
+    // Besides its bits, a set costs a vector and an allocation.
+    let bytes = sets.saturating_mul(grammar.terminals().len() / 8 + 48);
     GaveUp::unless_within(bytes, MAX_BYTES, "bytes of lookahead sets")?;
     budget.spend(bytes / 16)?;
-    Ok(vec![BitSet::new(end(grammar) + 1); count])
+    Ok(IndexVec::filled(sets, BitSet::new(count(grammar))))
 }
 
 /// Adds to the set of each vertex those of all the vertices that it reaches.
-pub(super) fn spread(sets: &mut [BitSet], successors: &Jagged<u32>) {
-    let Components { members, .. } = Components::new(successors);
-    let mut union = sets.first().cloned().unwrap_or_default();
-    for component in 0..members.rows() {
+pub(super) fn include_reached<V: Idx>(
+    sets: &mut IndexVec<V, LookaheadSet>,
+    graph: &IndexJagged<V, V>,
+) -> Result<(), GaveUp> {
+    let Some(mut union) = sets.first().cloned() else { return Ok(()) };
+    Components::new(graph).propagate(graph, |members, reached| {
         union.clear();
-        for &member in &members[component] {
-            for &vertex in successors[member as usize].iter().chain([&member]) {
-                union.union_with(&sets[vertex as usize]);
-            }
+        for &vertex in members.iter().chain(reached) {
+            union.union_with(&sets[vertex]);
         }
-        for &member in &members[component] {
-            sets[member as usize].union_with(&union);
+        for &member in members {
+            sets[member].union_with(&union);
         }
-    }
+        Ok(())
+    })
 }

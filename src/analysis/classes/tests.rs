@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::*;
 use crate::analysis::FirstFollow;
 use crate::automata::Lattice;
-use crate::grammar::{Builder, Grammar, Variable};
+use crate::grammar::{Builder, Grammar, Rule, Symbol, Terminal, Variable};
 use crate::testing::*;
 
 type Lookahead = Option<Terminal>;
@@ -24,7 +24,9 @@ fn first_of(model: &Model, form: &[Symbol], then: &[Lookahead]) -> BTreeSet<Look
     let Some((&symbol, rest)) = form.split_first() else { return then.iter().copied().collect() };
     let mut first: BTreeSet<Lookahead> = match symbol {
         Symbol::Terminal(terminal) => [Some(terminal)].into(),
-        Symbol::Variable(it) => FirstFollow::new(model).first(it).into_iter().map(Some).collect(),
+        Symbol::Variable(variable) => {
+            FirstFollow::new(model).first(variable).into_iter().map(Some).collect()
+        }
     };
     if model.facts.is_nullable(symbol) {
         first.extend(first_of(model, rest, then));
@@ -94,8 +96,8 @@ fn with_helpers_named(grammar: &Grammar) -> Model {
 
 #[test]
 fn the_classes_equal_their_textbook_constructions() {
-    for_seeds(3000, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(3000, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         assert_eq!(is_in(Class::Ll1, &model), is_ll1_by_table(&model));
         assert_eq!(is_in(Class::Lalr1, &model), is_lalr1_by_merging(&model));
     });
@@ -113,7 +115,11 @@ fn the_classes_lie_where_the_textbooks_put_them() {
         ("S -> S", true, true),
     ] {
         let model = Model::new(letters(text));
-        assert_eq!([Class::Ll1, Class::Lalr1].map(|it| is_in(it, &model)), [ll1, lalr1], "{text}");
+        assert_eq!(
+            [Class::Ll1, Class::Lalr1].map(|class| is_in(class, &model)),
+            [ll1, lalr1],
+            "{text}"
+        );
     }
 }
 
@@ -134,14 +140,18 @@ fn ebnf_causes_no_conflict_of_its_own() {
         ("(x)|(x)", false, false),
     ] {
         let model = Model::new(ebnf(&[text]));
-        assert_eq!([Class::Ll1, Class::Lalr1].map(|it| is_in(it, &model)), [ll1, lalr1], "{text}");
+        assert_eq!(
+            [Class::Ll1, Class::Lalr1].map(|class| is_in(class, &model)),
+            [ll1, lalr1],
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn spelling_out_ebnf_keeps_every_tree_and_adds_no_conflict() {
-    for_seeds(1500, |rng| {
-        let model = Model::new(random_ebnf(rng));
+    for_all(1500, random_ebnf, |grammar, _| {
+        let model = Model::new(grammar);
         let Model { grammar, .. } = &model;
         let plain = Plain::new(&model, Purpose::Trees).model.grammar;
         let is_deterministic = is_in(Class::Ll1, &model) || is_in(Class::Lalr1, &model);
@@ -159,8 +169,10 @@ fn spelling_out_ebnf_keeps_every_tree_and_adds_no_conflict() {
 
 #[test]
 fn the_input_and_lookahead_of_a_conflict_begin_a_word() {
-    for_seeds(3000, |rng| {
-        let model = Model::new(if rng.bool() { random_grammar(rng) } else { random_ebnf(rng) });
+    let either =
+        |rng: &mut fastrand::Rng| if rng.bool() { random_grammar(rng) } else { random_ebnf(rng) };
+    for_all(3000, either, |grammar, _| {
+        let model = Model::new(grammar);
         let (grammar, budget) = (&model.grammar, &mut Budget::unlimited());
         for class in [Class::Ll1, Class::Lalr1] {
             for conflict in class.conflicts(&model, 10, budget).unwrap() {
@@ -185,14 +197,48 @@ fn the_input_and_lookahead_of_a_conflict_begin_a_word() {
 }
 
 #[test]
+fn a_conflict_tells_an_inner_action_from_the_end_of_its_rule() {
+    // Each action is a rule and the number of symbols before it.
+    let conflicts = |text, actions: &[(usize, usize)]| {
+        let grammar = letters(text);
+        let mut builder = Builder::with_terminals_of(&grammar);
+        builder.copy_variables(&grammar);
+        for rule in grammar.rules() {
+            builder.rule(grammar.head(rule), grammar.body(rule).iter().copied());
+        }
+        for &(rule, place) in actions {
+            builder.inner_action(Rule::new(rule), place);
+        }
+        let model = Model::new(builder.finish(grammar.start(), &[]));
+        let found = Class::Lalr1.conflicts(&model, 10, &mut Budget::unlimited()).unwrap();
+        let shown = |found: Conflict| (found.choice, found.rules.map(Rule::index), found.at_action);
+        Vec::from_iter(found.into_iter().map(shown))
+    };
+    use Choice::{ReduceReduce, ShiftReduce};
+    assert_eq!(conflicts("S -> abc | abd", &[(0, 1)]), [(ShiftReduce, [0, 1], [true, false])]);
+    assert_eq!(conflicts("S -> abc | abd", &[(0, 1), (1, 1)]), [(ReduceReduce, [1, 0], [true; 2])]);
+    assert_eq!(
+        conflicts("S -> abc | Ab; A -> a", &[(0, 1)]),
+        [(ReduceReduce, [0, 2], [true, false])]
+    );
+    // The rule has an action, but it is the end of the rule that clashes.
+    assert_eq!(conflicts("S -> ixS | a | Sb", &[(0, 1)]), [(ShiftReduce, [0, 2], [false; 2])]);
+}
+
+#[test]
 fn an_input_is_one_after_which_the_lookahead_really_can_follow() {
     let model = Model::new(letters("S -> xAy | zzzAb; A -> a | ab | aC; C -> b | "));
     let grammar = &model.grammar;
     let shown = |class: Class| {
         let conflicts = class.conflicts(&model, 10, &mut Budget::unlimited()).unwrap();
-        let show = |it: &Conflict| {
-            let input = grammar.names(&it.input.terminals).concat();
-            (it.choice, it.rules.map(Rule::index), input, grammar.name(it.lookahead.unwrap()))
+        let show = |found: &Conflict| {
+            let input = grammar.names(&found.input.terminals).concat();
+            (
+                found.choice,
+                found.rules.map(Rule::index),
+                input,
+                grammar.name(found.lookahead.unwrap()),
+            )
         };
         conflicts.iter().map(show).collect::<Vec<_>>()
     };

@@ -53,8 +53,11 @@ fn failing(
     partners: &[Option<Variable>],
     budget: &mut Budget,
 ) -> Vec<Rule> {
-    let written: FxHashSet<(Variable, &[Symbol])> =
-        other.grammar.rules().map(|it| (other.grammar.head(it), other.grammar.body(it))).collect();
+    let written: FxHashSet<(Variable, &[Symbol])> = other
+        .grammar
+        .rules()
+        .map(|rule| (other.grammar.head(rule), other.grammar.body(rule)))
+        .collect();
     let mut carries_over = |rule: Rule| {
         let head = partners[own.grammar.head(rule).index()]?;
         let body = own.grammar.body(rule).iter().map(|&symbol| match symbol {
@@ -62,6 +65,7 @@ fn failing(
             Symbol::Terminal(_) => Some(symbol),
         });
         let body: Vec<Symbol> = body.collect::<Option<_>>()?;
+        // Most rules of grammars that are alike need no parse.
         if written.contains(&(head, &body[..])) {
             return Some(true);
         }
@@ -96,6 +100,7 @@ fn partners(
         budget.spend(steps)?;
         colours = [0, 1].map(|side| recolour(models[side], &colours[side], likeness));
         let distinct = colours.iter().flatten().collect::<FxHashSet<_>>().len();
+        // Colours only ever split, so the same number of them means that nothing changed.
         if std::mem::replace(&mut classes, distinct) == distinct {
             break;
         }
@@ -103,8 +108,10 @@ fn partners(
     let [own, other] = models.map(|model| &model.grammar);
     let mut by_colour: FxHashMap<u64, Variable> =
         colours[1].iter().copied().zip(other.variables()).collect();
+    // Among variables of one colour the start is the best guess, as the starts are partners.
     by_colour.insert(colours[1][other.start().index()], other.start());
-    let mut partners: Vec<_> = colours[0].iter().map(|it| by_colour.get(it).copied()).collect();
+    let mut partners: Vec<_> =
+        colours[0].iter().map(|colour| by_colour.get(colour).copied()).collect();
     partners[own.start().index()] = Some(other.start());
     Ok(partners)
 }
@@ -113,7 +120,9 @@ fn recolour(Model { grammar, facts, .. }: &Model, colours: &[u64], likeness: Lik
     let of_body = |rule: Rule| {
         grammar.body(rule).iter().fold(1, |hash: u64, symbol| match *symbol {
             Symbol::Terminal(terminal) => FxBuildHasher.hash_one((hash, 0, terminal)),
-            Symbol::Variable(it) => FxBuildHasher.hash_one((hash, 1, colours[it.index()])),
+            Symbol::Variable(variable) => {
+                FxBuildHasher.hash_one((hash, 1, colours[variable.index()]))
+            }
         })
     };
     let of_variable = |variable: Variable| {

@@ -8,8 +8,8 @@ use crate::analysis::Model;
 use crate::analysis::contexts::{Contexts, Sides};
 use crate::analysis::generate::Sampler;
 use crate::automata::Lattice;
-use crate::grammar::{Rule, Symbol, Terminal};
-use crate::support::{Budget, GaveUp, Jagged};
+use crate::grammar::{Rule, Symbol, Terminal, Variable};
+use crate::support::{Budget, GaveUp, Idx, IndexJagged, narrow};
 
 pub(super) struct Prober<'a> {
     own: &'a Model,
@@ -19,7 +19,7 @@ pub(super) struct Prober<'a> {
     probes: usize,
     contexts: Contexts,
     /// The places of each variable in useful rules.
-    places: Jagged<(Rule, usize)>,
+    places: IndexJagged<Variable, (Rule, usize)>,
     sampler: Sampler,
     max_length: u64,
     rng: Rng,
@@ -60,7 +60,9 @@ impl<'a> Prober<'a> {
             let (rule, pass) = (list[turn % list.len()], turn / list.len());
             self.probes += 1;
             // A word that is too costly to parse is passed over.
-            if let Ok(Some(word)) = budget.attempt(8 * steps, |it| self.probe(rule, pass, it))? {
+            if let Ok(Some(word)) =
+                budget.attempt(8 * steps, |budget| self.probe(rule, pass, budget))?
+            {
                 return Ok(Some(word));
             }
             if budget.left() <= until {
@@ -84,6 +86,7 @@ impl<'a> Prober<'a> {
         let Some(room) = self.max_length.checked_sub(facts.form_length(&form)) else {
             return Ok(None);
         };
+        // How many terminals the word may have beyond the shortest, shared among its variables.
         let mut slack = if pass == 0 { 0 } else { room.min(2 << scale) };
         let mut word = Vec::new();
         for symbol in form {
@@ -107,9 +110,10 @@ impl<'a> Prober<'a> {
         let grammar = &self.own.grammar;
         let (mut head, mut form) = (grammar.head(rule), grammar.body(rule).to_vec());
         for _ in 0..climbs {
-            let places = &self.places[head.index()];
-            let chosen = self.rng.u32(..places.len().max(1) as u32);
-            let Some(&(outer, place)) = places.get(chosen as usize) else { break };
+            let places = &self.places[head];
+            // A `u32`, since a `usize` would be drawn differently on another platform.
+            let chosen = self.rng.u32(..narrow(places.len().max(1)));
+            let Some(&(outer, place)) = places.get(chosen.index()) else { break };
             let body = grammar.body(outer);
             form = [&body[..place], &form, &body[place + 1..]].concat();
             head = grammar.head(outer);

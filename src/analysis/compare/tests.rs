@@ -34,8 +34,7 @@ fn random_partner(rng: &mut Rng, grammar: &Grammar) -> Grammar {
 
 #[test]
 fn a_bounded_comparison_finds_a_shortest_difference() {
-    for_seeds(2000, |rng| {
-        let first = random_grammar(rng);
+    for_all(2000, random_grammar, |first, rng| {
         let grammars = [&first, &random_partner(rng, &first)];
         let sets = grammars.map(|grammar| words(grammar, 5));
         let expected = sets[0].symmetric_difference(&sets[1]).map(String::len).min();
@@ -56,10 +55,10 @@ fn a_bounded_comparison_finds_a_shortest_difference() {
 
 #[test]
 fn inclusion_is_sound_and_probes_find_what_it_leaves_open() {
-    for_seeds(1000, |rng| {
-        let first = random_grammar(rng);
+    for_all(1000, random_grammar, |first, rng| {
         let grammars = [&first, &random_partner(rng, &first)];
-        let [own, other] = grammars.map(|it| Model::new(over_both_alphabets(it, grammars)));
+        let [own, other] =
+            grammars.map(|grammar| Model::new(over_both_alphabets(grammar, grammars)));
         let sets = grammars.map(|grammar| words(grammar, 4));
         let budget = &mut Budget::unlimited();
         let suspects = inclusion::underived_rules(&own, &other, budget).unwrap();

@@ -6,9 +6,9 @@
 
 use crate::analysis::Model;
 use crate::grammar::{Node, Pair, Terminal, Variable};
-use crate::support::{Components, Jagged, NONE};
+use crate::support::{Components, IndexJagged, IndexVec, closure, index_type};
 
-pub(super) type VertexId = u32;
+index_type!(pub(super) struct VertexId with niche);
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Vertex {
@@ -23,83 +23,79 @@ pub(super) struct Vertex {
     pub(super) is_cyclic: bool,
 }
 
+/// Its ends are nodes until those are merged into vertices.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) left: VertexId,
-    /// [`NONE`] if the edge passes on the words of `left`.
-    pub(super) right: VertexId,
+pub(super) struct Edge<End = VertexId> {
+    pub(super) left: End,
+    /// `None` if the edge passes on the words of `left`.
+    pub(super) right: Option<End>,
     /// Whether it leaves out a symbol that has several trees for ε.
     pub(super) is_ambiguous: bool,
 }
 
 pub(super) struct Graph {
-    vertex_of: Vec<VertexId>,
-    pub(super) vertices: Vec<Vertex>,
-    pub(super) edges: Jagged<Edge>,
+    vertex_of: IndexVec<Variable, VertexId>,
+    pub(super) vertices: IndexVec<VertexId, Vertex>,
+    pub(super) edges: IndexJagged<VertexId, Edge>,
 }
 
 impl Graph {
     pub(super) fn new(model: &Model) -> Self {
         let nodes = measure(model);
-        let mut edges: Vec<(Node, Edge)> = Vec::new();
-        for &Pair { head, left, right, .. } in productive_pairs(model) {
-            let has_words = |node: Node| node != NONE && nodes[node as usize].longest > 0;
-            for (kept, dropped) in [(left, right), (right, left)] {
-                let dropped = nodes.get(dropped as usize);
-                if has_words(kept) && dropped.is_none_or(|it| it.is_nullable) {
-                    let is_ambiguous = dropped.is_some_and(|it| it.vanishes_twice);
-                    edges.push((head, Edge { left: kept, right: NONE, is_ambiguous }));
-                }
+        let edges = edges_without_epsilon(model, &nodes);
+        // Nodes that pass words on in a circle have the same words, and become one vertex.
+        let passing = edges.iter().filter(|(_, edge)| edge.right.is_none());
+        let passing =
+            IndexJagged::grouped(nodes.len(), passing.map(|&(head, edge)| (head, edge.left)));
+        let Components { of, members } = Components::new(&passing);
+        let vertex_of = |node: Node| VertexId::new(of[node].index());
+        let mut vertices: IndexVec<VertexId, Vertex> =
+            members.indices().map(|component| nodes[members[component][0]]).collect();
+        let merged = edges.into_iter().filter_map(|(head, Edge { left, right, is_ambiguous })| {
+            let (head, left, right) = (vertex_of(head), vertex_of(left), right.map(vertex_of));
+            if right.is_none() && left == head {
+                vertices[head].is_cyclic = true;
+                return None;
             }
-            if has_words(left) && has_words(right) {
-                edges.push((head, Edge { left, right, is_ambiguous: false }));
-            }
-        }
-        let units = edges.iter().filter(|(_, edge)| edge.right == NONE);
-        let units = units.map(|&(head, edge)| (head as usize, edge.left));
-        let Components { of, members } = Components::new(&Jagged::grouped(nodes.len(), units));
-        let mut vertices: Vec<Vertex> =
-            (0..members.rows()).map(|vertex| nodes[members[vertex][0] as usize]).collect();
-        edges.retain_mut(|(head, edge)| {
-            for node in [&mut *head, &mut edge.left, &mut edge.right] {
-                *node = of.get(*node as usize).copied().unwrap_or(NONE);
-            }
-            let is_loop = edge.right == NONE && edge.left == *head;
-            vertices[*head as usize].is_cyclic |= is_loop;
-            !is_loop
+            Some((head, Edge { left, right, is_ambiguous }))
         });
-        let edges = edges.iter().map(|&(head, edge)| (head as usize, edge));
-        let mut graph =
-            Self { edges: Jagged::grouped(vertices.len(), edges), vertices, vertex_of: of };
+        let merged: Vec<(VertexId, Edge)> = merged.collect();
+        let variables = model.grammar.variables().map(|variable| model.binary.node_of(variable));
+        let mut graph = Self {
+            vertex_of: variables.map(vertex_of).collect(),
+            edges: IndexJagged::grouped(vertices.len(), merged.iter().copied()),
+            vertices,
+        };
         graph.find_shortest_nonempty();
         graph
     }
 
     pub(super) fn vertex_of(&self, variable: Variable) -> VertexId {
-        self.vertex_of[variable.index()]
+        self.vertex_of[variable]
     }
 
     pub(super) fn vertex(&self, id: VertexId) -> &Vertex {
-        &self.vertices[id as usize]
+        &self.vertices[id]
     }
 
     /// The lengths of the shortest and of the longest word that an edge makes.
     pub(super) fn bounds(&self, edge: Edge) -> (u64, u64) {
         let left = self.vertex(edge.left);
-        let right = self.vertices.get(edge.right as usize).copied().unwrap_or_default();
+        let right = self.vertices.lookup(edge.right).copied().unwrap_or_default();
         (left.shortest.saturating_add(right.shortest), left.longest.saturating_add(right.longest))
     }
 
     /// Where one side of a join is nullable, an edge that passes on the other side is shorter.
+    /// Such an edge leads to an earlier vertex, so one pass in order is enough.
     fn find_shortest_nonempty(&mut self) {
-        for vertex in 0..self.vertices.len() {
+        for vertex in self.vertices.indices() {
             if self.vertices[vertex].is_nullable {
+                let is_nullable = |side| self.vertex(side).is_nullable;
                 let counts = |edge: &&Edge| {
-                    edge.right == NONE
-                        || !(self.vertex(edge.left).is_nullable
-                            || self.vertex(edge.right).is_nullable)
+                    edge.right.is_none_or(|right| !is_nullable(edge.left) && !is_nullable(right))
                 };
-                let lengths = self.edges[vertex].iter().filter(counts).map(|&it| self.bounds(it).0);
+                let lengths =
+                    self.edges[vertex].iter().filter(counts).map(|&edge| self.bounds(edge).0);
                 self.vertices[vertex].shortest = lengths.min().unwrap_or(u64::MAX);
             }
         }
@@ -110,12 +106,36 @@ fn productive_pairs(model: &Model) -> impl Iterator<Item = &Pair> {
     model.binary.pairs.iter().filter(|pair| model.facts.is_productive_rule(pair.rule))
 }
 
+/// A pair gives a join, and an edge for each side that is left when the other derives ε.
+fn edges_without_epsilon(model: &Model, nodes: &IndexVec<Node, Vertex>) -> Vec<(Node, Edge<Node>)> {
+    let has_words = |node: Node| nodes[node].longest > 0;
+    let mut edges = Vec::new();
+    for &Pair { head, left, right, .. } in productive_pairs(model) {
+        let Some(right) = right else {
+            if has_words(left) {
+                edges.push((head, Edge { left, right: None, is_ambiguous: false }));
+            }
+            continue;
+        };
+        for (kept, dropped) in [(left, &nodes[right]), (right, &nodes[left])] {
+            if dropped.is_nullable && has_words(kept) {
+                let is_ambiguous = dropped.vanishes_twice;
+                edges.push((head, Edge { left: kept, right: None, is_ambiguous }));
+            }
+        }
+        if has_words(left) && has_words(right) {
+            edges.push((head, Edge { left, right: Some(right), is_ambiguous: false }));
+        }
+    }
+    edges
+}
+
 /// What is known of each node. Here `shortest` still counts ε.
-fn measure(model: &Model) -> Vec<Vertex> {
+fn measure(model: &Model) -> IndexVec<Node, Vertex> {
     let Model { grammar, binary, facts, .. } = model;
-    let mut nodes = vec![Vertex::default(); binary.nodes()];
+    let mut nodes = IndexVec::filled(binary.nodes(), Vertex::default());
     for variable in grammar.variables() {
-        nodes[binary.node(variable.into()) as usize] = Vertex {
+        nodes[binary.node_of(variable)] = Vertex {
             shortest: facts.shortest_length(variable).unwrap_or(u64::MAX),
             longest: model.recursion().longest(variable).unwrap_or(u64::MAX),
             is_nullable: facts.is_nullable(variable),
@@ -123,12 +143,13 @@ fn measure(model: &Model) -> Vec<Vertex> {
         };
     }
     for terminal in grammar.terminals() {
-        nodes[binary.node(terminal.into()) as usize] =
+        nodes[binary.node_of(terminal)] =
             Vertex { terminal: Some(terminal), shortest: 1, longest: 1, ..Vertex::default() };
     }
+    // A prefix has one pair, and that comes after the pair of any prefix in it.
     for pair in productive_pairs(model).filter(|pair| binary.symbol(pair.head).is_none()) {
-        let (left, right) = (nodes[pair.left as usize], nodes[pair.right as usize]);
-        nodes[pair.head as usize] = Vertex {
+        let (left, right) = (nodes[pair.left], nodes[pair.right.expect("a prefix has two parts")]);
+        nodes[pair.head] = Vertex {
             shortest: left.shortest.saturating_add(right.shortest),
             longest: left.longest.saturating_add(right.longest),
             is_nullable: left.is_nullable && right.is_nullable,
@@ -139,19 +160,18 @@ fn measure(model: &Model) -> Vec<Vertex> {
     nodes
 }
 
-fn mark_vanishing_twice(Model { binary, .. }: &Model, nodes: &mut [Vertex]) {
-    let vanishes = |nodes: &[Vertex], pair: &Pair| {
-        [pair.left, pair.right].iter().all(|&it| it == NONE || nodes[it as usize].is_nullable)
+/// ε has several trees where a node derives it in two ways, or by way of such a node.
+fn mark_vanishing_twice(Model { binary, .. }: &Model, nodes: &mut IndexVec<Node, Vertex>) {
+    let vanishes = |pair: &&Pair| {
+        nodes[pair.left].is_nullable && pair.right.is_none_or(|right| nodes[right].is_nullable)
     };
-    let by_pair = binary.pairs.iter().filter(|pair| vanishes(nodes, pair)).map(|pair| pair.head);
-    let by_empty_rule = binary.empty_rules.iter().map(|&(head, _)| binary.node(head.into()));
-    let mut has_a_way = vec![false; nodes.len()];
-    let is_second_way = |node: &Node| std::mem::replace(&mut has_a_way[*node as usize], true);
-    let mut work: Vec<Node> = by_pair.chain(by_empty_rule).filter(is_second_way).collect();
-    while let Some(node) = work.pop() {
-        if !std::mem::replace(&mut nodes[node as usize].vanishes_twice, true) {
-            let users = binary.uses[node as usize].iter().map(|&it| &binary.pairs[it as usize]);
-            work.extend(users.filter(|pair| vanishes(nodes, pair)).map(|pair| pair.head));
-        }
+    let by_pair = binary.pairs.iter().filter(vanishes).map(|pair| pair.head);
+    let by_empty_rule = binary.empty_rules.iter().map(|&(head, _)| binary.node_of(head));
+    let mut has_a_way = IndexVec::filled(nodes.len(), false);
+    let is_second_way = |&node: &Node| std::mem::replace(&mut has_a_way[node], true);
+    let roots = by_pair.chain(by_empty_rule).filter(is_second_way);
+    let users = |node| binary.pairs_using(node).filter(vanishes).map(|pair| pair.head);
+    for node in closure(nodes.len(), roots, users).iter() {
+        nodes[node].vanishes_twice = true;
     }
 }

@@ -7,10 +7,11 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::graph::{Edge, Graph, VertexId};
-use super::{MAX_LENGTH, Words};
+use super::streams::MAX_LENGTH;
+use super::words::Words;
 use crate::analysis::Model;
 use crate::grammar::{Terminal, Variable};
-use crate::support::{Budget, GaveUp, NONE};
+use crate::support::{Budget, GaveUp, Idx, narrow};
 
 /// Draws words of any variable, with repeats.
 pub(crate) struct Sampler(Graph);
@@ -35,25 +36,28 @@ impl Sampler {
         if vertex.shortest > longest {
             return Ok(vertex.is_nullable.then(Vec::new));
         }
+        // One less than the shortest length stands for ε.
         let length = rng.u64(vertex.shortest - u64::from(vertex.is_nullable)..=longest);
         let mut word = Vec::new();
         // Each vertex still to spell, with the length that the word may have after it.
         let mut work = Vec::from_iter((length >= vertex.shortest).then_some((root, length)));
         while let Some((vertex, end)) = work.pop() {
-            budget.spend(4 + graph.edges[vertex as usize].len())?;
+            budget.spend(4 + graph.edges[vertex].len())?;
             let room = end - word.len() as u64;
             let Some(edge) = self.choose(vertex, room, rng) else {
                 word.extend(graph.vertex(vertex).terminal);
                 continue;
             };
-            if edge.right == NONE {
+            let Some(right_side) = edge.right else {
                 work.push((edge.left, end));
                 continue;
-            }
-            let (left, right) = (graph.vertex(edge.left), graph.vertex(edge.right));
+            };
+            let (left, right) = (graph.vertex(edge.left), graph.vertex(right_side));
+            // The left side must leave room for the right, and should leave no more than that can
+            // fill.
             let most = left.longest.min(room - right.shortest);
             let least = room.saturating_sub(right.longest).clamp(left.shortest, most);
-            work.push((edge.right, end));
+            work.push((right_side, end));
             work.push((edge.left, word.len() as u64 + rng.u64(least..=most)));
         }
         Ok(Some(word))
@@ -61,7 +65,7 @@ impl Sampler {
 
     /// An edge that fits in `room`, and if possible one that can fill it. A terminal has none.
     fn choose(&self, vertex: VertexId, room: u64, rng: &mut Rng) -> Option<Edge> {
-        let edges = self.0.edges[vertex as usize].iter().copied();
+        let edges = self.0.edges[vertex].iter().copied();
         let fitting = edges.filter(|&edge| self.0.bounds(edge).0 <= room);
         let filling = fitting.clone().filter(|&edge| self.0.bounds(edge).1 >= room);
         pick(filling, rng).or_else(|| pick(fitting, rng))
@@ -69,8 +73,9 @@ impl Sampler {
 }
 
 fn pick(mut edges: impl Iterator<Item = Edge> + Clone, rng: &mut Rng) -> Option<Edge> {
-    let count = edges.clone().count() as u32;
-    edges.nth(rng.u32(..count.max(1)) as usize)
+    // A `u32`, so that a seed gives the same words on every platform.
+    let count = narrow(edges.clone().count());
+    edges.nth(rng.u32(..count.max(1)).index())
 }
 
 /// Each word of a variable within a length once, in an order that the seed decides.

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::grammar::{Builder, Grammar, Symbol};
+use crate::analysis::Model;
+use crate::grammar::{Builder, Grammar, Symbol, Terminal};
+use crate::support::{Budget, GaveUp};
 use crate::testing::*;
 
 fn drain(mut next: impl FnMut() -> Result<Option<Vec<Terminal>>, GaveUp>) -> Vec<Vec<Terminal>> {
@@ -20,7 +22,8 @@ fn in_order(words: &BTreeSet<Vec<Terminal>>) -> Vec<Vec<Terminal>> {
 fn tower(levels: usize, bodies: impl Fn(Symbol, Symbol) -> Vec<Vec<Symbol>>) -> Grammar {
     let mut builder = Builder::default();
     let a = builder.literal("a").into();
-    let variables: Vec<_> = (0..=levels).map(|it| builder.variable(&format!("A{it}"))).collect();
+    let variables: Vec<_> =
+        (0..=levels).map(|level| builder.variable(&format!("A{level}"))).collect();
     for pair in variables.windows(2) {
         for body in bodies(pair[1].into(), a) {
             builder.rule(pair[0], body);
@@ -32,8 +35,8 @@ fn tower(levels: usize, bodies: impl Fn(Symbol, Symbol) -> Vec<Vec<Symbol>>) -> 
 
 #[test]
 fn every_variable_gives_its_words_once_and_in_order() {
-    for_seeds(1500, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(1500, random_grammar, |grammar, rng| {
+        let model = Model::new(grammar);
         let max_length = rng.usize(..6);
         let expected = words_up_to(&model.grammar, max_length);
         for variable in model.grammar.variables() {
@@ -49,8 +52,7 @@ fn every_variable_gives_its_words_once_and_in_order() {
 
 #[test]
 fn words_longer_than_their_keys_keep_their_order() {
-    for_seeds(400, |rng| {
-        let small = random_grammar(rng);
+    for_all(400, random_grammar, |small, _| {
         // Each terminal becomes a run of 30 that differs from the others only at its end.
         let mut builder = Builder::with_terminals_of(&small);
         let stretch = |terminal| std::iter::repeat_n(Terminal::new(0), 29).chain([terminal]);
@@ -76,8 +78,8 @@ fn words_longer_than_their_keys_keep_their_order() {
 
 #[test]
 fn a_call_that_ran_out_of_steps_can_be_repeated() {
-    for_seeds(300, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(300, random_grammar, |grammar, _| {
+        let model = Model::new(grammar);
         let mut words = Words::up_to(&model, model.grammar.start(), Some(4));
         let found = drain(|| {
             let mut attempts = (0..).map(|steps| words.next(&mut Budget::new(steps)));
@@ -89,8 +91,8 @@ fn a_call_that_ran_out_of_steps_can_be_repeated() {
 
 #[test]
 fn random_words_are_all_the_words_within_the_bound() {
-    for_seeds(500, |rng| {
-        let model = Model::new(random_grammar(rng));
+    for_all(500, random_grammar, |grammar, rng| {
+        let model = Model::new(grammar);
         let (start, max_length, seed) = (model.grammar.start(), rng.usize(..5), rng.u64(..));
         let run = || {
             let mut words = RandomWords::new(&model, start, max_length, seed);

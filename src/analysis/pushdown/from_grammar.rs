@@ -3,18 +3,23 @@
 use crate::analysis::transform::plain_bnf;
 use crate::automata::{Acceptance, Input, Move, Pushdown, StackSymbol};
 use crate::grammar::{FreshNames, Grammar, Symbol};
+use crate::support::Idx;
 
 /// Accepts by empty stack. The terminals keep their numbers.
 pub(crate) fn from_grammar(grammar: &Grammar) -> Pushdown {
     let grammar = &plain_bnf(grammar);
     let on_stack = |symbol: Symbol| match symbol {
-        Symbol::Variable(variable) => variable.index() as StackSymbol,
-        Symbol::Terminal(it) => (grammar.variables().len() + it.index()) as StackSymbol,
+        Symbol::Variable(variable) => StackSymbol::new(variable.index()),
+        Symbol::Terminal(terminal) => {
+            StackSymbol::new(grammar.variables().len() + terminal.index())
+        }
     };
     let variables = grammar.variables().map(Symbol::from);
     let symbols = variables.chain(grammar.terminals().map(Symbol::from));
     let mut names = FreshNames::default();
-    let is_free: Vec<bool> = symbols.clone().map(|it| names.reserve(grammar.name(it))).collect();
+    // All names are reserved first, so that a terminal named like a variable takes no other's name.
+    let is_free: Vec<bool> =
+        symbols.clone().map(|symbol| names.reserve(grammar.name(symbol))).collect();
     let stack_symbols = symbols.zip(is_free).map(|(symbol, is_free)| match is_free {
         true => grammar.name(symbol).to_owned(),
         false => names.fresh(&["T", grammar.name(symbol)]),
@@ -24,7 +29,8 @@ pub(crate) fn from_grammar(grammar: &Grammar) -> Pushdown {
         let body = grammar.body(rule).iter().map(|&symbol| on_stack(symbol));
         step(Vec::new(), grammar.head(rule).into(), body.collect())
     });
-    let matches = grammar.terminals().map(|it| step(vec![it], it.into(), Vec::new()));
+    let matches =
+        grammar.terminals().map(|terminal| step(vec![terminal], terminal.into(), Vec::new()));
     let inputs = grammar.terminals().map(|terminal| Input::of(grammar, terminal));
     Pushdown {
         states: vec!["q".to_owned()],

@@ -6,7 +6,7 @@ use super::*;
 use crate::analysis::Model;
 use crate::automata::{Acceptance, Input, Move, Pushdown};
 use crate::grammar::{Grammar, Terminal};
-use crate::support::Budget;
+use crate::support::{Budget, Idx, narrow};
 use crate::testing::*;
 
 fn convert(automaton: &Pushdown) -> Grammar {
@@ -16,20 +16,23 @@ fn convert(automaton: &Pushdown) -> Grammar {
 /// Moves such as `"0 a Z 1 XZ"`, over the inputs `a` and `b`; `-` is the empty string.
 fn automaton(states: usize, moves: &[&str]) -> Pushdown {
     let numbers = |text: &str, alphabet: &str| {
-        Vec::from_iter(text.chars().filter_map(|it| alphabet.find(it)).map(|it| it as u32))
+        Vec::from_iter(text.chars().filter_map(|letter| alphabet.find(letter)).map(narrow))
     };
     let moves = moves.iter().map(|text| {
         let fields = Vec::from_iter(text.split(' '));
         Move {
             from: fields[0].parse().unwrap(),
-            read: numbers(fields[1], "ab").iter().map(|&it| Terminal::new(it as usize)).collect(),
+            read: numbers(fields[1], "ab")
+                .iter()
+                .map(|&input| Terminal::new(input.index()))
+                .collect(),
             pop: numbers(fields[2], "ZX"),
             to: fields[3].parse().unwrap(),
             push: numbers(fields[4], "ZX"),
         }
     });
     Pushdown {
-        states: (0..states).map(|it| format!("q{it}")).collect(),
+        states: (0..states).map(|state| format!("q{state}")).collect(),
         stack_symbols: vec!["Z".into(), "X".into()],
         inputs: ["a", "b"].map(|name| Input { name: name.into(), is_token: false }).into(),
         initial_stack: vec![0],
@@ -44,9 +47,9 @@ fn run(automaton: &Pushdown, max_length: usize, max_height: usize) -> BTreeSet<V
     let mut seen = rustc_hash::FxHashSet::default();
     let mut words = BTreeSet::new();
     while let Some((state, word, stack)) = work.pop() {
-        for it in automaton.moves.iter().filter(|it| it.from == state) {
-            if let Some(rest) = stack.strip_prefix(&it.pop[..]) {
-                let next = (it.to, [&word[..], &it.read].concat(), [&it.push, rest].concat());
+        for step in automaton.moves.iter().filter(|step| step.from == state) {
+            if let Some(rest) = stack.strip_prefix(&step.pop[..]) {
+                let next = (step.to, [&word[..], &step.read].concat(), [&step.push, rest].concat());
                 if next.1.len() <= max_length
                     && next.2.len() <= max_height
                     && seen.insert(next.clone())
@@ -96,8 +99,7 @@ fn andrei_and_kohs_three_automata_fall_into_their_classes() {
 
 #[test]
 fn the_grammar_of_an_automaton_derives_what_it_accepts() {
-    for_seeds(1500, |rng| {
-        let automaton = random_pushdown(rng);
+    for_all(1500, random_pushdown, |automaton, _| {
         let Model { grammar, facts, .. } = Model::new(convert(&automaton));
         assert_accepts(&automaton, 4, &words_up_to(&grammar, 4)[0]);
         assert!(grammar.variables().skip(1).all(|variable| facts.is_useful(variable)));
@@ -106,8 +108,10 @@ fn the_grammar_of_an_automaton_derives_what_it_accepts() {
 
 #[test]
 fn the_automaton_of_a_grammar_accepts_what_it_derives() {
-    for_seeds(300, |rng| {
-        let grammar = if rng.bool() { random_grammar(rng) } else { random_ebnf_grammar(rng) };
+    let either = |rng: &mut fastrand::Rng| {
+        if rng.bool() { random_grammar(rng) } else { random_ebnf_grammar(rng) }
+    };
+    for_all(300, either, |grammar, _| {
         let words = &words_up_to(&grammar, 2)[0];
         let automaton = from_grammar(&grammar);
         assert!(automaton.states.len() == 1 && automaton.is_popping_static());
@@ -121,8 +125,7 @@ fn determinism_is_the_absence_of_two_overlapping_moves() {
     fn overlap<T: PartialEq>(one: &[T], other: &[T]) -> bool {
         one.iter().zip(other).all(|(one, other)| one == other)
     }
-    for_seeds(5000, |rng| {
-        let automaton = random_pushdown(rng);
+    for_all(5000, random_pushdown, |automaton, _| {
         let mut pairs =
             automaton.moves.iter().flat_map(|a| automaton.moves.iter().map(move |b| (a, b)));
         let clashes = pairs.any(|(a, b)| {
@@ -135,7 +138,8 @@ fn determinism_is_the_absence_of_two_overlapping_moves() {
 #[test]
 fn long_pushes_are_split_where_they_would_blow_up() {
     let with_push = |length| {
-        let pops = (0..16).map(|it| format!("{} {} X {} -", it / 4, ["a", "b"][it % 2], it % 4));
+        let pops = (0..16)
+            .map(|number| format!("{} {} X {} -", number / 4, ["a", "b"][number % 2], number % 4));
         let moves = Vec::from_iter(pops.chain([format!("0 a Z 0 {}", "X".repeat(length))]));
         automaton(4, &Vec::from_iter(moves.iter().map(String::as_str)))
     };

@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::triples::{Triple, Triples};
-use crate::automata::{Pushdown, State};
+use super::triples::{ItemId, Triple, Triples};
+use crate::automata::{Pushdown, StackSymbol, State};
 use crate::grammar::{Builder, FreshNames, Grammar, Symbol, Variable};
-use crate::support::{Budget, GaveUp};
+use crate::support::{Budget, GaveUp, Idx, IndexVec};
 
 const MAX_SIZE: usize = 4_000_000;
 /// The most ways to pop the first symbols of a push that are written out in each rule.
@@ -50,6 +50,7 @@ pub(crate) fn to_grammar(automaton: &Pushdown, budget: &mut Budget) -> Result<Co
             Meaning::Triple(triple) => triples.proofs[&triple].clone(),
             Meaning::Beginning(item) => vec![item],
         };
+        // Rules are listed in the order of the moves that they stand for.
         items.sort_by_key(|&item| triples.items[item].step.origin.unwrap_or(usize::MAX));
         for item in items {
             writer.write_rules(head, item, budget)?;
@@ -68,12 +69,13 @@ pub(crate) fn to_grammar(automaton: &Pushdown, budget: &mut Budget) -> Result<Co
 }
 
 /// Whether each item gets a variable of its own.
-fn shared_beginnings(triples: &Triples) -> Vec<bool> {
+fn shared_beginnings(triples: &Triples) -> IndexVec<ItemId, bool> {
     let items = &triples.items;
-    let mut order: Vec<usize> = (0..items.len()).collect();
+    let mut order: Vec<ItemId> = items.indices().collect();
+    // A link leads to an item with one symbol less popped, whose ways are then known.
     order.sort_by_key(|&item| items[item].popped);
-    let mut ways = vec![1; items.len()];
-    let mut is_shared = vec![false; items.len()];
+    let mut ways = IndexVec::filled(items.len(), 1);
+    let mut is_shared = IndexVec::filled(items.len(), false);
     for item in order {
         let sum: usize = items[item].links.iter().map(|&(before, _)| ways[before]).sum();
         is_shared[item] = sum > MAX_WAYS;
@@ -87,13 +89,13 @@ enum Meaning {
     Start,
     Triple(Triple),
     /// What is read up to an item.
-    Beginning(usize),
+    Beginning(ItemId),
 }
 
 struct Writer<'a> {
     automaton: &'a Pushdown,
     triples: &'a Triples<'a>,
-    is_shared: Vec<bool>,
+    is_shared: IndexVec<ItemId, bool>,
     builder: Builder,
     names: FreshNames,
     variables: FxHashMap<Meaning, Variable>,
@@ -107,7 +109,7 @@ impl<'a> Writer<'a> {
     fn write_rules(
         &mut self,
         head: Variable,
-        last: usize,
+        last: ItemId,
         budget: &mut Budget,
     ) -> Result<(), GaveUp> {
         let items = &self.triples.items;
@@ -115,6 +117,7 @@ impl<'a> Writer<'a> {
         let mut reversed: Vec<Meaning> = Vec::new();
         let mut work = vec![(last, None)];
         while let Some((item, triple)) = work.pop() {
+            // The walk is depth first, so this drops the triples of the path that was just left.
             reversed.truncate((items[last].popped - items[item].popped).saturating_sub(1));
             reversed.extend(triple.map(Meaning::Triple));
             let mut body: Vec<Symbol> = if item != last && self.is_shared[item] {
@@ -122,10 +125,12 @@ impl<'a> Writer<'a> {
             } else if items[item].links.is_empty() {
                 step.read.iter().map(|&terminal| terminal.into()).collect()
             } else {
-                work.extend(items[item].links.iter().rev().map(|&(before, it)| (before, Some(it))));
+                work.extend(
+                    items[item].links.iter().rev().map(|&(before, triple)| (before, Some(triple))),
+                );
                 continue;
             };
-            body.extend(reversed.iter().rev().map(|&it| Symbol::from(self.variable(it))));
+            body.extend(reversed.iter().rev().map(|&meaning| Symbol::from(self.variable(meaning))));
             budget.spend(body.len() + 1)?;
             self.builder.rule(head, body);
             self.moves.push(step.origin);
@@ -138,8 +143,9 @@ impl<'a> Writer<'a> {
         if let Some(&variable) = self.variables.get(&meaning) {
             return variable;
         }
-        let top_name =
-            |top| self.automaton.stack_symbols.get(top as usize).map_or("bottom", |it| it);
+        let top_name = |top: StackSymbol| {
+            self.automaton.stack_symbols.get(top.index()).map_or("bottom", |name| name)
+        };
         let parts = match meaning {
             Meaning::Start => vec!["S"],
             Meaning::Triple(Triple { from, top, to }) => {
@@ -158,6 +164,6 @@ impl<'a> Writer<'a> {
 
     fn state_name(&self, state: State) -> &'a str {
         let new = if state == self.triples.end { "accept" } else { "popping" };
-        self.automaton.states.get(state as usize).map_or(new, |name| name)
+        self.automaton.states.get(state.index()).map_or(new, |name| name)
     }
 }

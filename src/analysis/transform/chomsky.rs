@@ -10,6 +10,7 @@ use crate::support::{Budget, GaveUp};
 
 pub(super) fn normalise(draft: &mut Draft, budget: &mut Budget) -> Result<(), GaveUp> {
     draft.trim();
+    // First, since removing ε from a body of two symbols gives at most three.
     binarise(draft);
     let nullable = empty_rules::remove(draft, budget)?;
     unit_rules::remove(draft, budget)?;
@@ -25,6 +26,7 @@ fn binarise(draft: &mut Draft) {
     let mut parts: FxHashMap<[Symbol; 2], Variable> = FxHashMap::default();
     for head in draft.variables() {
         for mut body in draft.take(head) {
+            // An ending that already has a part is not made again.
             while let [_, .., left, right] = body[..]
                 && let Some(&part) = parts.get(&[left, right])
             {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::Facts;
 use crate::grammar::{Binary, Builder, FreshNames, Grammar, Symbol, Variable};
-use crate::support::{Budget, Components, GaveUp, Jagged};
+use crate::support::{Budget, Components, GaveUp, IndexJagged, IndexVec};
 
 pub(super) type Body = Vec<Symbol>;
 
@@ -17,7 +17,7 @@ pub(super) struct Draft<'a> {
     pub(super) kept: Vec<Variable>,
     /// Where the rules may grow to, counted as in [`Grammar::size`].
     pub(super) max_size: usize,
-    entries: Vec<Entry>,
+    entries: IndexVec<Variable, Entry>,
     names: FreshNames,
     size: usize,
 }
@@ -58,12 +58,12 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + Clone + use<> {
-        (0..self.entries.len()).map(Variable::new)
+        self.entries.indices()
     }
 
     /// The start variable, then the other kept ones.
     pub(super) fn roots(&self) -> Vec<Variable> {
-        let others = self.kept.iter().copied().filter(|&it| it != self.start);
+        let others = self.kept.iter().copied().filter(|&root| root != self.start);
         std::iter::once(self.start).chain(others).collect()
     }
 
@@ -73,13 +73,13 @@ impl<'a> Draft<'a> {
 
     pub(super) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
-            Symbol::Variable(variable) => &self.entries[variable.index()].name,
+            Symbol::Variable(variable) => &self.entries[variable].name,
             Symbol::Terminal(terminal) => self.source.name(terminal),
         }
     }
 
     pub(super) fn bodies(&self, head: Variable) -> &[Body] {
-        &self.entries[head.index()].bodies
+        &self.entries[head].bodies
     }
 
     /// Every body of every variable.
@@ -89,7 +89,7 @@ impl<'a> Draft<'a> {
 
     /// Leaves `head` without rules.
     pub(super) fn take(&mut self, head: Variable) -> Vec<Body> {
-        let bodies = std::mem::take(&mut self.entries[head.index()].bodies);
+        let bodies = std::mem::take(&mut self.entries[head].bodies);
         self.size -= bodies.iter().map(|body| 1 + body.len()).sum::<usize>();
         bodies
     }
@@ -97,7 +97,7 @@ impl<'a> Draft<'a> {
     /// Adds a rule in a step that cannot blow up.
     pub(super) fn push(&mut self, head: Variable, body: Body) {
         self.size += 1 + body.len();
-        self.entries[head.index()].bodies.push(body);
+        self.entries[head].bodies.push(body);
     }
 
     /// Adds a rule within the limits.
@@ -124,55 +124,55 @@ impl<'a> Draft<'a> {
 
     /// A new variable that is listed behind `origin`, or else last.
     pub(super) fn new_variable(&mut self, origin: Option<Variable>, name: &[&str]) -> Variable {
-        let origin = origin.and_then(|origin| self.entries[origin.index()].origin);
-        self.entries.push(Entry { name: self.names.fresh(name), origin, bodies: Vec::new() });
-        Variable::new(self.entries.len() - 1)
+        let origin = origin.and_then(|origin| self.entries[origin].origin);
+        self.entries.push(Entry { name: self.names.fresh(name), origin, bodies: Vec::new() })
     }
 
     /// A new variable named after the written one that `parent` comes from, so names stay short.
     pub(super) fn new_part(&mut self, parent: Variable, role: &str) -> Variable {
-        let origin = self.entries[parent.index()].origin.unwrap_or(parent);
+        let origin = self.entries[parent].origin.unwrap_or(parent);
         let stem = self.name(origin).to_owned();
         self.new_variable(Some(parent), &[&stem, role])
     }
 
     /// Hands the rules and uses of `variables` to new variables, which are returned.
     pub(super) fn move_out(&mut self, variables: &[Variable], role: &str) -> Vec<Variable> {
-        let mut replacement: Vec<Variable> = self.variables().collect();
+        let mut replacement: IndexVec<Variable, Variable> = self.variables().collect();
         for &variable in variables {
             let inner = self.new_part(variable, role);
-            self.entries[inner.index()].bodies =
-                std::mem::take(&mut self.entries[variable.index()].bodies);
-            replacement[variable.index()] = inner;
+            self.entries[inner].bodies = std::mem::take(&mut self.entries[variable].bodies);
+            replacement[variable] = inner;
         }
         self.replace_uses(&replacement);
-        variables.iter().map(|variable| replacement[variable.index()]).collect()
+        variables.iter().map(|&variable| replacement[variable]).collect()
     }
 
     /// Puts `replacement[A]` for each `A` in a body.
-    pub(super) fn replace_uses(&mut self, replacement: &[Variable]) {
+    pub(super) fn replace_uses(&mut self, replacement: &IndexVec<Variable, Variable>) {
         for symbol in self.entries.iter_mut().flat_map(|entry| entry.bodies.iter_mut().flatten()) {
             if let Symbol::Variable(variable) = symbol {
-                *variable = replacement[variable.index()];
+                *variable = replacement[*variable];
             }
         }
     }
 
     /// Whether each variable occurs in a body.
-    pub(super) fn used(&self) -> Vec<bool> {
-        let mut is_used = vec![false; self.entries.len()];
-        for variable in self.rules().flat_map(|(_, body)| body).filter_map(|it| it.variable()) {
-            is_used[variable.index()] = true;
+    pub(super) fn used(&self) -> IndexVec<Variable, bool> {
+        let mut is_used = IndexVec::filled(self.entries.len(), false);
+        for variable in
+            self.rules().flat_map(|(_, body)| body).filter_map(|symbol| symbol.variable())
+        {
+            is_used[variable] = true;
         }
         is_used
     }
 
     /// The components of the graph from each head to the variables in `part` of its bodies.
-    pub(super) fn components(&self, part: impl Fn(&[Symbol]) -> &[Symbol]) -> Components {
-        let mut successors = Jagged::default();
+    pub(super) fn components(&self, part: impl Fn(&[Symbol]) -> &[Symbol]) -> Components<Variable> {
+        let mut successors = IndexJagged::default();
         for head in self.variables() {
             let symbols = self.bodies(head).iter().flat_map(|body| part(body));
-            successors.push_row(symbols.filter_map(|it| Some(it.variable()?.index() as u32)));
+            successors.push_row(symbols.filter_map(|symbol| symbol.variable()));
         }
         Components::new(&successors)
     }
@@ -181,6 +181,7 @@ impl<'a> Draft<'a> {
     pub(super) fn facts(&self) -> Facts {
         let mut builder = Builder::with_terminals_of(self.source);
         for variable in self.variables() {
+            // The helpers of the source have no names here, so each is named by its number.
             builder.variable(&variable.index().to_string());
         }
         for (head, body) in self.rules() {
@@ -195,7 +196,7 @@ impl<'a> Draft<'a> {
         let facts = self.facts();
         for head in self.variables() {
             for body in self.take(head) {
-                if facts.is_useful(head) && body.iter().all(|&it| facts.is_productive(it)) {
+                if facts.is_useful(head) && body.iter().all(|&symbol| facts.is_productive(symbol)) {
                     self.push(head, body);
                 }
             }
@@ -209,27 +210,29 @@ impl<'a> Draft<'a> {
         let is_used = self.used();
         let has_rules = |variable: Variable| !self.bodies(variable).is_empty();
         let mut order: Vec<Variable> = self.variables().collect();
-        order.retain(|&it| it == self.start || has_rules(it) || is_used[it.index()]);
+        order
+            .retain(|&variable| variable == self.start || has_rules(variable) || is_used[variable]);
+        // The sort is stable, so a new variable comes behind the one that it was made from.
         order.sort_by_key(|&variable| {
-            let origin = self.entries[variable.index()].origin;
+            let origin = self.entries[variable].origin;
             let first_rule = origin.and_then(|origin| source.rules_of(origin).first());
             (first_rule.map_or(usize::MAX, |rule| rule.index()), variable != self.start)
         });
         let mut builder = Builder::with_terminals_of(source);
-        let mut renamed = vec![Variable::new(0); self.entries.len()];
+        let mut renamed = IndexVec::filled(self.entries.len(), Variable::new(0));
         for &variable in &order {
-            renamed[variable.index()] = builder.variable(self.name(variable));
+            renamed[variable] = builder.variable(self.name(variable));
         }
         for &head in &order {
             for body in self.bodies(head) {
                 let symbols = body.iter().map(|&symbol| {
-                    symbol.variable().map_or(symbol, |it| renamed[it.index()].into())
+                    symbol.variable().map_or(symbol, |variable| renamed[variable].into())
                 });
-                builder.rule(renamed[head.index()], symbols);
+                builder.rule(renamed[head], symbols);
             }
         }
-        let further = source.entries()[1..].iter().filter(|&&it| has_rules(it));
-        let further: Vec<Variable> = further.map(|it| renamed[it.index()]).collect();
-        builder.finish(renamed[self.start.index()], &further)
+        let further = source.entries()[1..].iter().filter(|&&entry| has_rules(entry));
+        let further: Vec<Variable> = further.map(|&entry| renamed[entry]).collect();
+        builder.finish(renamed[self.start], &further)
     }
 }

@@ -77,7 +77,9 @@ impl<'a> Expansion<'a> {
         while let Some(symbols) = work.pop() {
             match *symbols {
                 [Symbol::Variable(group)] if is_choice(grammar, group) => {
-                    work.extend(grammar.rules_of(group).iter().rev().map(|&it| grammar.body(it)));
+                    work.extend(
+                        grammar.rules_of(group).iter().rev().map(|&rule| grammar.body(rule)),
+                    );
                 }
                 _ => bodies.push(self.sequence(symbols)),
             }
@@ -90,7 +92,7 @@ impl<'a> Expansion<'a> {
         let mut body = Body::new();
         let mut work: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = work.pop() {
-            match symbol.variable().filter(|&it| grammar.is_helper(it)) {
+            match symbol.variable().filter(|&variable| grammar.is_helper(variable)) {
                 None => body.push(symbol),
                 Some(helper) => match *grammar.rules_of(helper) {
                     [rule] if is_choice(grammar, helper) => {

@@ -31,11 +31,12 @@ pub(super) fn remove(draft: &mut Draft, budget: &mut Budget) -> Result<Vec<Varia
         for body in draft.take(head) {
             let mut symbols: Vec<(Symbol, bool)> =
                 body.into_iter().map(|symbol| (symbol, facts.is_nullable(symbol))).collect();
-            let nullable: Vec<usize> = (0..symbols.len()).filter(|&it| symbols[it].1).collect();
-            let cuts = match nullable.len() > MAX_NULLABLE {
-                true => &nullable[1..nullable.len() - 1],
-                false => &[],
-            };
+            let nullable: Vec<usize> =
+                (0..symbols.len()).filter(|&place| symbols[place].1).collect();
+            // A body has a variant for each subset of its nullable symbols. Cutting before all but
+            // the first and the last leaves at most two in each piece.
+            let cuts =
+                if nullable.len() > MAX_NULLABLE { &nullable[1..nullable.len() - 1] } else { &[] };
             let parts: Vec<Variable> = cuts.iter().map(|_| draft.new_part(head, "part")).collect();
             for (&cut, &part) in cuts.iter().zip(&parts).rev() {
                 let rest = symbols.split_off(cut);
@@ -57,6 +58,7 @@ fn add_variants(
     budget: &mut Budget,
 ) -> Result<(), GaveUp> {
     let nullable = symbols.iter().filter(|(_, is_nullable)| *is_nullable).count();
+    // Each bit says whether one of the nullable symbols is left out.
     for left_out in 0..1u32 << nullable {
         let mut choices = (0..nullable).map(|bit| left_out >> bit & 1 == 0);
         let staying = symbols.iter().filter(|(_, may_go)| !may_go || choices.next() == Some(true));
@@ -70,7 +72,7 @@ fn add_variants(
 
 pub(super) fn restore_to_start(draft: &mut Draft, how: NewStart) {
     let mut inner = draft.start;
-    if draft.used()[inner.index()] {
+    if draft.used()[inner] {
         if draft.kept.contains(&inner) {
             // It is asked for by name, so the name stays with the whole language.
             inner = draft.move_out(&[inner], "nonempty")[0];
@@ -90,7 +92,7 @@ pub(super) fn restore_to_start(draft: &mut Draft, how: NewStart) {
 /// Gives each of `roots` the empty word back, as `A → A_nonempty | ε` where a body uses it.
 pub(super) fn restore(draft: &mut Draft, roots: &[Variable]) {
     let is_used = draft.used();
-    let used: Vec<Variable> = roots.iter().copied().filter(|it| is_used[it.index()]).collect();
+    let used: Vec<Variable> = roots.iter().copied().filter(|root| is_used[*root]).collect();
     for (inner, &root) in draft.move_out(&used, "nonempty").into_iter().zip(&used) {
         draft.push(root, vec![inner.into()]);
     }

@@ -18,7 +18,10 @@ pub(super) fn left_factor(draft: &mut Draft, budget: &mut Budget) -> Result<(), 
                 let mut body = alike[0][..common_prefix(&alike)].to_vec();
                 if alike.len() > 1 {
                     let rest = draft.new_part(variable, "rest");
-                    work.push_back((rest, alike.iter().map(|it| &it[body.len()..]).collect()));
+                    work.push_back((
+                        rest,
+                        alike.iter().map(|ending| &ending[body.len()..]).collect(),
+                    ));
                     body.push(rest.into());
                 }
                 draft.add(head, body, budget)?;
@@ -41,6 +44,7 @@ fn by_first_symbol(bodies: Vec<&[Symbol]>) -> Vec<Vec<&[Symbol]>> {
 }
 
 fn common_prefix(bodies: &[&[Symbol]]) -> usize {
-    let is_shared = |&(index, symbol): &_| bodies.iter().all(|it| it.get(index) == Some(symbol));
+    let is_shared =
+        |&(index, symbol): &_| bodies.iter().all(|body| body.get(index) == Some(symbol));
     bodies[0].iter().enumerate().take_while(is_shared).count()
 }

@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::empty_rules::{self, NewStart};
 use super::left_corner::{self, Reach};
 use super::{chomsky, unit_rules};
-use crate::grammar::{Symbol, Variable};
+use crate::grammar::Symbol;
 use crate::support::{Budget, GaveUp};
 
 /// A result up to this size is not worth a second attempt.
@@ -45,7 +45,6 @@ pub(super) fn lead_with_terminals<'a>(
     empty_rules::remove(&mut draft, budget)?;
     // Nothing is left-recursive now, so each variable comes after those that it can begin with.
     for &head in draft.components(left_corner::first_symbol).members.items() {
-        let head = Variable::new(head as usize);
         for body in draft.take(head) {
             let [Symbol::Variable(first), ref rest @ ..] = body[..] else {
                 draft.push(head, body);

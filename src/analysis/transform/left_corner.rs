@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Body, Draft};
 use super::{empty_rules, unit_rules};
-use crate::grammar::{Symbol, Variable};
-use crate::support::{Budget, GaveUp};
+use crate::grammar::{Symbol, Variable, leading_symbols};
+use crate::support::{Budget, Component, GaveUp, IndexVec};
 
 /// Which leading variables are rewritten.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,13 +42,12 @@ pub(super) fn first_symbol(body: &[Symbol]) -> &[Symbol] {
 
 fn is_left_recursive(draft: &Draft) -> bool {
     let facts = draft.facts();
-    let corners = |body: &[Symbol]| {
-        body.iter().position(|&it| !facts.is_nullable(it)).map_or(body.len(), |last| last + 1)
-    };
-    let groups = draft.components(|body| &body[..corners(body)]).of;
+    let is_nullable = |symbol: Symbol| facts.is_nullable(symbol);
+    let groups = draft.components(|body| leading_symbols(body, is_nullable)).of;
     draft.rules().any(|(head, body)| {
-        let mut variables = body[..corners(body)].iter().filter_map(|it| it.variable());
-        variables.any(|corner| groups[corner.index()] == groups[head.index()])
+        let mut corners =
+            leading_symbols(body, is_nullable).iter().filter_map(|symbol| symbol.variable());
+        corners.any(|corner| groups[corner] == groups[head])
     })
 }
 
@@ -58,17 +57,20 @@ pub(super) fn rewrite(draft: &mut Draft, reach: Reach, budget: &mut Budget) -> R
     let mut corners = Corners {
         groups: match reach {
             Reach::Recursion => draft.components(first_symbol).of,
-            Reach::Everything => vec![0; draft.variables().len()],
+            Reach::Everything => IndexVec::filled(draft.variables().len(), Component::new(0)),
         },
-        bodies: Vec::new(),
+        bodies: IndexVec::default(),
     };
-    let mut is_needed = vec![false; draft.variables().len()];
-    draft.roots().iter().for_each(|root| is_needed[root.index()] = true);
+    // A variable that only ever stands as a rewritten corner needs no rules of its own afterwards.
+    let mut is_needed = IndexVec::filled(draft.variables().len(), false);
+    draft.roots().iter().for_each(|&root| is_needed[root] = true);
     for (head, body) in draft.rules() {
         let rest = &body[usize::from(corners.of(head, body).is_some())..];
-        rest.iter().filter_map(|it| it.variable()).for_each(|it| is_needed[it.index()] = true);
+        for variable in rest.iter().filter_map(|symbol| symbol.variable()) {
+            is_needed[variable] = true;
+        }
     }
-    let needed: Vec<Variable> = draft.variables().filter(|it| is_needed[it.index()]).collect();
+    let needed: Vec<Variable> = draft.variables().filter(|&head| is_needed[head]).collect();
     corners.bodies = draft.variables().map(|head| draft.take(head)).collect();
     if reach == Reach::Recursion {
         corners.bundle(draft, &needed);
@@ -82,9 +84,9 @@ pub(super) fn rewrite(draft: &mut Draft, reach: Reach, budget: &mut Budget) -> R
 
 struct Corners {
     /// A leading variable is rewritten if it is in the group of the head.
-    groups: Vec<u32>,
+    groups: IndexVec<Variable, Component>,
     /// The rules as they were.
-    bodies: Vec<Vec<Body>>,
+    bodies: IndexVec<Variable, Vec<Body>>,
 }
 
 impl Corners {
@@ -93,16 +95,17 @@ impl Corners {
 
     fn of(&self, head: Variable, body: &[Symbol]) -> Option<Variable> {
         let first = body.first()?.variable()?;
-        (self.groups.get(first.index()) == Some(&self.groups[head.index()])).then_some(first)
+        // A variable that was made since has no group.
+        (self.groups.get(first.index()) == Some(&self.groups[head])).then_some(first)
     }
 
     /// Each needed variable copies all rules of its group, so where there are several, long lists
     /// of alternatives with the same corner are made one rule.
     fn bundle(&mut self, draft: &mut Draft, needed: &[Variable]) {
-        let mut copies = vec![0; self.groups.len()];
-        needed.iter().for_each(|goal| copies[self.groups[goal.index()] as usize] += 1);
-        for head in draft.variables().filter(|it| copies[self.groups[it.index()] as usize] > 1) {
-            let mut bodies = std::mem::take(&mut self.bodies[head.index()]);
+        let mut copies = IndexVec::filled(self.groups.len(), 0);
+        needed.iter().for_each(|&goal| copies[self.groups[goal]] += 1);
+        for head in draft.variables().filter(|&head| copies[self.groups[head]] > 1) {
+            let mut bodies = std::mem::take(&mut self.bodies[head]);
             bodies.sort_by_key(|body| self.of(head, body));
             let mut bundled = Vec::new();
             for alike in bodies.chunk_by(|one, other| self.of(head, one) == self.of(head, other)) {
@@ -115,12 +118,12 @@ impl Corners {
                 alike.iter().for_each(|body| draft.push(part, body[corner.len()..].to_vec()));
                 bundled.push([corner, &[part.into()]].concat());
             }
-            self.bodies[head.index()] = bundled;
+            self.bodies[head] = bundled;
         }
     }
 
     fn define(&self, draft: &mut Draft, goal: Variable, budget: &mut Budget) -> Result<(), GaveUp> {
-        let own = &self.bodies[goal.index()];
+        let own = &self.bodies[goal];
         let bases: Vec<&Body> = own.iter().filter(|body| self.of(goal, body).is_none()).collect();
         if bases.len() == own.len() {
             return own.iter().try_for_each(|body| draft.add(goal, body.clone(), budget));
@@ -132,7 +135,7 @@ impl Corners {
         let mut remainders = FxHashMap::from_iter([(goal, tail)]);
         let mut work = std::collections::VecDeque::from([(goal, tail)]);
         while let Some((head, remainder)) = work.pop_front() {
-            for body in &self.bodies[head.index()] {
+            for body in &self.bodies[head] {
                 let (new_head, rest) = match self.of(head, body) {
                     None if is_list => continue,
                     None => (goal, &body[..]),

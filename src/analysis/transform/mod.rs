@@ -91,6 +91,7 @@ pub(crate) fn transform(
     let lists = match form {
         Form::Trim => return Ok(trim::trim(grammar, kept)),
         Form::Bnf => return Ok(same_class::expand(grammar, kept)),
+        // These forms are for parsing from the top down, where left recursion is in the way.
         Form::Gnf | Form::NoLeftRecursion | Form::LeftFactored => Lists::RightRecursive,
         Form::NoEpsilon | Form::NoUnit | Form::Cnf => Lists::LeftRecursive,
     };

@@ -20,7 +20,7 @@ fn is_left_recursive(grammar: &Grammar) -> bool {
         let mut work = vec![variable];
         while let Some(head) = work.pop() {
             for &rule in grammar.rules_of(head) {
-                for corner in grammar.body(rule).iter().map_while(|it| it.variable()) {
+                for corner in grammar.body(rule).iter().map_while(|symbol| symbol.variable()) {
                     work.extend(corners.insert(corner).then_some(corner));
                     if words[corner.index()].is_empty() {
                         break;
@@ -35,7 +35,7 @@ fn is_left_recursive(grammar: &Grammar) -> bool {
 fn assert_shape(grammar: &Grammar, form: Form) {
     use Symbol::{Terminal, Variable};
     let start_is_used =
-        grammar.rules().any(|it| grammar.body(it).contains(&grammar.start().into()));
+        grammar.rules().any(|rule| grammar.body(rule).contains(&grammar.start().into()));
     for rule in grammar.rules() {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
         assert!(form == Form::Trim || !grammar.is_helper(head));
@@ -44,9 +44,9 @@ fn assert_shape(grammar: &Grammar, form: Form) {
             (Form::NoUnit, _) => !matches!(body, [Variable(_)]),
             (Form::Cnf, _) => matches!(body, [Terminal(_)] | [Variable(_), Variable(_)]),
             (Form::Gnf, [first, rest @ ..]) =>
-                first.terminal().is_some() && rest.iter().all(|it| it.variable().is_some()),
+                first.terminal().is_some() && rest.iter().all(|symbol| symbol.variable().is_some()),
             (Form::LeftFactored, _) => {
-                let alike = |&&it: &&_| grammar.body(it).first() == body.first();
+                let alike = |&&other: &&_| grammar.body(other).first() == body.first();
                 grammar.rules_of(head).iter().filter(alike).count() == 1
             }
             _ => true,
@@ -54,7 +54,7 @@ fn assert_shape(grammar: &Grammar, form: Form) {
     }
     for helper in grammar.variables() {
         let lengths =
-            Vec::from_iter(grammar.rules_of(helper).iter().map(|&it| grammar.body(it).len()));
+            Vec::from_iter(grammar.rules_of(helper).iter().map(|&rule| grammar.body(rule).len()));
         match grammar.construct(helper) {
             Some(Construct::Optional) => assert_eq!(lengths, [0, 1]),
             Some(Construct::Star) => assert_eq!(lengths, [0, 2]),
@@ -78,12 +78,17 @@ fn check_every_form(grammar: &Grammar, kept: &[Variable]) {
                 expected.remove(&Vec::new());
             }
             let found = result.find_variable(grammar.name(variable));
-            let found = found.map(|it| new_words[it.index()].clone()).unwrap_or_default();
+            let found =
+                found.map(|variable| new_words[variable.index()].clone()).unwrap_or_default();
             assert_eq!(found, expected, "{form:?}");
         }
         if kept.is_empty() && !matches!(form, Form::Bnf | Form::LeftFactored) {
             let Model { grammar, facts, .. } = Model::new(result);
-            assert!(grammar.variables().all(|it| facts.is_useful(it) || it == grammar.start()));
+            assert!(
+                grammar
+                    .variables()
+                    .all(|variable| facts.is_useful(variable) || variable == grammar.start())
+            );
             assert!(grammar.rules().all(|rule| facts.is_productive_rule(rule)));
         }
     }
@@ -91,8 +96,7 @@ fn check_every_form(grammar: &Grammar, kept: &[Variable]) {
 
 #[test]
 fn every_form_keeps_the_words_of_plain_grammars() {
-    for_seeds(400, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(400, random_grammar, |grammar, rng| {
         let kept = Vec::from_iter(grammar.variables().filter(|_| rng.u8(..4) == 0));
         check_every_form(&grammar, &kept);
     });
@@ -100,13 +104,12 @@ fn every_form_keeps_the_words_of_plain_grammars() {
 
 #[test]
 fn every_form_keeps_the_words_of_ebnf_grammars() {
-    for_seeds(150, |rng| check_every_form(&random_ebnf_grammar(rng), &[]));
+    for_all(150, random_ebnf_grammar, |grammar, _| check_every_form(&grammar, &[]));
 }
 
 #[test]
 fn both_ways_to_greibach_form_keep_the_words() {
-    for_seeds(200, |rng| {
-        let grammar = random_grammar(rng);
+    for_all(200, random_grammar, |grammar, _| {
         let budget = &mut Budget::unlimited();
         let mut expected = words_up_to(&grammar, 4).swap_remove(0);
         expected.remove(&Vec::new());
@@ -153,7 +156,8 @@ fn results_read_as_in_a_textbook() {
 fn chain(length: usize, bodies: impl Fn([Symbol; 3]) -> Vec<Vec<Symbol>>) -> Grammar {
     let mut builder = Builder::default();
     let [a, b] = ["a", "b"].map(|name| Symbol::from(builder.literal(name)));
-    let variables = Vec::from_iter((0..=length).map(|it| builder.variable(&format!("A{it}"))));
+    let variables =
+        Vec::from_iter((0..=length).map(|level| builder.variable(&format!("A{level}"))));
     for pair in variables.windows(2) {
         for body in bodies([pair[1].into(), a, b]) {
             builder.rule(pair[0], body);
@@ -199,8 +203,7 @@ fn plain_rules_are_in_the_same_classes() {
             .map(|class| class.conflicts(&model, 1, &mut Budget::unlimited()).unwrap().is_empty())
     };
     let words = |grammar: &Grammar| words_up_to(grammar, 4).swap_remove(grammar.start().index());
-    for_seeds(1000, |rng| {
-        let grammar = random_ebnf_grammar(rng);
+    for_all(1000, random_ebnf_grammar, |grammar, _| {
         // The last resort is rarely needed, so it is tried on its own too.
         for result in [plain_bnf(&grammar), same_class::with_continuations(&grammar, &[])] {
             assert_shape(&result, Form::Bnf);
