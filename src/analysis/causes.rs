@@ -36,7 +36,7 @@ impl Causes {
             dead_rule_above: IndexVec::filled(count, None),
         };
         // This runs at every edit, and most grammars have nothing to trace.
-        if !model.grammar.variables().all(|variable| model.facts.is_useful(variable)) {
+        if !model.grammar.variables().all(|variable| model.facts.is_needed(variable)) {
             this.trace_unproductive(model, is_unfinished);
             this.trace_unreachable(model);
             this.trace_useless(model);
@@ -115,7 +115,7 @@ impl Causes {
         for component in components.members.indices().rev() {
             let members = components.members[component].iter().copied();
             let named =
-                members.filter(|&member| is_unreachable(member) && !grammar.is_helper(member));
+                members.filter(|&member| is_unreachable(member) && grammar.is_named(member));
             if let Some(top) = named.min()
                 && self.unreachable_top[top].is_none()
             {
@@ -127,7 +127,7 @@ impl Causes {
 
     fn trace_useless(&mut self, Model { grammar, facts, .. }: &Model) {
         let is_useless =
-            |variable: Variable| facts.is_reachable(variable) && !facts.is_useful(variable);
+            |variable: Variable| facts.is_reachable(variable) && !facts.is_needed(variable);
         let is_dead_end = |&rule: &Rule| {
             !facts.is_productive_rule(rule) && facts.is_reachable(grammar.head(rule))
         };

@@ -33,6 +33,8 @@ pub(crate) struct Facts {
     productive_rules: IndexVec<Rule, bool>,
     reachable: IndexVec<Variable, bool>,
     useful: IndexVec<Variable, bool>,
+    /// Present only where exceptions make it differ from `useful`.
+    needed: Option<IndexVec<Variable, bool>>,
 }
 
 impl Facts {
@@ -51,14 +53,15 @@ impl Facts {
         let productive_rules: IndexVec<Rule, bool> =
             grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
         let entries = grammar.entries().iter().copied();
-        let reachable = grammar.reached_from(entries.clone(), |_| true);
+        let reachable = grammar.needed_by(entries.clone(), |_| true);
+        let (entries, has_derived) = (entries.filter(|&entry| is_productive(entry)), grammar.has_derived());
         // Where every variable is productive, the second walk would repeat the first.
-        let useful = if order.len() == shortest.len() {
+        let useful = if order.len() == shortest.len() && !has_derived {
             reachable.clone()
         } else {
-            let entries = entries.filter(|&entry| is_productive(entry));
-            grammar.reached_from(entries, |rule| productive_rules[rule])
+            grammar.reached_from(entries.clone(), |rule| productive_rules[rule])
         };
+        let needed = has_derived.then(|| grammar.needed_by(entries, |rule| productive_rules[rule]));
         Self {
             shortest,
             order,
@@ -66,6 +69,7 @@ impl Facts {
             productive_rules,
             reachable: reachable.into(),
             useful: useful.into(),
+            needed: needed.map(IndexVec::from),
         }
     }
 
@@ -92,6 +96,11 @@ impl Facts {
     /// Whether it occurs in the derivation of a word from any entry point.
     pub(crate) fn is_useful(&self, variable: Variable) -> bool {
         self.useful[variable]
+    }
+
+    /// Useful to the author: also what an exception is made from, though no derivation has it.
+    pub(crate) fn is_needed(&self, variable: Variable) -> bool {
+        self.needed.as_ref().unwrap_or(&self.useful)[variable] && self.is_productive(variable)
     }
 
     /// `u64::MAX` stands for that or more.

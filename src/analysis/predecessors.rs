@@ -34,7 +34,7 @@ pub(crate) fn predecessors(
     let saturation = Saturation::new(&model.binary, &automaton, Scope::ALL, budget)?;
     let arrow = |id: TransitionId| {
         let symbol = saturation.label(id)?;
-        if symbol.variable().is_some_and(|variable| model.grammar.is_helper(variable)) {
+        if symbol.variable().is_some_and(|variable| !model.grammar.is_named(variable)) {
             return None;
         }
         Some(Arrow {

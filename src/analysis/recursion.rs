@@ -179,7 +179,7 @@ impl Recursion {
         // The plainest pump is a direct recursion, near the top of the file.
         let plainest_first = |&place: &Place| {
             let head = grammar.head(place.0);
-            (grammar.is_helper(head), variable_at(grammar, place) != head, place)
+            (!grammar.is_named(head), variable_at(grammar, place) != head, place)
         };
         for &member in &self.components.members[component] {
             for &rule in grammar.rules_of(member) {
@@ -187,7 +187,7 @@ impl Recursion {
                 let head = grammar.head(rule);
                 let is_plainer_than_rule = |best: Place| {
                     best.0 < rule
-                        && !grammar.is_helper(grammar.head(best.0))
+                        && grammar.is_named(grammar.head(best.0))
                         && (variable_at(grammar, best) == grammar.head(best.0)
                             || !grammar.body(rule).contains(&head.into()))
                 };

@@ -22,7 +22,7 @@ pub(crate) fn cyk_table(
     for (_, label, transition) in saturation.labelled() {
         if let Symbol::Variable(variable) = label
             && transition.from < transition.to
-            && !model.grammar.is_helper(variable)
+            && model.grammar.is_named(variable)
         {
             table.entry((transition.from, transition.to)).or_default().push(variable);
         }

@@ -101,7 +101,7 @@ impl<Label: Copy> Graph<Label> {
         &self.edges[state.index()]
     }
 
-    pub(super) fn accepts_at(&self, state: State) -> bool {
+    pub(crate) fn accepts_at(&self, state: State) -> bool {
         self.is_final[state.index()]
     }
 

@@ -6,6 +6,7 @@ mod lattice;
 mod overlaps;
 mod pattern;
 mod pushdown;
+mod texts;
 
 pub(crate) use finite::{Automaton, Edge, State};
 pub(crate) use graph::Graph;
@@ -13,3 +14,4 @@ pub(crate) use lattice::{Hop, Lattice};
 pub(crate) use overlaps::{Letter, Overlaps, Piece, Stroke, Transducer, TwoCuts};
 pub(crate) use pattern::{Class, Pattern, Quantifier};
 pub(crate) use pushdown::{Acceptance, Input, Move, Pushdown, StackSymbol};
+pub(crate) use texts::{Matcher, Texts, Writer};

@@ -4,6 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{FreshNames, Grammar, Symbol, Variable};
 
+/// The most characters of an atom that a format without classes lists. A larger one becomes a token.
+pub(crate) const MAX_LISTED: usize = 1024;
+
 /// The terminals, then the variables.
 pub(super) fn symbols(grammar: &Grammar) -> impl Iterator<Item = Symbol> + use<> {
     grammar.terminals().map(Symbol::from).chain(grammar.variables().map(Symbol::from))

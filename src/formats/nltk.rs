@@ -3,7 +3,7 @@
 use regex_automata::meta::Regex;
 use rustc_hash::FxHashSet;
 
-use super::export::Spellings;
+use super::export::{MAX_LISTED, Spellings};
 use crate::analysis::transform::plain_bnf;
 use crate::formats::cfg::is_name;
 use crate::formats::cfg::misread_without_rule;
@@ -22,7 +22,7 @@ struct StandIn {
 }
 
 pub(crate) fn write(grammar: &Grammar) -> String {
-    let grammar = &plain_bnf(&grammar.with_one_entry());
+    let grammar = &plain_bnf(&grammar.with_one_entry().without_atoms(MAX_LISTED));
     let mut spellings = Spellings::new(grammar);
     let stand_ins = spell_terminals(grammar, &mut spellings);
     spell_variables(grammar, &mut spellings);

@@ -1,9 +1,11 @@
 //! Makes a [`Grammar`] from names and rules. Symbols are numbered in the order of first mention.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{
-    Construct, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData, Variable, VariableData,
+    Characters, Construct, Derived, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData, Variable, VariableData,
 };
 use crate::support::{IndexJagged, IndexVec};
 
@@ -25,7 +27,8 @@ impl Builder {
     pub(crate) fn with_terminals_of(grammar: &Grammar) -> Self {
         let mut builder = Self::default();
         for terminal in grammar.terminals.iter() {
-            builder.terminal(&terminal.name, terminal.is_token);
+            let copy = builder.terminal(&terminal.name, terminal.is_token);
+            builder.terminals[copy].atom.clone_from(&terminal.atom);
         }
         builder
     }
@@ -37,6 +40,7 @@ impl Builder {
             match *variable {
                 VariableData::Named(ref name) => self.variable(name),
                 VariableData::Helper { construct, owner } => self.helper(construct, owner),
+                VariableData::Derived { ref kind, owner } => self.derived(**kind, owner),
             };
         }
     }
@@ -62,13 +66,68 @@ impl Builder {
         self.terminal(text, false)
     }
 
+    pub(crate) fn derived(&mut self, kind: Derived, owner: Variable) -> Variable {
+        self.variables.push(VariableData::Derived { kind: Box::new(kind), owner })
+    }
+
+    pub(crate) fn character(&mut self, character: char) -> Terminal {
+        self.literal(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// The terminal for one part of a [`super::Partition`]: a literal if it has one member. No other
+    /// member may become a literal later.
+    pub(crate) fn part(&mut self, members: Characters) -> Terminal {
+        let terminal = self.character(members.example());
+        self.terminals[terminal].atom = (members.len() > 1).then(|| Arc::new(members));
+        terminal
+    }
+
+    /// The literals that are one character.
+    pub(crate) fn single_characters(&self) -> impl Iterator<Item = char> + '_ {
+        let literals = self.terminals.iter().filter(|terminal| !terminal.is_token);
+        literals.filter_map(|literal| literal.name.parse().ok())
+    }
+
+    pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
+        self.variables.indices()
+    }
+
+    pub(crate) fn heads(&self) -> impl Iterator<Item = (Rule, Variable)> + '_ {
+        self.heads.indices().zip(self.heads.iter().copied())
+    }
+
+    pub(crate) fn body(&self, rule: Rule) -> &[Symbol] {
+        &self.bodies[rule]
+    }
+
+    /// As [`Grammar::name`].
+    pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Variable(variable) => match &self.variables[variable] {
+                VariableData::Named(name) => name,
+                _ => self.name(self.owner(variable)),
+            },
+        }
+    }
+
+    /// As [`Grammar::owner`].
+    pub(crate) fn owner(&self, variable: Variable) -> Variable {
+        self.variables[variable].owner().unwrap_or(variable)
+    }
+
+    /// As [`Grammar::shown_as`].
+    pub(crate) fn shown_as(&self, variable: Variable) -> Option<Variable> {
+        self.variables[variable].shown_as(variable)
+    }
+
     pub(crate) fn token(&mut self, name: &str) -> Terminal {
         self.terminal(name, true)
     }
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
         self.find_terminal(name, is_token).unwrap_or_else(|| {
-            let terminal = self.terminals.push(TerminalData { name: name.into(), is_token });
+            let terminal = self.terminals.push(TerminalData { name: name.into(), is_token, atom: None });
             self.terminal_names[usize::from(is_token)].insert(name.into(), terminal);
             terminal
         })

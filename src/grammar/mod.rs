@@ -2,19 +2,26 @@
 //!
 //! A *variable* has rules and a *terminal* has none; both are *symbols*. A *rule* is one *head*
 //! with one *body*, so `A -> x | y` is two rules, the *alternatives* of `A`. A *word* is a
-//! sequence of terminals. A *helper* is a variable that stands for an EBNF construct.
+//! sequence of terminals. A *helper* is a variable that stands for an EBNF construct. An *atom*
+//! is a terminal that stands for any of some characters, which no rule tells apart.
 
 mod binary;
 mod builder;
+mod characters;
+mod derived;
 mod names;
 mod symbols;
 mod tree;
 
 pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
+pub(crate) use characters::{CharacterMap, Characters, Partition, illegibility};
+pub(crate) use derived::Derived;
 pub(crate) use names::FreshNames;
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
 pub(crate) use tree::{Step, Tree, TreeEvent};
+
+use std::sync::Arc;
 
 use crate::support::{IndexJagged, IndexVec, closure};
 
@@ -25,6 +32,8 @@ pub(crate) enum Construct {
     Group,
     /// `"a".."z"`: one rule for each terminal.
     Range,
+    /// `[a-z]`: one rule for each atom or literal.
+    Class,
     /// `X?`: `H → ε | X`.
     Optional,
     /// `X*`: `H → ε | H X`.
@@ -41,6 +50,32 @@ enum VariableData {
         construct: Construct,
         owner: Variable,
     },
+    Derived {
+        kind: Box<Derived>,
+        owner: Variable,
+    },
+}
+
+impl VariableData {
+    /// The named variable in whose rule it stands; `None` if it is named itself.
+    fn owner(&self) -> Option<Variable> {
+        match *self {
+            Self::Named(_) => None,
+            Self::Helper { owner, .. } | Self::Derived { owner, .. } => Some(owner),
+        }
+    }
+
+    /// The named variable as which a tree shows `this`, whose data it is.
+    fn shown_as(&self, this: Variable) -> Option<Variable> {
+        match self {
+            Self::Named(_) => Some(this),
+            Self::Helper { .. } => None,
+            Self::Derived { kind, .. } => match **kind {
+                Derived::Copy(original) => Some(original),
+                _ => None,
+            },
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +83,8 @@ struct TerminalData {
     name: Box<str>,
     /// A token is known by its name; any other terminal is the text that it matches.
     is_token: bool,
+    /// The members of an atom. Its name is one of them, so that words show real characters.
+    atom: Option<Arc<Characters>>,
 }
 
 /// Code that a generated parser runs before a rule is complete. It changes no word and no tree, but
@@ -103,7 +140,7 @@ impl Grammar {
 
     /// The variables that the author wrote.
     pub(crate) fn named_variables(&self) -> impl Iterator<Item = Variable> + Clone + '_ {
-        self.variables().filter(|&variable| !self.is_helper(variable))
+        self.variables().filter(|&variable| self.is_named(variable))
     }
 
     pub(crate) fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> + Clone + use<> {
@@ -167,13 +204,13 @@ impl Grammar {
         self.heads.len() + self.bodies.items().len()
     }
 
-    /// A helper answers with the name of its owner.
+    /// A helper or a derived variable answers with the name of its owner.
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Variable(variable) => match &self.variables[variable] {
                 VariableData::Named(name) => name,
-                VariableData::Helper { owner, .. } => self.name(*owner),
+                VariableData::Helper { owner, .. } | VariableData::Derived { owner, .. } => self.name(*owner),
             },
         }
     }
@@ -197,11 +234,46 @@ impl Grammar {
         self.terminals[terminal].is_token
     }
 
+    pub(crate) fn atom(&self, terminal: Terminal) -> Option<&Characters> {
+        self.terminals[terminal].atom.as_deref()
+    }
+
+    pub(crate) fn has_atoms(&self) -> bool {
+        self.terminals.iter().any(|terminal| terminal.atom.is_some())
+    }
+
+    pub(crate) fn has_classes(&self) -> bool {
+        self.has_atoms() || self.variables().any(|each| self.construct(each) == Some(Construct::Class))
+    }
+
+    /// The characters of an atom, or of a literal that is one character.
+    pub(crate) fn characters(&self, terminal: Terminal) -> Option<Characters> {
+        let single = || self.name(terminal).parse().ok().filter(|_| !self.is_token(terminal));
+        self.atom(terminal).cloned().or_else(|| single().map(Characters::only))
+    }
+
+    /// The characters of a helper that is a class.
+    pub(crate) fn class(&self, helper: Variable) -> Characters {
+        let symbols = self.rules_of(helper).iter().flat_map(|&rule| self.body(rule));
+        let parts = symbols.filter_map(|symbol| self.characters(symbol.terminal()?));
+        Characters::union(&Vec::from_iter(parts))
+    }
+
     pub(crate) fn construct(&self, variable: Variable) -> Option<Construct> {
         match self.variables[variable] {
-            VariableData::Named(_) => None,
             VariableData::Helper { construct, .. } => Some(construct),
+            _ => None,
         }
+    }
+
+    /// Whether the author wrote it: it is neither a helper nor derived.
+    pub(crate) fn is_named(&self, variable: Variable) -> bool {
+        matches!(self.variables[variable], VariableData::Named(_))
+    }
+
+    /// The named variable that a tree shows for it, if it shows any.
+    pub(crate) fn shown_as(&self, variable: Variable) -> Option<Variable> {
+        self.variables[variable].shown_as(variable)
     }
 
     pub(crate) fn is_helper(&self, variable: Variable) -> bool {
@@ -210,10 +282,7 @@ impl Grammar {
 
     /// The named variable in whose rule a helper stands; a named variable owns itself.
     pub(crate) fn owner(&self, variable: Variable) -> Variable {
-        match self.variables[variable] {
-            VariableData::Named(_) => variable,
-            VariableData::Helper { owner, .. } => owner,
-        }
+        self.variables[variable].owner().unwrap_or(variable)
     }
 
     /// Linear in the number of variables.
@@ -230,6 +299,19 @@ impl Grammar {
         let reached = closure(self.variables.len(), roots, |head| {
             let rules = self.rules_of(head).iter().filter(|&&rule| follows(rule));
             rules.flat_map(|&rule| self.variables_in(rule))
+        });
+        self.variables().map(|variable| reached.contains(variable)).collect()
+    }
+
+    /// As [`Self::reached_from`], and on through both sides of each exception.
+    pub(crate) fn needed_by(
+        &self,
+        roots: impl IntoIterator<Item = Variable>,
+        follows: impl Fn(Rule) -> bool,
+    ) -> Vec<bool> {
+        let reached = closure(self.variables.len(), roots, |head| {
+            let rules = self.rules_of(head).iter().filter(|&&rule| follows(rule));
+            rules.flat_map(|&rule| self.variables_in(rule)).chain(self.operands(head))
         });
         self.variables().map(|variable| reached.contains(variable)).collect()
     }

@@ -39,7 +39,7 @@ impl Tree {
             match step {
                 Step::Keep(symbol) => events.push(TreeEvent::Leaf(symbol)),
                 Step::Apply(rule) => {
-                    let shows = !grammar.is_helper(grammar.head(rule));
+                    let shows = grammar.shown_as(grammar.head(rule)).is_some();
                     events.extend(shows.then_some(TreeEvent::Open(rule)));
                     open.push((grammar.body(rule).len(), shows));
                 }

@@ -3,6 +3,7 @@
 use super::diagnostic::Code;
 use super::scan::Sample;
 use super::span::Span;
+use super::token_pattern::TokenPattern;
 use crate::automata::{Pattern, Quantifier};
 use crate::grammar::{Symbol, Variable};
 
@@ -29,6 +30,8 @@ pub(crate) enum Claim {
         places: Vec<(u32, u32)>,
     },
     Pattern(Quantifier, Pattern),
+    /// About whole texts.
+    Text(Quantifier, TokenPattern),
     Property(Property),
 }
 

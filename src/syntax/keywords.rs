@@ -12,12 +12,14 @@ pub(crate) enum Keyword {
     Reject,
     Always,
     Never,
+    AlwaysText,
+    NeverText,
     Assert,
     Allow,
 }
 
 /// Each keyword in the order of [`Keyword`], with an example and its meaning.
-pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 12] = [
+pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 14] = [
     (Keyword::Start, "start", "%start Expr", "the start variable, and further entry points"),
     (Keyword::Token, "token", "%token NUMBER /[0-9]+/", "a terminal that goes by a name"),
     (Keyword::Skip, "skip", "%skip /\\s+/", "what samples may have between terminals"),
@@ -28,6 +30,8 @@ pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 12] = [
     (Keyword::Reject, "reject", "%reject \"a +\"", "a word that must not be derivable"),
     (Keyword::Always, "always", "%always .* \";\"", "a pattern that every word matches"),
     (Keyword::Never, "never", "%never .* \",\" \")\" .*", "a pattern that no word matches"),
+    (Keyword::AlwaysText, "always-text", "%always-text /[ -~]*/", "a regular expression that every text matches"),
+    (Keyword::NeverText, "never-text", "%never-text /.*\\t.*/", "a regular expression that no text matches"),
     (Keyword::Assert, "assert", "%assert infinite", "a property of the grammar"),
     (Keyword::Allow, "allow", "%allow unreachable-variable A", "a diagnostic to silence"),
 ];

@@ -2,14 +2,15 @@
 
 use super::claims::Allow;
 use super::diagnostic::{Code, Diagnostic};
+use super::exceptions::{self, Exception};
 use super::outline::{Definition, Lowered, Mention, Outline, Role};
 use super::span::Span;
 use super::tree::{
     Directive, DirectiveKind, Kind, Parsed, Part, Production, Repetition, SyntaxTree,
 };
-use crate::grammar::{Builder, Construct, Symbol, Variable};
+use crate::grammar::{Builder, Construct, Derived, Symbol, Terminal, Variable};
 
-/// The most rules and symbols that ranges and counts may expand a grammar to.
+/// The most rules and symbols that ranges, classes and counts may expand a grammar to.
 pub(crate) const MAX_SIZE: usize = 10_000_000;
 
 struct Lowering {
@@ -17,31 +18,37 @@ struct Lowering {
     outline: Outline,
     /// The bodies that are being gathered, innermost last.
     body: Vec<Symbol>,
-    /// Whether an operand is being lowered once more, so that its symbols are mentioned already.
-    is_copying: bool,
-    /// The copies that counts have made so far.
-    copies: usize,
+    /// The terminals of each class.
+    classes: Vec<Vec<Terminal>>,
+    exceptions: Vec<Exception>,
 }
 
 pub(crate) fn lower(parsed: Parsed) -> Lowered {
-    let Parsed { symbols, tree, entries, origin, lexicon, silenced, problems, unfinished } = parsed;
+    let Parsed { mut symbols, tree, entries, classes, origin, lexicon, silenced, problems, unfinished } = parsed;
+    let apart = if classes.is_empty() { Vec::new() } else { excepted_characters(&tree, &symbols) };
+    let classes = match classes.terminals(apart.into_iter(), &mut symbols) {
+        Ok(classes) => classes,
+        Err(cause) => return too_large(format!("its classes overlap in too many ways: {cause}")),
+    };
     let allows = silenced.into_iter().map(|code| Allow { code, subject: None }).collect();
     let outline = Outline { origin, lexicon, allows, problems, unfinished, ..Outline::default() };
     let mut lowering =
-        Lowering { builder: symbols, outline, body: Vec::new(), is_copying: false, copies: 0 };
+        Lowering { builder: symbols, outline, body: Vec::new(), classes, exceptions: Vec::new() };
     lowering.outline.mentions.reserve(tree.nodes().size_hint().0);
     lowering.outline.definitions.reserve(tree.productions.len());
     for (index, production) in tree.productions.iter().enumerate() {
         lowering.production(&tree, production, index);
     }
     if lowering.is_too_large() {
-        let message = format!(
-            "its ranges and counts make the grammar larger than {MAX_SIZE} symbols; a `%token` pattern can stand for them"
-        );
-        return lower(Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message)));
+        return too_large(format!(
+            "its ranges, classes and counts make the grammar larger than {MAX_SIZE} symbols"
+        ));
     }
     tree.directives.iter().for_each(|directive| lowering.directive(directive));
-    let Lowering { builder, mut outline, .. } = lowering;
+    let Lowering { mut builder, mut outline, exceptions, .. } = lowering;
+    if !exceptions.is_empty() {
+        exceptions::expand(exceptions, &mut builder, &mut outline);
+    }
     outline.tree = tree;
     let Some((&start, further_entries)) = entries.split_first() else { return blank(outline) };
     // Nearly sorted already.
@@ -49,6 +56,26 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
         outline.mentions.sort_by_key(|mention| mention.span.start);
     }
     Lowered { grammar: builder.finish(start, further_entries), outline }
+}
+
+fn too_large(message: String) -> Lowered {
+    lower(Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message)))
+}
+
+/// An exception such as `- "if"` tells `i` and `f` from the other letters. Any literal may be
+/// among what is excepted, by way of a variable.
+fn excepted_characters(tree: &SyntaxTree, symbols: &Builder) -> Vec<char> {
+    if !tree.nodes().any(|(_, kind)| matches!(kind, Kind::Exception { .. })) {
+        return Vec::new();
+    }
+    let terminals = tree.nodes().filter_map(|(_, kind)| match kind {
+        Kind::Symbol(symbol) | Kind::Implied(symbol) => symbol.terminal(),
+        _ => None,
+    });
+    let mut characters = Vec::from_iter(terminals.flat_map(|terminal| symbols.name(terminal).chars()));
+    characters.sort_unstable();
+    characters.dedup();
+    characters
 }
 
 /// A file without rules has no symbols to speak of.
@@ -62,7 +89,7 @@ fn blank(Outline { problems, mut allows, tree, .. }: Outline) -> Lowered {
 
 impl Lowering {
     fn is_too_large(&self) -> bool {
-        self.builder.size() + self.copies > MAX_SIZE
+        self.builder.size() > MAX_SIZE
     }
 
     fn production(&mut self, tree: &SyntaxTree, production: &Production, index: usize) {
@@ -111,7 +138,9 @@ impl Lowering {
             Kind::Implied(symbol) => self.body.push(symbol),
             Kind::Group => self.group(item, owner),
             Kind::Repeat(repetition) => self.repeat(item, repetition, owner),
-            Kind::Count(times) => self.count(item, times, owner),
+            Kind::Count(least, most) => self.count(item, least, most, owner),
+            Kind::Exception { sign } => self.exception(item, sign, owner),
+            Kind::Class(index) => self.class(item.span(), index as usize, owner),
             Kind::Range(low, high) => self.range(item.span(), low, high, owner),
             Kind::Empty | Kind::Weight | Kind::Action | Kind::Alternative { .. } => {}
         }
@@ -123,17 +152,26 @@ impl Lowering {
         self.body.push(helper.into());
     }
 
-    fn repeat(&mut self, repeat: Part, repetition: Repetition, owner: Variable) {
+    /// The one symbol that `item` becomes. The empty word has none.
+    fn operand(&mut self, item: Option<Part>, owner: Variable) -> Option<Symbol> {
         let start = self.body.len();
-        repeat.children().for_each(|operand| self.item(operand, owner));
-        // A count of something is several symbols, and a helper has one operand.
-        if self.body.len() > start + 1 {
-            let group = self.builder.helper(Construct::Group, owner);
-            self.builder.rule(group, self.body.drain(start..));
-            self.outline.rule_spans.push(repeat.span());
-            self.body.push(group.into());
+        self.item(item?, owner);
+        self.body.drain(start..).next()
+    }
+
+    fn add_rule(&mut self, head: Variable, body: impl IntoIterator<Item = Symbol>, span: Span) {
+        self.builder.rule(head, body);
+        self.outline.rule_spans.push(span);
+    }
+
+    fn repeat(&mut self, repeat: Part, repetition: Repetition, owner: Variable) {
+        if let Some(operand) = self.operand(repeat.children().next(), owner) {
+            let helper = self.repetition(operand, repetition, repeat.span(), owner);
+            self.body.push(helper.into());
         }
-        let Some(operand) = self.body.drain(start..).next() else { return };
+    }
+
+    fn repetition(&mut self, operand: Symbol, repetition: Repetition, span: Span, owner: Variable) -> Variable {
         let construct = match repetition {
             Repetition::Optional => Construct::Optional,
             Repetition::Star => Construct::Star,
@@ -147,31 +185,56 @@ impl Lowering {
             Repetition::Plus => (&[operand], &longer),
         };
         for body in [first, second] {
-            self.builder.rule(helper, body.iter().copied());
-            self.outline.rule_spans.push(repeat.span());
+            self.add_rule(helper, body.iter().copied(), span);
         }
-        self.body.push(helper.into());
+        helper
     }
 
-    /// The operand is lowered anew each time, since a helper stands at one place.
-    fn count(&mut self, count: Part, times: u32, owner: Variable) {
-        let was_copying = self.is_copying;
-        for _ in 0..times {
-            if self.is_too_large() {
-                break;
-            }
-            count.children().for_each(|operand| self.item(operand, owner));
-            self.is_copying = true;
-            self.copies += count.size();
+    /// `X{2,4}` is `X X T2`, with `T2 → ε | X T1` and `T1 → ε | X`. So it has one tree for each number of
+    /// repetitions, and counts within counts add up where copies would multiply.
+    fn count(&mut self, count: Part, least: u32, most: Option<u32>, owner: Variable) {
+        let span = count.span();
+        let Some(operand) = self.operand(count.children().next(), owner) else { return };
+        if self.is_too_large() {
+            return;
         }
-        self.is_copying = was_copying;
+        let mut each = operand;
+        // A helper may stand at one place only.
+        if operand.variable().is_some_and(|variable| self.builder.shown_as(variable).is_none()) {
+            let shared = self.builder.derived(Derived::Part, owner);
+            self.add_rule(shared, [operand], span);
+            each = shared.into();
+        }
+        let mut more = most.is_none().then(|| self.repetition(each, Repetition::Star, span, owner));
+        for _ in least..most.unwrap_or(least) {
+            let longer = self.builder.derived(Derived::Part, owner);
+            self.add_rule(longer, [], span);
+            self.add_rule(longer, [each].into_iter().chain(more.map(Symbol::from)), span);
+            more = Some(longer);
+        }
+        let whole = self.builder.derived(Derived::Count { operand, least, most }, owner);
+        let needed = std::iter::repeat_n(each, least as usize);
+        self.add_rule(whole, needed.chain(more.map(Symbol::from)), span);
+        self.body.push(whole.into());
     }
 
-    fn range(&mut self, span: Span, low: char, high: char, owner: Variable) {
-        let helper = self.builder.helper(Construct::Range, owner);
+    /// Its rules come once those of all its variables are known.
+    fn exception(&mut self, exception: Part, sign: Span, owner: Variable) {
+        let (span, mut sides) = (exception.span(), exception.children());
+        let [kept, excepted] = [sides.next(), sides.next()].map(|side| {
+            let (symbol, holder) = (self.operand(side, owner), self.builder.helper(Construct::Group, owner));
+            self.add_rule(holder, symbol, side.map_or(span, Part::span));
+            holder
+        });
+        let variable = self.builder.derived(Derived::Exception { kept, excepted }, owner);
+        self.exceptions.push(Exception { variable, kept, excepted, span, sign });
+        self.body.push(variable.into());
+    }
+
+    fn class(&mut self, span: Span, index: usize, owner: Variable) {
+        let helper = self.builder.helper(Construct::Class, owner);
         if !self.is_too_large() {
-            for character in low..=high {
-                let terminal = self.builder.literal(character.encode_utf8(&mut [0; 4]));
+            for &terminal in &self.classes[index] {
                 self.builder.rule(helper, [terminal.into()]);
                 self.outline.rule_spans.push(span);
             }
@@ -179,11 +242,20 @@ impl Lowering {
         self.body.push(helper.into());
     }
 
+    fn range(&mut self, span: Span, low: char, high: char, owner: Variable) {
+        let helper = self.builder.helper(Construct::Range, owner);
+        if !self.is_too_large() {
+            for character in low..=high {
+                let terminal = self.builder.character(character);
+                self.add_rule(helper, [terminal.into()], span);
+            }
+        }
+        self.body.push(helper.into());
+    }
+
     #[inline]
     fn mention(&mut self, span: Span, symbol: Symbol, role: Role) {
-        if !self.is_copying {
-            self.outline.mentions.push(Mention { span, symbol, role });
-        }
+        self.outline.mentions.push(Mention { span, symbol, role });
     }
 
     fn directive(&mut self, Directive { kind, names, .. }: &Directive) {

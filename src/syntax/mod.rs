@@ -4,9 +4,12 @@
 //! fails: faults become diagnostics.
 
 mod claims;
+pub(crate) mod class_text;
+mod classes;
 mod diagnostic;
 mod edit;
 pub(crate) mod encoding;
+mod exceptions;
 pub(crate) mod keywords;
 mod lower;
 pub(crate) mod names;
@@ -25,7 +28,7 @@ pub(crate) use edit::Edit;
 pub(crate) use lower::MAX_SIZE;
 pub(crate) use notation::{Notation, Reading};
 pub(crate) use outline::{Definition, Lowered, Mention, Outline, Role};
-pub(crate) use source::{Class, Lexeme, MAX_BYTES, Source, line_end, read};
+pub(crate) use source::{Class, Lexeme, MAX_BYTES, Source, line_end, read, read_parsed};
 pub(crate) use span::Span;
 pub(crate) use token_pattern::TokenPattern;
 pub(crate) use tree::Parsed;

@@ -94,7 +94,7 @@ pub(crate) fn unquote(literal: &str, mut on_escape: impl FnMut(usize, usize)) ->
 }
 
 /// The character that the text after a backslash stands for, and the length of that text.
-fn escaped(escape: &str) -> (char, usize) {
+pub(super) fn escaped(escape: &str) -> (char, usize) {
     let numbered = |digits: &str, length| {
         let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
         Some((char::from_u32(code)?, length))

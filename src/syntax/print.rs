@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
 use super::Notation;
-use super::scan::ScanMode;
-use crate::grammar::{Construct, Grammar, Rule, Symbol, Terminal, Variable};
+use super::class_text;
+use super::scan::{ScanMode, has_blank_terminal};
+use crate::grammar::{Characters, Construct, Derived, Grammar, Rule, Symbol, Terminal, Variable};
 
 /// The most characters of the author's text that one code span shows.
 const MAX_SHOWN: usize = 160;
@@ -118,6 +119,15 @@ pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     }
 }
 
+/// `{3}`, `{2,5}` or `{2,}`.
+pub(crate) fn bounds(least: u32, most: Option<u32>) -> String {
+    match most {
+        Some(most) if most == least => format!("{{{least}}}"),
+        Some(most) => format!("{{{least},{most}}}"),
+        None => format!("{{{least},}}"),
+    }
+}
+
 /// Writes the symbols of one grammar the way its author does.
 #[derive(Clone, Copy)]
 pub(crate) struct Printer<'a> {
@@ -138,8 +148,11 @@ impl<'a> Printer<'a> {
         match symbol {
             Symbol::Variable(variable) => match self.grammar.construct(variable) {
                 Some(construct) => self.construct(variable, construct),
-                None => name.to_owned(),
+                None => self.derived(variable).unwrap_or_else(|| name.to_owned()),
             },
+            Symbol::Terminal(terminal) if self.grammar.atom(terminal).is_some() => {
+                self.class(&self.grammar.characters(terminal).unwrap_or_default())
+            }
             Symbol::Terminal(token) if self.grammar.is_token(token) => name.to_owned(),
             Symbol::Terminal(_) if !self.notation.is_bare() => quote(name),
             Symbol::Terminal(_) => name.to_owned(),
@@ -166,7 +179,7 @@ impl<'a> Printer<'a> {
         let items = items.map(|item| item.map_or("{…}".to_owned(), |symbol| self.symbol(symbol)));
         let (name, items) = (self.grammar.name(head), Vec::from_iter(items));
         let body = if items.is_empty() { self.form(&[]) } else { items.join(self.symbol_gap()) };
-        if self.grammar.is_helper(head) {
+        if self.grammar.shown_as(head).is_none() {
             format!("{name} → … {body} …")
         } else {
             format!("{name} → {body}")
@@ -186,14 +199,35 @@ impl<'a> Printer<'a> {
     pub(crate) fn gap(&self, word: &[Terminal]) -> &'static str {
         let is_letter = |&terminal: &Terminal| self.grammar.name(terminal).chars().nth(1).is_none();
         let has_blank = || {
-            self.grammar.terminals().any(|it| self.grammar.name(it).contains(char::is_whitespace))
+            has_blank_terminal(self.grammar, self.grammar.terminals())
         };
-        if self.scan == ScanMode::Characters && (word.iter().all(is_letter) || has_blank()) {
-            ""
-        } else {
-            " "
+        match self.scan {
+            ScanMode::Exact => "",
+            ScanMode::Characters if word.iter().all(is_letter) || has_blank() => "",
+            ScanMode::Characters | ScanMode::Tokens => " ",
         }
     }
+
+    fn class(&self, members: &Characters) -> String {
+        class_text::write(members, self.notation == Notation::W3c)
+    }
+
+    /// `None` for a variable that goes by a name.
+    fn derived(&self, variable: Variable) -> Option<String> {
+        let side = |holder: Variable| {
+            let rules = self.grammar.rules_of(holder);
+            self.form(rules.first().map_or(&[], |&rule| self.grammar.body(rule)))
+        };
+        Some(match self.grammar.derived(variable)? {
+            Derived::Count { operand, least, most } => {
+                format!("{}{}", self.symbol(operand), bounds(least, most))
+            }
+            Derived::Exception { kept, excepted } => format!("({} - {})", side(kept), side(excepted)),
+            Derived::Copy(_) => return None,
+            Derived::Part => "…".to_owned(),
+        })
+    }
+
 
     fn construct(&self, helper: Variable, construct: Construct) -> String {
         let rules = self.grammar.rules_of(helper);
@@ -209,6 +243,7 @@ impl<'a> Printer<'a> {
                     .join(" | ")
             ),
             Construct::Range => format!("{}..{}", last_of(rules.first()), last_of(rules.last())),
+            Construct::Class => self.class(&self.grammar.class(helper)),
             Construct::Optional => last_of(rules.last()) + "?",
             Construct::Star => last_of(rules.last()) + "*",
             Construct::Plus => last_of(rules.last()) + "+",

@@ -113,7 +113,12 @@ pub(crate) fn line_end(text: &str) -> &'static str {
 
 /// The grammar of a file, and all else that it says.
 pub(crate) fn read(source: &dyn Source) -> Lowered {
-    let mut lowered = lower(source.parse());
+    read_parsed(source, source.parse())
+}
+
+/// The same, from what [`Source::parse`] gave.
+pub(crate) fn read_parsed(source: &dyn Source, parsed: Parsed) -> Lowered {
+    let mut lowered = lower(parsed);
     if !lowered.outline.is_blank {
         let doubts = source.doubts(&lowered);
         lowered.outline.problems.extend(doubts);

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::claims::Check;
+use super::classes::Classes;
 use super::diagnostic::{Code, Diagnostic};
 use super::notation::Notation;
 use super::scan::{Lexicon, ScanMode};
@@ -22,6 +23,8 @@ pub(crate) struct Parsed {
     pub(crate) tree: SyntaxTree,
     /// The start variable, then the further entry points. Without any there is no grammar.
     pub(crate) entries: Vec<Variable>,
+    /// Each distinct class of the rules.
+    pub(crate) classes: Classes,
     pub(crate) origin: Origin,
     /// What the format itself says about scanning. Directives add to it.
     pub(crate) lexicon: Lexicon,
@@ -40,6 +43,14 @@ impl Parsed {
     /// A file that gets one message and no analysis.
     pub(crate) fn refused(problem: Diagnostic) -> Self {
         Self::without_rules(vec![problem])
+    }
+
+    /// Gives each of `characters` that is in a class a terminal of its own, so that a pattern can name it.
+    pub(crate) fn set_apart(&mut self, characters: impl IntoIterator<Item = char>) {
+        let in_classes = self.classes.union();
+        for character in characters.into_iter().filter(|&each| in_classes.contains(each)) {
+            self.symbols.character(character);
+        }
     }
 
     /// Takes the rules of a grammar without helpers, which was made and not written. `start` is the
@@ -133,8 +144,14 @@ pub(crate) enum Kind {
     Group,
     /// Its one child is the operand.
     Repeat(Repetition),
-    /// Its one child stands this many times.
-    Count(u32),
+    /// Its one child stands at least so many times, and at most so many.
+    Count(u32, Option<u32>),
+    /// Its two children are what is kept and what is excepted.
+    Exception {
+        sign: Span,
+    },
+    /// One character of the class with this index in [`Parsed::classes`].
+    Class(u32),
     /// One terminal for each character.
     Range(char, char),
     /// Code that runs before the rule is complete.

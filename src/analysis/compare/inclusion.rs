@@ -126,7 +126,7 @@ fn recolour(Model { grammar, facts, .. }: &Model, colours: &[u64], likeness: Lik
         })
     };
     let of_variable = |variable: Variable| {
-        if likeness == Likeness::Name && !grammar.is_helper(variable) {
+        if likeness == Likeness::Name && grammar.is_named(variable) {
             return FxBuildHasher.hash_one(grammar.name(variable));
         }
         let rules = grammar.rules_of(variable).iter().copied();

@@ -125,19 +125,20 @@ pub(super) fn role(construct: Construct) -> &'static str {
         Construct::Optional => "opt",
         Construct::Star | Construct::Plus => "list",
         Construct::Range => "range",
+        Construct::Class => "class",
         Construct::Group => "group",
     }
 }
 
 fn is_choice(grammar: &Grammar, variable: Variable) -> bool {
-    matches!(grammar.construct(variable), Some(Construct::Group | Construct::Range))
+    matches!(grammar.construct(variable), Some(Construct::Group | Construct::Range | Construct::Class))
 }
 
 /// The `X` of `X?`, `X*` or `X+`.
 pub(super) fn operand(grammar: &Grammar, variable: Variable) -> Option<&[Symbol]> {
     let last = || grammar.rules_of(variable).last().map(|&rule| grammar.body(rule));
     match grammar.construct(variable)? {
-        Construct::Group | Construct::Range => None,
+        Construct::Group | Construct::Range | Construct::Class => None,
         Construct::Optional => last(),
         Construct::Star | Construct::Plus => last()?.get(1..),
     }

@@ -88,6 +88,7 @@ pub(crate) fn transform(
     kept: &[Variable],
     budget: &mut Budget,
 ) -> Result<Grammar, GaveUp> {
+    let grammar = &*grammar.with_derived_named();
     let lists = match form {
         Form::Trim => return Ok(trim::trim(grammar, kept)),
         Form::Bnf => return Ok(same_class::expand(grammar, kept)),
@@ -111,10 +112,10 @@ pub(crate) fn transform(
 /// `grammar` with named variables in place of its helpers, and all else as it is. It is LL(1),
 /// and LALR(1), exactly if `grammar` is without its actions. The result is linear in size.
 pub(crate) fn plain_bnf(grammar: &Grammar) -> Grammar {
-    same_class::expand(grammar, &[])
+    same_class::expand(&grammar.with_derived_named(), &[])
 }
 
 /// The plain rules that [`Form::NoLeftRecursion`] and [`Form::LeftFactored`] begin with.
 pub(crate) fn right_recursive_bnf(grammar: &Grammar, kept: &[Variable]) -> Grammar {
-    ebnf::expand(grammar, kept, Lists::RightRecursive).finish()
+    ebnf::expand(&grammar.with_derived_named(), kept, Lists::RightRecursive).finish()
 }

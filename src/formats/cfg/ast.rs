@@ -107,15 +107,15 @@ pub(crate) enum ItemKind {
     Except(Box<Item>),
     Group(Box<[Alternative]>),
     Repeat(Box<Item>, Repetition),
-    /// `3 * x`, in `iso`: the place of the number, and the operand.
+    /// `x{2,5}` or `3 * x`: the place of the numbers, and the operand.
     Count(Span, Box<Item>),
-    /// `a - b`, in `iso` and `w3c`: the two sides.
-    Difference(Box<[Item; 2]>),
+    /// `a - b`: the place of the sign, and the two sides.
+    Exception(Span, Box<[Item; 2]>),
     /// Words that describe a token, in `iso`.
     Prose,
     /// `#x20`, in `w3c`.
     CodePoint,
-    /// `[a-z]`, in `w3c`.
+    /// `[a-z]`
     Class,
     /// What was passed over after a syntax error.
     Unread,
@@ -140,6 +140,7 @@ pub(crate) enum DirectiveKind {
     Epsilon,
     Sample { items: Vec<Item>, is_derivable: bool },
     Proof(Quantifier, Vec<Alternative>),
+    TextProof(Quantifier, TokenPattern),
     Assert(Property),
     Allow(Code, Vec<Span>),
 }

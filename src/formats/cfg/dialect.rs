@@ -32,6 +32,8 @@ pub(crate) struct Dialect {
     pub(crate) has_primes: bool,
     /// In `iso`: words that only blanks part are one name.
     pub(crate) joins_words: bool,
+    /// Some rule or token has a name such as `3` or `a-z`, so `{3}` and `[a-z | b]` are EBNF around it.
+    pub(crate) has_odd_names: bool,
 }
 
 impl Dialect {

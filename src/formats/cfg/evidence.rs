@@ -1,5 +1,6 @@
 //! What one block says about the notation of its file.
 
+use super::classes;
 use super::dialect::{Dialect, Family};
 use super::lexer::Lexer;
 use super::token::{Kind, Token};
@@ -17,6 +18,7 @@ pub(crate) struct Evidence {
     has_quotes_beside_primes: bool,
     /// In `iso`: a comma, or a head of several words.
     has_blanks_in_names: bool,
+    has_odd_names: bool,
     /// A head such as `VP//NP`.
     pub(crate) has_slashed_head: bool,
     /// The first arrow is `=`, `:=` or `::=`.
@@ -45,6 +47,7 @@ impl Evidence {
             (Kind::Directive, _) => match Keyword::of(first.span.of(text)) {
                 Some(Keyword::Notation) => evidence.pinned = Notation::named(second.span.of(text)),
                 Some(Keyword::Token) => {
+                    evidence.has_odd_names = tokens.iter().any(|token| is_odd_name(text, token));
                     // A pattern that is still being typed must not change the notation.
                     let is_closed = |pattern: &str| pattern[1..].ends_with('/');
                     evidence.has_quotes = significant
@@ -56,6 +59,9 @@ impl Evidence {
                 evidence.has_blanks_in_names |= family == Family::Iso && !arrow.is_empty()
             }
             (Kind::Name, Kind::Arrow) => {
+                // A `;` may part several rules on one line.
+                evidence.has_odd_names = is_odd_name(text, first)
+                    || tokens.windows(2).any(|pair| pair[0].kind == Kind::Semicolon && is_odd_name(text, &pair[1]));
                 evidence.has_primed_head = first.span.of(text).ends_with(is_prime);
                 evidence.has_quotes = first_quotes(text, tokens, true).is_some();
                 if tokens.windows(2).any(|pair| is_glued_literal(pair[0], pair[1])) {
@@ -80,6 +86,7 @@ impl Evidence {
             has_quotes_beside_primes: self.has_quotes_beside_primes
                 | later.has_quotes_beside_primes,
             has_blanks_in_names: self.has_blanks_in_names | later.has_blanks_in_names,
+            has_odd_names: self.has_odd_names | later.has_odd_names,
             has_slashed_head: self.has_slashed_head | later.has_slashed_head,
             has_standard_arrow: self.has_standard_arrow | later.has_standard_arrow,
             has_bnf_arrow: self.has_bnf_arrow | later.has_bnf_arrow,
@@ -94,8 +101,12 @@ impl Evidence {
         let has_quotes =
             if self.has_primed_head { self.has_quotes_beside_primes } else { self.has_quotes };
         let is_bare = self.pinned.map_or(!has_quotes, Notation::is_bare);
-        Dialect { is_bare, has_primes: self.has_primed_head, ..Dialect::of(family) }
+        Dialect { is_bare, has_primes: self.has_primed_head, has_odd_names: self.has_odd_names, ..Dialect::of(family) }
     }
+}
+
+fn is_odd_name(text: &str, token: &Token) -> bool {
+    token.kind == Kind::Name && classes::is_odd_name(token.span.of(text))
 }
 
 /// `VP//NP -> …` is a name and a comment, until such names are known to be there.

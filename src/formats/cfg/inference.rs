@@ -115,15 +115,19 @@ fn is_code_point(placed: &Placed, tokens: &[Token]) -> bool {
             .is_some_and(|length| !comment[length..].starts_with(char::is_alphanumeric))
 }
 
-/// `[a-z]` as the option of a name that has no rule, or `[01]` as the weight of nothing.
+/// `[^#xA]` with a `#` and an `x`, `[eE]` as an option, or `[01]` as the weight of nothing.
 fn is_class(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
     let text = |token: &Token| token.span.of(placed.text);
     match tokens {
+        [class, ..] if class.kind == Kind::Class => {
+            text(class).match_indices('#').any(|(at, _)| code_point_length(&text(class)[at..]).is_some())
+        }
         [open, name, close, ..]
             if (open.kind, name.kind, close.kind)
                 == (Kind::OpenBracket, Kind::Name, Kind::CloseBracket) =>
         {
-            is_range_list(text(name)) && !is_head(text(name))
+            matches!(text(name).as_bytes(), [one, other] if one != other && one.eq_ignore_ascii_case(other))
+                && !is_head(text(name))
         }
         [lead, weight, ..] if weight.kind == Kind::Weight => {
             matches!(lead.kind, Kind::Arrow | Kind::Bar)
@@ -131,13 +135,5 @@ fn is_class(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -
                 && !text(weight).contains('.')
         }
         _ => false,
-    }
-}
-
-/// Like `a-z` and `a-zA-Z0-9_`, and unlike `else-part`.
-pub(super) fn is_range_list(name: &str) -> bool {
-    match name.trim_matches('_').as_bytes() {
-        [] => false,
-        ranges => ranges.chunks(3).all(|range| matches!(range, [low, b'-', high] if low < high)),
     }
 }

@@ -46,7 +46,7 @@ fn class(token: &Token, placed: Placed) -> Class {
         Kind::Literal => Class::Literal,
         Kind::UnclosedLiteral => Class::UnclosedLiteral,
         Kind::Regex | Kind::Class | Kind::CodePoint => Class::Pattern,
-        Kind::Weight | Kind::Count => Class::Number,
+        Kind::Weight | Kind::Count | Kind::Bounds => Class::Number,
         Kind::Arrow
         | Kind::Bar
         | Kind::Question

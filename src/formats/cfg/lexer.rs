@@ -5,6 +5,7 @@
 
 use logos::Logos;
 
+use super::classes::class_length;
 use super::dialect::{Dialect, Family};
 use super::standards;
 use super::token::{Kind, Logic, Mode, Token, line_length};
@@ -58,7 +59,7 @@ impl<'a> Lexer<'a> {
         }
         let keyword = self.line_start(tokens);
         self.inner.extras.in_directive = keyword.is_some();
-        let takes_regex = matches!(keyword, Some(Some(Keyword::Token | Keyword::Skip)));
+        let takes_regex = matches!(keyword, Some(Some(Keyword::Token | Keyword::Skip | Keyword::AlwaysText | Keyword::NeverText)));
         let mut is_first = keyword.is_none();
         while tokens.len() <= limit {
             if takes_regex && self.take(Kind::Regex, regex_length, tokens) {
@@ -72,7 +73,16 @@ impl<'a> Lexer<'a> {
                 continue;
             }
             let Some(kind) = self.inner.next() else { break };
-            let kind = kind.unwrap_or(Kind::Other);
+            let mut kind = kind.unwrap_or(Kind::Other);
+            if kind == Kind::OpenBracket
+                && keyword.is_none()
+                && !self.dialect.is_bare
+                && self.dialect.family != Family::Embedded
+                && let Some(length) = class_length(self.inner.remainder(), self.dialect)
+            {
+                self.inner.bump(length);
+                kind = Kind::Class;
+            }
             let may_have_primes =
                 kind == Kind::Name && (keyword.is_some() || !self.dialect.family.is_standard());
             if may_have_primes && self.inner.remainder().starts_with(is_prime) {

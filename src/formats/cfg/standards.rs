@@ -108,43 +108,6 @@ pub(super) fn w3c_label_length(line: &str) -> usize {
     if after_head.trim_start().starts_with("::=") { line.len() - rule.len() } else { 0 }
 }
 
-/// The characters of a class, as sorted ranges that do not touch.
-pub(super) struct CharacterClass {
-    pub(super) is_negated: bool,
-    pub(super) ranges: Vec<(char, char)>,
-}
-
-/// Reads `[^a-z#x20]`. The error is what was expected.
-pub(super) fn character_class(written: &str) -> Result<CharacterClass, &'static str> {
-    let inner = &written[1..written.len() - 1];
-    let negated = inner.strip_prefix('^').filter(|rest| !rest.is_empty());
-    let (mut rest, mut listed) = (negated.unwrap_or(inner), Vec::new());
-    while !rest.is_empty() {
-        let low = member(&mut rest)?;
-        let mut high = low;
-        if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty()) {
-            rest = after;
-            high = member(&mut rest)?;
-        }
-        if low > high {
-            return Err("the lower character of a range first");
-        }
-        listed.push((low, high));
-    }
-    listed.sort_unstable();
-    listed.dedup_by(|next, kept| {
-        let overlaps = next.0 <= kept.1;
-        if overlaps {
-            kept.1 = kept.1.max(next.1);
-        }
-        overlaps
-    });
-    if listed.is_empty() {
-        return Err("a character between the brackets");
-    }
-    Ok(CharacterClass { is_negated: negated.is_some(), ranges: listed })
-}
-
 /// Takes a character, or a `#x20`, from the start of `rest`.
 pub(super) fn member(rest: &mut &str) -> Result<char, &'static str> {
     let (character, length) = match code_point_length(rest) {

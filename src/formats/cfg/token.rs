@@ -74,14 +74,17 @@ pub(crate) enum Kind {
     Directive,
     /// `/…/` in `%token` and `%skip`.
     Regex,
+    Class,
+    /// The `-` of an exception.
+    Minus,
+    /// `{2,5}`
+    Bounds,
     /// These only `iso` and `w3c` have.
     Comma,
-    Minus,
     /// `3 *`
     Count,
     Prose,
     CodePoint,
-    Class,
     #[regex(r"[\\%-]")]
     Other,
 }

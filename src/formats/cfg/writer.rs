@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::classes::is_odd_name;
 use super::lexer::is_name;
 use crate::grammar::{FreshNames, Grammar, Symbol, Variable};
 use crate::syntax::names::{canonical, is_epsilon_word, is_in_capitals, without_angles};
@@ -26,7 +27,8 @@ pub(crate) fn write(grammar: &Grammar, from: Option<(&Grammar, &Outline)>) -> St
         .flat_map(|rule| grammar.body(rule))
         .filter_map(|it| it.terminal())
         .for_each(|it| is_used[it.index()] = true);
-    if !grammar.terminals().any(|it| is_used[it.index()] && !grammar.is_token(it)) {
+    let has_quotes = grammar.terminals().any(|it| is_used[it.index()] && !grammar.is_token(it));
+    if !has_quotes || grammar.has_classes() {
         text += "%notation quoted\n";
     }
     let _ = writeln!(
@@ -113,9 +115,12 @@ fn respelt(grammar: &Grammar) -> Grammar {
         let tokens = grammar.terminals().filter(|&it| grammar.is_token(it)).map(Symbol::from);
         tokens.chain(grammar.named_variables().map(Symbol::from))
     };
+    // Beside such a name, a class or a count may be read as EBNF around it.
+    let has_characters = grammar.has_classes() || grammar.has_derived();
+    let is_fit = |name: &str| is_name(name) && !(has_characters && is_odd_name(name));
     let mut taken = rustc_hash::FxHashSet::default();
     let invalid: Vec<Symbol> = symbols()
-        .filter(|&it| !(is_name(grammar.name(it)) && taken.insert(grammar.name(it).to_owned())))
+        .filter(|&it| !(is_fit(grammar.name(it)) && taken.insert(grammar.name(it).to_owned())))
         .collect();
     let mut spelt = grammar.clone();
     for symbol in invalid {

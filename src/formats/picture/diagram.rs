@@ -1,12 +1,13 @@
 //! Railroad diagrams, with EBNF as loops and bypasses. Linear, up to the limits below.
 
 use railroad::{
-    Choice, Empty, MultiChoice, Node, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack,
+    Choice, Empty, LabeledBox, MultiChoice, Node, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack,
     Terminal,
 };
 
 use super::canvas::{Canvas, MARGIN, Shape, label, note, symbol_box};
-use crate::grammar::{Construct, Grammar, Rule, Symbol, Variable};
+use crate::grammar::{Construct, Derived, Grammar, Rule, Symbol, Variable};
+use crate::syntax::print::{Printer, bounds};
 
 /// The most symbols and alternatives in a picture, and in the diagram of one variable.
 const MAX_PARTS: usize = 40_000;
@@ -126,12 +127,33 @@ impl Drawing<'_> {
         let [rule] = *grammar.rules_of(group) else { return None };
         let [separator, repeated] = *grammar.body(rule) else { return None };
         // The way back runs from right to left, so it may hold single symbols only.
-        let is_plain = |it: Symbol| it.variable().is_none_or(|it| !grammar.is_helper(it));
+        let is_plain = |it: Symbol| it.variable().is_none_or(|it| grammar.is_named(it));
         let is_single = |&rule: &Rule| matches!(*grammar.body(rule), [only] if is_plain(only));
         let is_short = is_plain(separator)
             || helper(separator, Construct::Group)
                 .is_some_and(|choice| grammar.rules_of(choice).iter().all(is_single));
         (repeated == item && is_short).then_some(separator)
+    }
+
+    fn class(&self, symbol: Symbol) -> Shape {
+        let mut shape = Terminal::new(label(&Printer::quoted(self.grammar).symbol(symbol)));
+        shape.attr("data-token".to_owned()).or_default();
+        Box::new(shape)
+    }
+
+    fn derived(&mut self, derived: Derived, depth: usize) -> Shape {
+        match derived {
+            Derived::Count { operand, least, most } if depth < MAX_DEPTH => {
+                let once = self.sequence(&[operand], depth + 1);
+                let repeated = Repeat::new(once, note(bounds(least, most)));
+                if least == 0 { Box::new(Optional::new(repeated)) } else { Box::new(repeated) }
+            }
+            Derived::Exception { kept, excepted } if depth < MAX_DEPTH => {
+                let [kept, excepted] = [kept, excepted].map(|side| self.choice(self.grammar.rules_of(side), depth + 1));
+                Box::new(Sequence::new(vec![kept, Box::new(LabeledBox::new(excepted, note("but not")))]))
+            }
+            _ => note("…"),
+        }
     }
 
     /// The `X` of `X?`, `X*` or `X+`.
@@ -141,6 +163,12 @@ impl Drawing<'_> {
 
     fn symbol(&mut self, symbol: Symbol, depth: usize) -> Shape {
         let grammar = self.grammar;
+        if let Some(derived) = symbol.variable().and_then(|variable| grammar.derived(variable)) {
+            return self.derived(derived, depth);
+        }
+        if symbol.terminal().is_some_and(|terminal| grammar.atom(terminal).is_some()) {
+            return self.class(symbol);
+        }
         let Some((helper, construct)) =
             symbol.variable().and_then(|it| Some((it, grammar.construct(it)?)))
         else {
@@ -156,6 +184,7 @@ impl Drawing<'_> {
             Construct::Optional => Box::new(Optional::new(inner())),
             Construct::Star => Box::new(Optional::new(Repeat::new(inner(), Empty))),
             Construct::Plus => Box::new(Repeat::new(inner(), Empty)),
+            Construct::Class => self.class(symbol),
             Construct::Range if rules.len() > 1 => {
                 let ends = [rules[0], rules[rules.len() - 1]];
                 let ends = ends.iter().flat_map(|&rule| grammar.body(rule));

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Facts;
-use crate::grammar::{Construct, Grammar, Rule, Symbol, Variable};
+use crate::grammar::{Characters, Construct, Derived, Grammar, Rule, Symbol, Variable};
 
 /// The most bodies that one alternative is multiplied out to.
 const MAX_BODIES: usize = 4096;
@@ -15,6 +15,9 @@ enum Part<'a> {
     Variable(&'a str),
     Token(&'a str),
     Literal(&'a str),
+    Class(Characters),
+    Count(Bodies<'a>, u32, Option<u32>),
+    Exception([Bodies<'a>; 2]),
     Choice(Bodies<'a>),
     Optional(Bodies<'a>),
     Star(Bodies<'a>),
@@ -66,7 +69,7 @@ impl<'a> Lens<'a> {
             !grammar.rules_of(variable).is_empty()
                 && self.see_through != Some(name)
                 && !self.ignored.contains(&name)
-                && self.facts.is_none_or(|facts| facts.is_useful(variable))
+                && self.facts.is_none_or(|facts| facts.is_needed(variable))
         };
         let heads = grammar.named_variables().filter(counts);
         let rules = heads.map(|head| (grammar.name(head), self.alternatives(grammar, head)));
@@ -106,6 +109,11 @@ impl<'a> Lens<'a> {
         let name = grammar.name(symbol);
         let part = match symbol {
             Symbol::Variable(variable) => match grammar.construct(variable) {
+                None if !grammar.is_named(variable) => self.derived(grammar, variable),
+                Some(Construct::Class) => match *grammar.rules_of(variable) {
+                    [only] => return self.symbol(grammar, grammar.body(only)[0]),
+                    _ => Part::Class(grammar.class(variable)),
+                },
                 None if self.see_through == Some(name) => {
                     return self.alternatives(grammar, variable);
                 }
@@ -115,11 +123,23 @@ impl<'a> Lens<'a> {
                 }
                 Some(construct) => return self.repetition(grammar, variable, construct),
             },
+            Symbol::Terminal(atom) if grammar.atom(atom).is_some() => {
+                Part::Class(grammar.characters(atom).unwrap_or_default())
+            }
             Symbol::Terminal(_) if self.either_kind == Some(name) => Part::Variable(name),
             Symbol::Terminal(token) if grammar.is_token(token) => Part::Token(name),
             Symbol::Terminal(_) => Part::Literal(name),
         };
         BTreeSet::from([vec![part]])
+    }
+
+    /// A written rule holds no other derived variable than a count or an exception.
+    fn derived(self, grammar: &'a Grammar, variable: Variable) -> Part<'a> {
+        match grammar.derived(variable) {
+            Some(Derived::Count { operand, least, most }) => Part::Count(self.symbol(grammar, operand), least, most),
+            Some(Derived::Exception { kept, excepted }) => Part::Exception([kept, excepted].map(|side| self.alternatives(grammar, side))),
+            _ => Part::Variable(grammar.name(variable)),
+        }
     }
 
     fn repetition(

@@ -61,7 +61,7 @@ impl Rewrite {
             }
             Self::RemoveUseless => {
                 let facts = &snapshot.model.facts;
-                let useless = grammar.named_variables().filter(|&it| !facts.is_useful(it));
+                let useless = grammar.named_variables().filter(|&it| !facts.is_needed(it));
                 without_waste(snapshot, removal::remove(snapshot, useless.collect(), |_| false))
             }
             Self::Inline(index) => {

@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
             Some(((old.name(terminal), old.is_token(terminal)), mention.span.of(text)))
         });
         let empty_rules =
-            old.rules().filter(|&it| old.body(it).is_empty() && !old.is_helper(old.head(it)));
+            old.rules().filter(|&it| old.body(it).is_empty() && old.is_named(old.head(it)));
         let mut written = empty_rules.map(|rule| outline.rule_span(rule).of(text));
         // An empty alternative has the span of its arrow or bar.
         let empty_word =

@@ -10,20 +10,26 @@ pub(crate) enum ScanMode {
     Characters,
     /// The longest match, as in a lexer.
     Tokens,
+    /// As `Characters`, but nothing is skipped and no accent is composed.
+    Exact,
 }
 
 impl ScanMode {
-    pub(crate) const ALL: [Self; 2] = [Self::Characters, Self::Tokens];
+    pub(crate) const ALL: [Self; 3] = [Self::Characters, Self::Tokens, Self::Exact];
 
     pub(crate) fn name(self) -> &'static str {
-        ["characters", "tokens"][self as usize]
+        ["characters", "tokens", "exact"][self as usize]
     }
 
+    /// The mode that the author of a rejected sample may have had in mind.
     pub(crate) fn other(self) -> Self {
-        Self::ALL[1 - self as usize]
+        if self == Self::Characters { Self::Tokens } else { Self::Characters }
     }
 
     pub(crate) fn inferred(grammar: &Grammar, terminals: impl Iterator<Item = Terminal>) -> Self {
+        if grammar.has_classes() {
+            return Self::Characters;
+        }
         Self::of_literals(
             terminals.map(|it| Some(grammar.name(it)).filter(|_| !grammar.is_token(it))),
         )
@@ -41,6 +47,14 @@ impl ScanMode {
         }
         if short >= long { Self::Characters } else { Self::Tokens }
     }
+}
+
+/// Whether one of `terminals` has a blank in it, so that blanks cannot be skipped.
+pub(crate) fn has_blank_terminal(grammar: &Grammar, mut terminals: impl Iterator<Item = Terminal>) -> bool {
+    terminals.any(|terminal| match grammar.atom(terminal) {
+        Some(atom) => " \t\n\r".chars().any(|blank| atom.contains(blank)),
+        None => grammar.name(terminal).contains(char::is_whitespace),
+    })
 }
 
 /// What the directives of a file say about scanning.

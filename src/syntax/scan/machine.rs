@@ -71,13 +71,6 @@ pub(crate) enum Alphabet {
     Unicode,
 }
 
-/// Every byte, those that read best in a message first.
-pub(super) fn bytes_by_legibility() -> Vec<u8> {
-    let mut bytes = Vec::from_iter(u8::MIN..=u8::MAX);
-    bytes.sort_by_key(|&byte| illegibility(byte));
-    bytes
-}
-
 pub(super) fn illegibility(byte: u8) -> u8 {
     match byte {
         b'a'..=b'z' => 0,
@@ -180,9 +173,12 @@ impl Machine {
         self.matches[state as usize]
     }
 
+    pub(super) fn after(&self, state: State, bytes: &[u8]) -> Option<State> {
+        bytes.iter().try_fold(state, |state, &byte| self.next(state, byte))
+    }
+
     pub(super) fn matches_after(&self, state: State, bytes: &[u8]) -> Neighbours {
-        let end = bytes.iter().try_fold(state, |state, &byte| self.next(state, byte));
-        end.map_or(Neighbours::NONE, |end| self.matches(end))
+        self.after(state, bytes).map_or(Neighbours::NONE, |end| self.matches(end))
     }
 
     pub(super) fn states(&self) -> usize {

@@ -23,6 +23,25 @@ impl Runs {
         Self(self.0.iter().filter_map(next).collect()).ordered()
     }
 
+    pub(super) fn after_text(&self, machines: &[&Machine], text: &str) -> Self {
+        let next = |(index, state): (usize, State)| Some((index, machines[index].after(state, text.as_bytes())?));
+        Self(self.iter().filter_map(next).collect()).ordered()
+    }
+
+    /// In the order of the machines.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, State)> + '_ {
+        self.0.iter().copied()
+    }
+
+    pub(super) fn those(&self, keeps: impl Fn((usize, State)) -> bool) -> Self {
+        Self(self.iter().filter(|&run| keeps(run)).collect())
+    }
+
+    /// The runs of some of the machines.
+    pub(super) fn only(&self, keeps: impl Fn(usize) -> bool) -> Self {
+        self.those(|(index, _)| keeps(index))
+    }
+
     /// The bytes with which some run goes on, those that read best first.
     pub(super) fn next_bytes(&self, machines: &[&Machine]) -> Vec<u8> {
         let edges = self.0.iter().flat_map(|&(index, state)| machines[index].leaving(state));

@@ -76,9 +76,13 @@ pub(crate) struct Composed<'a> {
 }
 
 impl<'a> Composed<'a> {
+    pub(crate) fn as_it_is(text: &'a str) -> Self {
+        Self { text: Cow::Borrowed(text), places: Vec::new() }
+    }
+
     pub(crate) fn new(original: &'a str) -> Self {
         if let Cow::Borrowed(text) = composed(original) {
-            return Self { text: Cow::Borrowed(text), places: Vec::new() };
+            return Self::as_it_is(text);
         }
         let (mut text, mut places) = (String::new(), Vec::new());
         for (at, grapheme) in original.grapheme_indices(true) {

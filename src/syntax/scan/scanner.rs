@@ -5,12 +5,12 @@ use std::sync::{LazyLock, OnceLock};
 use regex_automata::hybrid::dfa::Cache;
 use rustc_hash::FxHashSet;
 
-use super::lexicon::{Lexicon, ScanMode};
+use super::lexicon::{Lexicon, ScanMode, has_blank_terminal};
 use super::literals::Literals;
 use super::sample::{Composed, Sample};
 use super::shadow::Shadow;
 use crate::automata::{Hop, Lattice, State};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{CharacterMap, Characters, Grammar, Symbol, Terminal};
 use crate::support::{Budget, GaveUp, Jagged};
 use crate::syntax::TokenPattern;
 use crate::syntax::names::is_blank;
@@ -31,6 +31,8 @@ pub(crate) struct Scanned {
 pub(crate) struct Scanner {
     pub(super) lexicon: Lexicon,
     pub(super) literals: Literals,
+    pub(super) atoms: CharacterMap<Terminal>,
+    pub(super) atom_sets: Vec<Characters>,
     has_blank_terminal: bool,
     /// Whether a token can reach one state in two ways that do not come one after the other.
     may_repeat_hops: bool,
@@ -43,17 +45,18 @@ impl Scanner {
     pub(crate) fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
         let mut has_pattern = vec![false; grammar.terminals().len()];
         lexicon.patterns.iter().for_each(|(token, _)| has_pattern[token.index()] = true);
-        let literals = grammar
-            .terminals()
-            .filter(|it| !has_pattern[it.index()])
-            .map(|it| (grammar.name(it), it));
-        let has_blank_terminal =
-            literals.clone().any(|(text, _)| text.contains(char::is_whitespace));
+        let written = grammar.terminals().filter(|terminal| !has_pattern[terminal.index()]);
+        let has_blank_terminal = has_blank_terminal(grammar, written.clone());
+        let atoms = written.clone().filter_map(|terminal| Some((grammar.atom(terminal)?, terminal)));
+        let literals = written.filter(|&terminal| grammar.atom(terminal).is_none());
+        let literals = literals.map(|terminal| (grammar.name(terminal), terminal));
         let literals = literals.chain(lexicon.aliases.iter().map(|(it, alias)| (&**alias, *it)));
         let tokens = has_pattern.iter().filter(|&&has_pattern| has_pattern).count();
         Self {
             lexicon: lexicon.clone(),
             literals: Literals::new(literals),
+            atom_sets: atoms.clone().map(|(members, _)| members.clone()).collect(),
+            atoms: CharacterMap::new(atoms),
             has_blank_terminal,
             may_repeat_hops: tokens < lexicon.patterns.len()
                 || (tokens > 0 && !lexicon.skips.is_empty()),
@@ -64,11 +67,23 @@ impl Scanner {
     /// The patterns of what is skipped.
     pub(super) fn skips(&self, mode: ScanMode) -> &[TokenPattern] {
         let keeps_blanks = mode == ScanMode::Characters && self.has_blank_terminal;
-        if self.lexicon.skips.is_empty() && !keeps_blanks {
+        if mode == ScanMode::Exact {
+            &[]
+        } else if self.lexicon.skips.is_empty() && !keeps_blanks {
             std::slice::from_ref(&BLANK)
         } else {
             &self.lexicon.skips
         }
+    }
+
+    /// The atom of the character at `at`, and the end of that character.
+    #[inline]
+    fn atom_at(&self, text: &str, at: usize) -> Option<(&Terminal, usize)> {
+        if self.atoms.is_empty() {
+            return None;
+        }
+        let character = text[at..].chars().next()?;
+        Some((self.atoms.get(character)?, at + character.len_utf8()))
     }
 
     pub(crate) fn scan(
@@ -93,10 +108,11 @@ impl Scanner {
                 run.push_state(span.start, [Hop { symbol, to: run.state() + 1 }]);
                 continue;
             }
-            let (first, text) = (run.offsets.len(), Composed::new(span.of(sample.text())));
+            let (first, text) = (run.offsets.len(), span.of(sample.text()));
+            let text = if mode == ScanMode::Exact { Composed::as_it_is(text) } else { Composed::new(text) };
             match mode {
                 ScanMode::Tokens => run.tokens(&text.text, budget)?,
-                ScanMode::Characters => run.characters(&text.text, budget)?,
+                ScanMode::Characters | ScanMode::Exact => run.characters(&text.text, mode, budget)?,
             }
             run.offsets[first..]
                 .iter_mut()
@@ -159,6 +175,9 @@ impl Run<'_> {
         while at < text.len() {
             let (mut end, mut terminals) = (at, &[][..]);
             if !splits_run(at) {
+                if let Some((atom, after)) = scanner.atom_at(text, at).filter(|&(_, after)| !splits_run(after)) {
+                    (end, terminals) = (after, std::slice::from_ref(atom));
+                }
                 self.steps += scanner.literals.matches(text, at, |found_end, found| {
                     if !splits_run(found_end) {
                         (end, terminals) = (found_end, found);
@@ -190,9 +209,9 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn characters(&mut self, text: &str, budget: &mut Budget) -> Result<(), GaveUp> {
+    fn characters(&mut self, text: &str, mode: ScanMode, budget: &mut Budget) -> Result<(), GaveUp> {
         let scanner = self.scanner;
-        let may_skip = !scanner.has_blank_terminal || !scanner.lexicon.skips.is_empty();
+        let may_skip = !scanner.skips(mode).is_empty();
         // First by offset, since a state is numbered only once all before it are known.
         let mut is_reached = vec![false; text.len() + 1];
         let mut edges: Vec<(usize, Option<Symbol>, usize)> = Vec::new();
@@ -207,6 +226,7 @@ impl Run<'_> {
                 skips.push((at, skipped));
                 is_reached[skipped] = true;
             } else {
+                edges.extend(scanner.atom_at(text, at).map(|(&atom, end)| (at, Some(atom.into()), end)));
                 self.steps += scanner.literals.matches(text, at, |end, found| {
                     edges.extend(found.iter().map(|&it| (at, Some(it.into()), end)))
                 });

@@ -37,7 +37,7 @@ impl<'a> Judge<'a> {
         let mut escapes = Vec::new();
         let cause = match (find_text(&own, &[], Others::Miss, budget)?, self.mode) {
             (None, _) => Cause::NoMatch,
-            (Some(text), ScanMode::Characters) => Cause::Skipped(text),
+            (Some(text), ScanMode::Characters | ScanMode::Exact) => Cause::Skipped(text),
             (Some(text), ScanMode::Tokens) => {
                 let Some(pairs) = scanner.escapes(token, &own, budget)? else { return Ok(None) };
                 escapes = pairs;
@@ -71,7 +71,7 @@ impl<'a> Judge<'a> {
         budget: &mut Budget,
     ) -> Result<Option<String>, GaveUp> {
         let (scanner, own) = (self.scanner, [self.machine(place, alphabet, budget)?]);
-        if self.mode == ScanMode::Characters {
+        if self.mode != ScanMode::Tokens {
             let skips = scanner.skips(self.mode).iter().map(|skip| skip.machine(alphabet, budget));
             let skips = skips.collect::<Result<Vec<_>, _>>()?;
             return find_text(&own, &skips, Others::MissEachBeginning, budget);

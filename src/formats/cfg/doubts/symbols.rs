@@ -4,11 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{File, Literal, Sighting, first};
 use crate::formats::cfg::bare_notation::{DOUBTFUL_MARKS, bodies, is_letter_name};
-use crate::formats::cfg::inference::is_range_list;
 use crate::formats::cfg::reading::Placed;
 use crate::formats::cfg::requote::is_repetition;
 use crate::formats::cfg::token::Kind;
 use crate::grammar::Rule;
+use crate::syntax::class_text::has_range;
 use crate::syntax::names::{Speller, is_in_capitals, is_word};
 use crate::syntax::{Code, Edit, Span};
 
@@ -93,32 +93,19 @@ pub(super) fn ebnf_bracket(file: &File) -> Vec<Sighting> {
 /// `digit -> [0-9]`
 pub(super) fn class_as_terminals(file: &File) -> Vec<Sighting> {
     let brackets = file.literals().filter(|sign| sign.text == "[");
-    let mut classes = brackets.filter_map(|open| class_at(file, open.span));
-    Vec::from_iter(classes.next().map(|class| {
-        let ranges = class.of(file.text).trim_matches(['[', ']']);
-        Sighting::at(class).with_other(quoted_ranges(ranges))
-    }))
+    first(brackets.filter_map(|open| class_at(file, open.span)))
 }
 
 /// The class that the bracket `open` begins. `[E-T]` is none if `E` or `T` has a rule.
 fn class_at(file: &File, open: Span) -> Option<Span> {
     let rest = file.text[open.start as usize..].strip_prefix('[')?;
-    let is_in_range = |sign: char| sign.is_ascii_alphanumeric() || matches!(sign, '-' | '_');
+    let is_in_range = |sign: char| sign.is_ascii_alphanumeric() || matches!(sign, '-' | '_' | '^');
     let (inside, after) = rest.split_at(rest.find(|sign| !is_in_range(sign))?);
     let is_class = after.starts_with(']')
-        && is_range_list(inside)
+        && has_range(inside)
         && !file.is_head(inside)
         && !inside.split('-').any(|bound| file.is_head(bound));
     is_class.then(|| Span { end: open.start + inside.len() as u32 + 2, ..open })
-}
-
-/// `a-z_` as `("a".."z" | "_")`.
-fn quoted_ranges(list: &str) -> String {
-    let ranges = list.trim_matches('_').as_bytes().chunks(3);
-    let ranges =
-        ranges.map(|range| format!("\"{}\"..\"{}\"", char::from(range[0]), char::from(range[2])));
-    let underscore = list.contains('_').then(|| "\"_\"".to_owned());
-    format!("({})", Vec::from_iter(ranges.chain(underscore)).join(" | "))
 }
 
 /// `a | ... | z`
@@ -181,23 +168,6 @@ pub(super) fn joined_terminals(file: &File) -> Vec<Sighting> {
         Sighting::at(span).with_other(&apart).replaced_by(apart)
     };
     Vec::from_iter(file.literals().find(is_joined).map(sighting))
-}
-
-/// `[A-Z]`, where `A-Z` is in capitals and so an implicit token.
-pub(super) fn class_as_token(file: &File) -> Vec<Sighting> {
-    let tokens = file.outline.problems.iter().filter(|problem| problem.code == Code::ImplicitToken);
-    let classes = tokens.map(|token| token.span).filter(|span| {
-        is_range_list(span.of(file.text))
-            && file.text[..span.start as usize].ends_with('[')
-            && file.text[span.end as usize..].starts_with(']')
-    });
-    let sighting = |span: Span| {
-        let written = quoted_ranges(span.of(file.text));
-        Sighting::at(Span { start: span.start - 1, end: span.end + 1 })
-            .with_other(&written)
-            .replaced_by(written)
-    };
-    classes.map(sighting).collect()
 }
 
 /// A head like `aB` among single capitals is most likely two symbols.

@@ -96,12 +96,6 @@ pub(super) const DOUBTS: &[Doubt] = &[
         ],
     ),
     unclear(
-        QUOTED,
-        symbols::class_as_token,
-        "{} is read as an optional token; a range of characters is written {other}",
-        &[("Change to {other}", Remedy::Mend(0))],
-    ),
-    unclear(
         BARE,
         symbols::lone_marks,
         "{} is read as a terminal; if it is the empty word, write `ε` or declare {other}",
@@ -122,8 +116,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::class_as_terminals,
-        "{} is read as terminal text; a range of characters is written {other}, in a file whose terminals are in quotes",
-        &[("Put the terminals in quotes", IN_QUOTES)],
+        "{} is read as terminal text; it is a class only in a file whose terminals are in quotes",
+        &[("It is a class", Remedy::Pin(Notation::Quoted)), ("It is terminal text", Remedy::PinAsRead)],
     ),
     unclear(
         BARE,

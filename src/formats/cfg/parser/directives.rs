@@ -26,7 +26,7 @@ pub(crate) fn parse(
     let span = input[0].span;
     let keyword = Keyword::of(span.of(text)).ok_or_else(|| unknown_keyword(text, span))?;
     let takes_start =
-        matches!(keyword, Keyword::Accept | Keyword::Reject | Keyword::Always | Keyword::Never);
+        matches!(keyword, Keyword::Accept | Keyword::Reject | Keyword::Always | Keyword::Never | Keyword::AlwaysText | Keyword::NeverText);
     let (start, rest) = match &input[1..] {
         [open, name, close, rest @ ..]
             if takes_start
@@ -83,6 +83,8 @@ pub(crate) fn parse(
         }
         Keyword::Always => DirectiveKind::Proof(Quantifier::Always, pattern(text, rest)?),
         Keyword::Never => DirectiveKind::Proof(Quantifier::Never, pattern(text, rest)?),
+        Keyword::AlwaysText => DirectiveKind::TextProof(Quantifier::Always, line.whole_text()?),
+        Keyword::NeverText => DirectiveKind::TextProof(Quantifier::Never, line.whole_text()?),
         Keyword::Allow => {
             let (allowed, subjects) = line.run(name.then(names))?;
             let silenceable: Vec<Code> = Code::all().filter(|code| !code.is_fatal()).collect();
@@ -160,12 +162,19 @@ impl<'t> Line<'t> {
         self.regex(self.run(token(Kind::Regex))?)
     }
 
+    fn whole_text(&self) -> Result<TokenPattern, Diagnostic> {
+        self.compiled(self.run(token(Kind::Regex))?, TokenPattern::of_whole_text)
+    }
+
     fn regex(&self, span: Span) -> Result<TokenPattern, Diagnostic> {
+        self.compiled(span, TokenPattern::new)
+    }
+
+    fn compiled(&self, span: Span, compile: fn(&str) -> Result<TokenPattern, String>) -> Result<TokenPattern, Diagnostic> {
         let source = span.of(self.text)[1..].strip_suffix('/');
         let source =
             source.ok_or_else(|| error(span, "expected `/` to close this regular expression"))?;
-        TokenPattern::new(source)
-            .map_err(|cause| error(span, format!("expected a regular expression: {cause}")))
+        compile(source).map_err(|cause| error(span, format!("expected a regular expression: {cause}")))
     }
 
     fn one_of<T: Copy>(

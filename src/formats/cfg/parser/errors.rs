@@ -154,7 +154,7 @@ fn foreign_convention(text: &str, found: Span, within: Option<Kind>) -> Option<&
         Some("expected a symbol, found a number in round brackets; a weight is written `[0.5]`")
     } else if within == Some(Kind::OpenBracket) && !before.ends_with(' ') {
         Some(
-            "expected a symbol, found a character class; `[ ]` is an option here, so write `\"a\"..\"z\"` or a `%token`",
+            "expected a symbol, found a class without a range; `[ ]` is an option unless it has a range, a leading `^` or an escape, as in `[+\\-]`",
         )
     } else {
         None

@@ -32,15 +32,54 @@ pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iter
             run_ended = false;
         }
     }
-    if dialect.family.is_standard()
-        && input.first().is_none_or(|first| first.kind != Kind::Directive)
-    {
+    let is_rule = input.first().is_none_or(|first| first.kind != Kind::Directive);
+    let has_signs = || input.iter().any(|token| matches!(token.kind, Kind::Other | Kind::OpenBrace));
+    if is_rule && dialect.family.is_standard() {
         input = standard(text, tokens, input, dialect);
+    } else if is_rule && !dialect.is_bare && has_signs() {
+        input = with_counts_and_exceptions(text, &input, dialect);
     }
     if input.iter().any(|token| token.kind == Kind::DotDot) {
         input = without_bars_of_elisions(text, &input);
     }
     input.into_iter()
+}
+
+/// In `quoted`: a `{2,5}` or a `-` has its meaning only after an operand.
+fn with_counts_and_exceptions(text: &str, tokens: &[Token], dialect: Dialect) -> Vec<Token> {
+    let is_symbol = |kind| matches!(kind, Kind::Name | Kind::Literal | Kind::Class);
+    let (mut input, mut at): (Vec<Token>, _) = (Vec::with_capacity(tokens.len()), 0);
+    while let Some(&(mut token)) = tokens.get(at) {
+        let follows_operand = input.len() > 2
+            && input.last().is_some_and(|&Token { kind, .. }| is_symbol(kind) || kind.closes() || kind.is_postfix() || kind == Kind::Bounds);
+        let begins_operand = |next: &Token| is_symbol(next.kind) || next.kind.opens();
+        if follows_operand && token.span.of(text) == "-" && tokens.get(at + 1).is_some_and(begins_operand) {
+            token.kind = Kind::Minus;
+        } else if follows_operand && let Some(length) = bounds_length(text, &tokens[at..], dialect) {
+            at += length - 1;
+            token = Token { kind: Kind::Bounds, span: token.span.to(tokens[at].span) };
+        }
+        input.push(token);
+        at += 1;
+    }
+    input
+}
+
+/// The number of tokens of the count that `tokens` begin with.
+fn bounds_length(text: &str, tokens: &[Token], dialect: Dialect) -> Option<usize> {
+    if tokens[0].kind != Kind::OpenBrace {
+        return None;
+    }
+    let shapes = tokens.iter().take(5).map(|token| match token.span.of(text) {
+        written if written.bytes().all(|digit| digit.is_ascii_digit()) => "0",
+        written => written,
+    });
+    match Vec::from_iter(shapes)[..] {
+        ["{", "0", "}", ..] if !dialect.has_odd_names => Some(3),
+        ["{", "0", ",", "}", ..] | ["{", ",", "0", "}", ..] => Some(4),
+        ["{", "0", ",", "0", "}"] => Some(5),
+        _ => None,
+    }
 }
 
 /// Makes the range `"b" ... "z"` of `"a" | "b" | ... | "z"`.

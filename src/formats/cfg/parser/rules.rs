@@ -94,15 +94,23 @@ fn item<'t>(is_pattern: bool) -> impl TokenParser<'t, Item> {
     recursive(move |item| {
         let any_terminal = select! { Token { kind: Kind::Dot, span } if is_pattern => Item { span, kind: ItemKind::Any } };
         let tilde = select! { Token { kind: Kind::Tilde, span } if is_pattern => span };
+        let class = select! { Token { kind: Kind::Class, span } if !is_pattern => Item { span, kind: ItemKind::Class } };
         let operand =
-            tilde.or_not().then(atom(item).or(any_terminal)).map(|(tilde, atom)| match tilde {
+            tilde.or_not().then(atom(item).or(any_terminal).or(class)).map(|(tilde, atom)| match tilde {
                 Some(tilde) => {
                     Item { span: tilde.to(atom.span), kind: ItemKind::Except(Box::new(atom)) }
                 }
                 None => atom,
             });
-        with_postfix(operand)
+        let factor = with_postfix(operand).boxed();
+        // Each exception of a chain is one level deeper in the tree.
+        let exceptions = token(Kind::Minus).then(factor.clone()).repeated().at_most(4);
+        factor.foldl(exceptions, |left, (sign, right)| exception(left, sign, right))
     })
+}
+
+fn exception(left: Item, sign: Span, right: Item) -> Item {
+    Item { span: left.span.to(right.span), kind: ItemKind::Exception(sign, Box::new([left, right])) }
 }
 
 /// An item of `iso` or `w3c`, with the comma after it. Only their own lexers give the tokens that
@@ -125,14 +133,11 @@ fn standard_item<'t>() -> impl TokenParser<'t, Item> {
                 None => operand,
             })
             .boxed();
-        let exception = token(Kind::Minus).then(factor.clone().or_not());
+        let excepted = token(Kind::Minus).then(factor.clone().or_not());
         let term =
-            factor.then(exception.or_not()).try_map(|(left, exception), place| match exception {
+            factor.then(excepted.or_not()).try_map(|(left, excepted), place| match excepted {
                 None => Ok(left),
-                Some((_, Some(right))) => Ok(Item {
-                    span: left.span.to(right.span),
-                    kind: ItemKind::Difference(Box::new([left, right])),
-                }),
+                Some((sign, Some(right))) => Ok(exception(left, sign, right)),
                 // `{x}-` excepts the empty word, which is how ISO 14977 says "one or more".
                 Some((minus, None)) => match left.kind {
                     ItemKind::Repeat(operand, Repetition::Star) => Ok(Item {
@@ -175,13 +180,15 @@ fn atom<'t>(item: impl TokenParser<'t, Item>) -> impl TokenParser<'t, Item> {
 }
 
 fn with_postfix<'t>(operand: impl TokenParser<'t, Item>) -> impl TokenParser<'t, Item> {
-    let postfix = select! {
-        Token { kind: Kind::Question, span } => (span, Repetition::Optional),
-        Token { kind: Kind::Star, span } => (span, Repetition::Star),
-        Token { kind: Kind::Plus, span } => (span, Repetition::Plus),
-    };
-    operand.foldl(postfix.repeated().at_most(2), |item, (sign, repetition)| Item {
-        span: item.span.to(sign),
-        kind: ItemKind::Repeat(Box::new(item), repetition),
+    let postfix = select! { token @ Token { kind: Kind::Question | Kind::Star | Kind::Plus | Kind::Bounds, .. } => token };
+    operand.foldl(postfix.repeated().at_most(2), |item, sign| {
+        let (span, operand) = (item.span.to(sign.span), Box::new(item));
+        let kind = match sign.kind {
+            Kind::Question => ItemKind::Repeat(operand, Repetition::Optional),
+            Kind::Star => ItemKind::Repeat(operand, Repetition::Star),
+            Kind::Plus => ItemKind::Repeat(operand, Repetition::Plus),
+            _ => ItemKind::Count(sign.span, operand),
+        };
+        Item { span, kind }
     })
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::bare::Piece;
-use super::patterns::PatternReader;
+use super::patterns::{PatternReader, named_characters};
 use super::resolver::Resolver;
 use crate::automata::Quantifier;
 use crate::formats::cfg::ast::{Alternative, Directive, DirectiveKind, Item, ItemKind};
@@ -14,7 +14,7 @@ use crate::formats::cfg::reading::Placed;
 use crate::grammar::{Symbol, Variable};
 use crate::syntax::names::{self, canonical, unquote};
 use crate::syntax::print::code;
-use crate::syntax::scan::Sample;
+use crate::syntax::scan::{Sample, ScanMode};
 use crate::syntax::tree::{self, Kind};
 use crate::syntax::{Change, Check, Claim, Code, Edit, Parsed, Span, TokenPattern};
 
@@ -32,7 +32,10 @@ impl<'a> Resolver<'a> {
         let kind = match &directive.kind {
             DirectiveKind::Tokens(tokens) => return self.declare_tokens(placed, tokens),
             DirectiveKind::Skip(pattern) => tree::DirectiveKind::Skip(pattern.clone()),
-            DirectiveKind::Scan(mode) => tree::DirectiveKind::Scan(*mode),
+            DirectiveKind::Scan(mode) => {
+                self.is_exact = *mode == ScanMode::Exact;
+                tree::DirectiveKind::Scan(*mode)
+            }
             DirectiveKind::Notation(_) => tree::DirectiveKind::Other,
             DirectiveKind::Epsilon => {
                 let written = directive.argument.of(placed.text);
@@ -111,6 +114,18 @@ impl<'a> Resolver<'a> {
         variable
     }
 
+    /// A pattern can name a character of a class only if that is a terminal of its own.
+    pub(super) fn set_apart_for_patterns(&mut self, directives: &[Placed]) {
+        if self.parsed.classes.is_empty() {
+            return;
+        }
+        let named = directives.iter().flat_map(|placed| match placed.block.directive() {
+            Some(Directive { kind: DirectiveKind::Proof(_, pattern), .. }) => named_characters(placed.text, pattern),
+            _ => Vec::new(),
+        });
+        self.parsed.set_apart(named);
+    }
+
     /// Adds the directives that speak of the rules.
     pub(super) fn finish(mut self, directives: &[Placed], entries: Vec<Variable>) -> Parsed {
         for &placed in directives {
@@ -121,6 +136,7 @@ impl<'a> Resolver<'a> {
                 (
                     DirectiveKind::Sample { .. }
                     | DirectiveKind::Proof(..)
+                    | DirectiveKind::TextProof(..)
                     | DirectiveKind::Assert(_),
                     start,
                 ) => {
@@ -176,6 +192,9 @@ impl<'a> Resolver<'a> {
             }
             DirectiveKind::Proof(quantifier, ref alternatives) => {
                 self.proof(quantifier, alternatives, offset, argument, names)?
+            }
+            DirectiveKind::TextProof(quantifier, ref pattern) => {
+                (Claim::Text(quantifier, pattern.clone()), format!("/{}/", pattern.source))
             }
             DirectiveKind::Assert(property) => {
                 (Claim::Property(property), property.name().to_owned())

@@ -1,12 +1,12 @@
 //! From parsed blocks to the syntax tree: what each name is depends on the whole file. Linear time.
 
 mod bare;
+mod characters;
 mod directives;
 mod form;
 mod patterns;
 mod resolver;
 mod rules;
-mod standards;
 mod unread;
 
 use super::reading::{Blocks, Placed};
@@ -14,7 +14,7 @@ use crate::automata::Input;
 use crate::grammar::Variable;
 use crate::syntax::Parsed;
 pub(crate) use form::read_form;
-pub(crate) use patterns::read_pattern;
+pub(crate) use patterns::{pattern_characters, read_pattern};
 use resolver::Resolver;
 
 pub(super) fn resolve(source: &Blocks) -> Parsed {
@@ -28,6 +28,7 @@ pub(super) fn resolve(source: &Blocks) -> Parsed {
         resolver.production(placed, rule, head);
     }
     let mut entries = resolver.entries(&directives);
+    resolver.set_apart_for_patterns(&directives);
     resolver.note_unread();
     if entries.is_empty() && !resolver.heads.is_empty() {
         entries.push(Variable::new(0));

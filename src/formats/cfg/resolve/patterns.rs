@@ -8,12 +8,13 @@ use crate::automata::{Class, Pattern};
 use crate::formats::cfg::ast::{Alternative, Item, ItemKind};
 use crate::formats::cfg::dialect::Dialect;
 use crate::formats::cfg::parser;
-use crate::grammar::{Grammar, Symbol, Terminal, Variable};
+use crate::grammar::{Characters, Grammar, Symbol, Terminal, Variable};
 use crate::syntax::names::{self, canonical, composed, unquote};
 use crate::syntax::print::{code, quote};
 use crate::syntax::tree::Repetition;
 use crate::syntax::{Code, Diagnostic, Edit, Notation, Span};
 
+/// A wider range is a class.
 pub(super) const MAX_RANGE: u32 = 65_536;
 
 /// Reads a pattern that stands on its own. The diagnostics point into `text`, and the pattern
@@ -41,15 +42,35 @@ pub(crate) fn read_pattern(
     (resolver.choice(&alternatives), resolver.problems)
 }
 
+/// The characters that a pattern on its own names. A class must have them apart before it is read.
+pub(crate) fn pattern_characters(text: &str) -> Vec<char> {
+    let alternatives = parser::parse_pattern(text, Dialect::quoted(false)).unwrap_or_default();
+    named_characters(text, &alternatives)
+}
+
+pub(super) fn named_characters(text: &str, alternatives: &[Alternative]) -> Vec<char> {
+    let unquoted = |literal: Span| unquote(literal.of(text), |_, _| ());
+    let mut work = Vec::from_iter(alternatives.iter().flat_map(|alternative| &alternative.items));
+    let mut ranges = Vec::new();
+    while let Some(item) = work.pop() {
+        match &item.kind {
+            ItemKind::Literal => ranges.extend(characters(&unquoted(item.span), &unquoted(item.span))),
+            ItemKind::Range(low, high) => ranges.extend(characters(&unquoted(*low), &unquoted(*high))),
+            ItemKind::Except(inner) | ItemKind::Repeat(inner, _) => work.push(inner),
+            ItemKind::Group(inner) => work.extend(inner.iter().flat_map(|alternative| &alternative.items)),
+            _ => {}
+        }
+    }
+    let narrow = ranges.into_iter().filter(|range| range.size_hint().0 <= MAX_RANGE as usize);
+    Characters::new(narrow.map(RangeInclusive::into_inner)).iter().collect()
+}
+
 /// The characters of the range between two terminals. The error is what was expected.
 pub(super) fn characters(low: &str, high: &str) -> Result<RangeInclusive<char>, String> {
     let single = |text: &str| composed(text).parse::<char>().ok();
     match single(low).zip(single(high)) {
         None => Err("expected one character on each side of `..`".to_owned()),
         Some((low, high)) if low > high => Err("expected the lower character first".to_owned()),
-        Some((low, high)) if u32::from(high) - u32::from(low) >= MAX_RANGE => Err(format!(
-            "expected a range of at most {MAX_RANGE} characters; a `%token` pattern can stand for more"
-        )),
         Some((low, high)) => Ok(low..=high),
     }
 }
@@ -107,6 +128,9 @@ impl<'a> PatternReader<'a> {
                 let [low, high] = [low, high]
                     .map(|end| unquote(end.shifted(self.offset).of(self.text), |_, _| ()));
                 match characters(&low, &high) {
+                    Ok(range) if range.size_hint().0 > MAX_RANGE as usize => {
+                        self.refuse(span, format!("expected a range of at most {MAX_RANGE} characters"))
+                    }
                     Ok(range) => {
                         let found = range
                             .filter_map(|it| (self.terminal)(it.encode_utf8(&mut [0; 4]), false));

@@ -31,6 +31,8 @@ pub(super) struct Resolver<'a> {
     pub(super) epsilons: FxHashSet<Cow<'a, str>>,
     /// Whether the `;` at the end of a rule closes it, or is a terminal.
     pub(super) semicolons_close: bool,
+    /// With `%scan exact`, accents stay as they are written.
+    pub(super) is_exact: bool,
     /// The number of characters that the ranges so far stand for.
     pub(super) in_ranges: usize,
 }
@@ -66,6 +68,7 @@ impl<'a> Resolver<'a> {
             head_lengths: Vec::new(),
             epsilons: FxHashSet::default(),
             semicolons_close: true,
+            is_exact: false,
             in_ranges: 0,
         }
     }

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
+use super::patterns::MAX_RANGE;
 use super::resolver::{Context, Resolver, closer_below};
 use crate::formats::cfg::ast::{Alternative, Item, ItemKind, Rule};
 use crate::formats::cfg::reading::Placed;
 use crate::formats::cfg::standards::raw_text;
 use crate::formats::cfg::token;
-use crate::grammar::{Symbol, Variable};
+use crate::grammar::{Characters, Symbol, Variable};
 use crate::syntax::names::{self, composed, unquote};
 use crate::syntax::print::code;
 use crate::syntax::tree::{Kind, Layout};
@@ -102,7 +103,7 @@ impl<'a> Resolver<'a> {
                 self.around(span, Kind::Repeat(*repetition), operand, context)
             }
             ItemKind::Count(number, operand) => self.count(span, place(*number), operand, context),
-            ItemKind::Difference(sides) => self.difference(sides, context),
+            ItemKind::Exception(sign, sides) => self.exception(span, place(*sign), sides, context),
             ItemKind::Prose => self.prose(span),
             ItemKind::CodePoint => self.code_point(span, context),
             ItemKind::Class => self.class(span, context),
@@ -114,8 +115,18 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn around(&mut self, span: Span, kind: Kind, operand: &Item, context: Context) {
         let node = self.parsed.tree.open(span, kind);
-        self.item(operand, Context { is_alone: false, ..context });
+        self.operand(operand, context);
         self.parsed.tree.close(node);
+    }
+
+    /// Adds one node, even where a name with blanks turns out to be several names.
+    pub(super) fn operand(&mut self, operand: &Item, context: Context) {
+        let (span, context) = (operand.span.shifted(context.offset), Context { is_alone: false, ..context });
+        let is_words = self.source.dialect().joins_words && operand.kind == ItemKind::Name;
+        let wrappers = [Kind::Group, Kind::Alternative { lead: Span::at(span.start) }];
+        let nodes = (is_words && self.is_several_heads(span)).then(|| wrappers.map(|kind| self.parsed.tree.open(span, kind)));
+        self.item(operand, context);
+        nodes.into_iter().flatten().rev().for_each(|node| self.parsed.tree.close(node));
     }
 
     #[inline]
@@ -130,17 +141,21 @@ impl<'a> Resolver<'a> {
     pub(super) fn literal(&mut self, span: Span, text: &str) {
         let kind = match text {
             "" => Kind::Empty,
+            _ if self.is_exact => Kind::Symbol(self.parsed.symbols.literal(text).into()),
             _ => Kind::Symbol(self.parsed.symbols.literal(&composed(text)).into()),
         };
         self.parsed.tree.leaf(span, kind);
     }
 
     pub(super) fn range(&mut self, span: Span, low: char, high: char) {
+        if u32::from(high) - u32::from(low) >= MAX_RANGE {
+            return self.characters(span, Characters::new([(low, high)]));
+        }
         // Terminals are numbered in the order of the text, and words are listed in that order.
         // Lowering refuses a grammar past its limit.
         if self.in_ranges <= MAX_SIZE {
             for character in low..=high {
-                self.parsed.symbols.literal(character.encode_utf8(&mut [0; 4]));
+                self.parsed.symbols.character(character);
                 self.in_ranges += 2;
             }
         }

@@ -1,0 +1,49 @@
+//! The classes of a file, and the terminals that they become.
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Builder, Characters, Partition, Terminal};
+use crate::support::{GaveUp, narrow};
+
+#[derive(Default)]
+pub(crate) struct Classes {
+    sets: Vec<Characters>,
+    numbers: FxHashMap<Characters, u32>,
+}
+
+impl Classes {
+    /// Equal sets get one number.
+    pub(crate) fn number(&mut self, set: Characters) -> u32 {
+        *self.numbers.entry(set).or_insert_with_key(|set| {
+            self.sets.push(set.clone());
+            narrow(self.sets.len() - 1)
+        })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.sets.is_empty()
+    }
+
+    pub(super) fn union(&self) -> Characters {
+        Characters::union(&self.sets)
+    }
+
+    /// The terminals of each class. A literal of one character stays a terminal of its own, and so does
+    /// each of `apart`.
+    pub(super) fn terminals(
+        self,
+        apart: impl Iterator<Item = char>,
+        builder: &mut Builder,
+    ) -> Result<Vec<Vec<Terminal>>, GaveUp> {
+        if self.sets.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (in_classes, count, mut sets) = (self.union(), self.sets.len(), self.sets);
+        let singles = builder.single_characters().chain(apart);
+        sets.extend(singles.filter(|&single| in_classes.contains(single)).map(Characters::only));
+        let Partition { parts, members } = Partition::new(&sets)?;
+        let terminals = Vec::from_iter(parts.into_iter().map(|part| builder.part(part)));
+        let of_class = |parts: &Vec<usize>| parts.iter().map(|&part| terminals[part]).collect();
+        Ok(members[..count].iter().map(of_class).collect())
+    }
+}
