@@ -93,7 +93,7 @@ fn diagnose(snapshot: &Snapshot) -> Vec<Diagnostic> {
     for diagnostic in &found {
         let mut spans = diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]);
         assert!(spans.all(|span| snapshot.text().get(span.range()).is_some()), "{diagnostic:?}");
-        assert!(!diagnostic.message.contains(['\n', '\r']), "{diagnostic:?}");
+        assert!(!diagnostic.one_line().contains(['\n', '\r']), "{diagnostic:?}");
     }
     found
 }

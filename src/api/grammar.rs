@@ -173,7 +173,7 @@ impl FromStr for Grammar {
     fn from_str(text: &str) -> Result<Self, Error> {
         let snapshot = Snapshot::new(text.to_owned());
         let (message, offset) = match snapshot.outline.fatal_problem() {
-            Some(problem) => (problem.message.clone(), problem.span.start),
+            Some(problem) => (problem.one_line(), problem.span.start),
             None if snapshot.outline.is_blank => ("the text has no rules".to_owned(), 0),
             None => return Ok(Self::new(snapshot)),
         };

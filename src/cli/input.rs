@@ -69,13 +69,11 @@ impl File {
         if outline.is_blank {
             return Err(format!("{} has no rules", file.name).into());
         }
-        let doubts = outline.problems.iter().filter(|it| {
+        let doubts = diagnostics::of_reading(snapshot).into_iter().filter(|it| {
             (it.severity == Severity::Warning || it.code == Code::IgnoredPrecedence)
                 && it.code != Code::UselessAlternative
-                && !outline.silences(it)
         });
         let doubts: Vec<Diagnostic> = doubts
-            .cloned()
             .chain(diagnostics::legacy_encoding(snapshot, file.encoding))
             .take(MAX_SHOWN)
             .collect();
@@ -142,9 +140,9 @@ impl File {
         );
         for problem in problems {
             if problem.code.is_fatal() {
-                return Err(format!("in the pattern {}: {}", code(text), problem.message).into());
+                return Err(format!("in the pattern {}: {}", code(text), problem.one_line()).into());
             }
-            warn(problem.code, &problem.message);
+            warn(problem.code, &problem.one_line());
         }
         Ok(pattern)
     }

@@ -35,7 +35,7 @@ impl<'a> Reporter<'a> {
             visible(self.name),
             diagnostic.severity.name(),
             diagnostic.code.name(),
-            visible(&diagnostic.message)
+            visible(&diagnostic.one_line())
         )
     }
 
@@ -50,7 +50,11 @@ impl<'a> Reporter<'a> {
             self.text.position(self.text.offset(next_line)).column < MAX_COLUMN
         };
         if !fits(diagnostic.span) || (diagnostic.span.is_empty() && diagnostic.code.is_fatal()) {
-            return self.one_line(diagnostic);
+            let line = self.one_line(&Diagnostic { help: None, ..diagnostic.clone() });
+            return match &diagnostic.help {
+                Some(help) => format!("{line}\n  = help: {}", visible(help)),
+                None => line,
+            };
         }
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
@@ -87,10 +91,10 @@ impl<'a> Reporter<'a> {
                 .path(visible(self.name))
                 .annotations(annotations)
         });
-        let group = level
-            .primary_title(visible(&diagnostic.message))
-            .id(diagnostic.code.name())
-            .elements(snippets);
+        let headline = diagnostic.headline();
+        let help = diagnostic.help.as_ref().map(|help| Level::HELP.message(visible(help)));
+        let title = level.primary_title(visible(&headline)).id(diagnostic.code.name());
+        let group = title.elements(snippets).elements(help);
         renderer(has_colour).render(&[group])
     }
 
@@ -102,7 +106,7 @@ impl<'a> Reporter<'a> {
                 .for_each(|(key, number)| fields[key] = number.into());
             fields
         };
-        let Diagnostic { code, severity, message, .. } = diagnostic;
+        let (Diagnostic { code, severity, .. }, message) = (diagnostic, diagnostic.one_line());
         let mut fields = placed(
             diagnostic.span,
             json!({"file": self.name, "code": code.name(), "severity": severity.name(), "message": message}),
@@ -126,7 +130,7 @@ impl<'a> Reporter<'a> {
         let file = data(self.name).replace(':', "%3A").replace(',', "%2C");
         let level = ["error", "warning", "notice", "notice"][diagnostic.severity as usize];
         let [line, column, end_line, end_column] = self.place(diagnostic.span);
-        let (title, message) = (diagnostic.code.name(), data(&diagnostic.message));
+        let (title, message) = (diagnostic.code.name(), data(&diagnostic.one_line()));
         format!(
             "::{level} file={file},line={line},col={column},endLine={end_line},endColumn={end_column},title={title}::{message}"
         )

@@ -14,6 +14,7 @@ use crate::syntax::scan::{ScanMode, Scanner};
 use crate::syntax::{self, Lexeme, Lowered, Outline, Role, Source, Span};
 
 pub(crate) struct Snapshot {
+    pub(crate) format: FileFormat,
     pub(crate) source: Box<dyn Source>,
     pub(crate) outline: Outline,
     pub(crate) model: Arc<Model>,
@@ -34,23 +35,24 @@ impl Snapshot {
 
     pub(crate) fn open(format: FileFormat, text: String) -> Self {
         let source = format.open(text);
-        Self::assemble(syntax::read(&*source), source, None)
+        Self::assemble(syntax::read(&*source), format, source, None)
     }
 
     /// Rules that no file holds.
     pub(crate) fn of_grammar(grammar: Grammar) -> Self {
         let lowered = Lowered { grammar, outline: Outline::default() };
-        Self::assemble(lowered, FileFormat::Cfg.open(String::new()), None)
+        Self::assemble(lowered, FileFormat::Cfg, FileFormat::Cfg.open(String::new()), None)
     }
 
     /// Equal to opening `text`. If the rules are the same, no saturation runs again.
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
-        Self::assemble(syntax::read(&*source), source, Some(self))
+        Self::assemble(syntax::read(&*source), self.format, source, Some(self))
     }
 
     fn assemble(
         Lowered { grammar, outline }: Lowered,
+        format: FileFormat,
         source: Box<dyn Source>,
         earlier: Option<&Self>,
     ) -> Self {
@@ -81,6 +83,7 @@ impl Snapshot {
             model: same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |it| it.model.clone()),
             scanner: same_words.map(|it| it.scanner.clone()).unwrap_or_default(),
             first_follow: same_rules.map(|it| it.first_follow.clone()).unwrap_or_default(),
+            format,
             source,
             outline,
             homes,

@@ -154,7 +154,7 @@ pub(crate) fn require_rules(view: &View) -> Result<()> {
     let cause = || {
         outline
             .fatal_problem()
-            .map_or("the file has no rules".to_owned(), |problem| problem.message.clone())
+            .map_or("the file has no rules".to_owned(), |problem| problem.one_line())
     };
     if outline.is_blank { Err(refusal(cause())) } else { Ok(()) }
 }

@@ -68,7 +68,7 @@ fn search(view: &View, progress: &watch::Sender<Option<usize>>) -> Result<(Optio
     require_rules(view)?;
     let snapshot = view.snapshot();
     if let Some(problem) = snapshot.outline.fatal_problem() {
-        return Err(refusal(format!("the file has a syntax error: {}", problem.message)));
+        return Err(refusal(format!("the file has a syntax error: {}", problem.one_line())));
     }
     progress.send_replace(Some(0));
     let mut budget = Budget::unlimited().with_timeout(TIMEOUT).cancelled_by(&view.cancel);

@@ -38,6 +38,7 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
         && !holds_its_cause
         && view.abilities.diagnostic_tags
         && view.snapshot().outline.fatal_problem().is_none();
+    let message = plain(&diagnostic.one_line());
     let has_related = view.abilities.related_information && !diagnostic.related.is_empty();
     let related =
         diagnostic.related.into_iter().map(|(span, message)| lsp::DiagnosticRelatedInformation {
@@ -54,7 +55,7 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
         }),
         code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("prestar".to_owned()),
-        message: plain(&diagnostic.message),
+        message,
         related_information: has_related.then(|| related.collect()),
         tags: is_tagged.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
         ..Default::default()

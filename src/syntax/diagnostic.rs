@@ -3,9 +3,9 @@
 use super::edit::Edit;
 use super::notation::Reading;
 use super::span::Span;
-use crate::grammar::Variable;
+use crate::grammar::{Rule, Variable};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Severity {
     Error,
     Warning,
@@ -111,26 +111,84 @@ pub(crate) struct Diagnostic {
     pub(crate) code: Code,
     pub(crate) severity: Severity,
     pub(crate) span: Span,
-    /// One line. The author's text is in code spans (`print::code`), so it is safe as Markdown.
+    /// What is wrong, in one line. The author's text is in code spans (`print::code`), so it is
+    /// safe as Markdown.
     pub(crate) message: String,
+    /// The likely remedy, written as the message is.
+    pub(crate) help: Option<String>,
+    pub(crate) mistake: Mistake,
+    /// How many later diagnostics tell of the same mistake, and are hints for that reason.
+    pub(crate) repeats: usize,
     /// The variable for which `%allow CODE A` silences it.
     pub(crate) subject: Option<Variable>,
     pub(crate) related: Vec<(Span, String)>,
     pub(crate) fixes: Vec<Fix>,
 }
 
+/// What the diagnostics of one code share if they tell of the same mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Mistake {
+    /// The whole message and its help.
+    Wording,
+    /// Nothing: it counts by itself, as each failed assertion does.
+    Single,
+    /// This variable has no rule.
+    Name(Variable),
+    /// Many names that a lexer supplies are not declared.
+    UndeclaredTokens,
+    /// Terminals lack their quotes.
+    BareWords,
+    /// This rule is written again.
+    CopyOf(Rule),
+    /// Many rules are written again.
+    Copies,
+    /// A head is followed by this sign, and not by an arrow. `None` is a word or the line's end.
+    NoArrow(Option<char>),
+}
+
 impl Diagnostic {
     pub(crate) fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        let (severity, message) = (code.severity(), message.into());
         Self {
             code,
-            severity,
+            severity: code.severity(),
             span,
-            message,
+            message: message.into(),
+            help: None,
+            mistake: Mistake::Wording,
+            repeats: 0,
             subject: None,
             related: Vec::new(),
             fixes: Vec::new(),
         }
+    }
+
+    /// Whether it is an error or a warning.
+    pub(crate) fn is_loud(&self) -> bool {
+        self.severity <= Severity::Warning
+    }
+
+    /// The message, with how often the mistake is made again.
+    pub(crate) fn headline(&self) -> String {
+        match self.repeats {
+            0 => self.message.clone(),
+            repeats => format!("{} (and {repeats} more like it)", self.message),
+        }
+    }
+
+    /// The headline and the help, for the places that have no line for the help.
+    pub(crate) fn one_line(&self) -> String {
+        match &self.help {
+            Some(help) => format!("{}; {help}", self.headline()),
+            None => self.headline(),
+        }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_mistake(self, mistake: Mistake) -> Self {
+        Self { mistake, ..self }
     }
 
     pub(crate) fn about(self, subject: Variable) -> Self {

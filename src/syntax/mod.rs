@@ -20,7 +20,7 @@ mod token_pattern;
 pub(crate) mod tree;
 
 pub(crate) use claims::{Check, Claim, Property};
-pub(crate) use diagnostic::{Change, Code, Diagnostic, Severity};
+pub(crate) use diagnostic::{Change, Code, Diagnostic, Fix, Mistake, Severity};
 pub(crate) use edit::Edit;
 pub(crate) use lower::MAX_SIZE;
 pub(crate) use notation::{Notation, Reading};

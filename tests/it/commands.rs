@@ -1,6 +1,7 @@
 //! `check`, `info`, `parse`, `prove`, `pre`, `fmt` and `explain`.
 
 mod rejections;
+mod remedies;
 mod sarif;
 #[cfg(target_os = "linux")]
 mod saving;

@@ -80,7 +80,7 @@ pub(crate) fn report(file: &File, text: &str, written: Written) {
         Written::Cfg | Written::Nltk => Snapshot::new(text.to_owned()),
     };
     if let Some(problem) = result.outline.fatal_problem() {
-        return tell(&format!("prestar cannot read the result again: {}", problem.message));
+        return tell(&format!("prestar cannot read the result again: {}", problem.one_line()));
     }
     let losses = losses(source, &result);
     if !losses.is_empty() {

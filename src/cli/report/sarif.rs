@@ -117,7 +117,7 @@ impl Reporter<'_> {
         json!(Finding {
             rule_id: diagnostic.code.name(),
             level: level(diagnostic.severity),
-            message: Message::of_result(&diagnostic.message),
+            message: Message::of_result(&diagnostic.one_line()),
             locations: [self.location(diagnostic.span)],
             related_locations: related.collect(),
         })

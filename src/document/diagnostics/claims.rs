@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Context;
+use super::context::Context;
 use crate::document::checks::{Outcome, Status};
 use crate::document::{Snapshot, outcomes};
 use crate::grammar::Variable;
-use crate::syntax::{Check, Claim, Code, Diagnostic, Severity, Span};
+use crate::syntax::{Check, Claim, Code, Diagnostic, Mistake, Severity, Span};
 
 /// Whether a sample or an assertion is known to fail, however that is shown.
 pub(crate) fn has_failure(snapshot: &Snapshot) -> bool {
@@ -42,12 +42,14 @@ fn loud_faults(context: &Context) -> FxHashSet<Variable> {
     faults.chain(context.unfinished.keys().copied()).collect()
 }
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let (snapshot, loud_faults) = (context.snapshot, loud_faults(context));
     for (check, outcome) in outcomes::known(snapshot) {
         let Some(code) = code_of(check, outcome) else { continue };
         let mut problem =
             Diagnostic::new(code, check.span, outcome.message.clone()).about(check.start);
+        // Two claims can fail in the same words, and each is a failure of its own.
+        problem.mistake = Mistake::Single;
         if let Some(failure) = outcome.failure {
             problem = problem.with_related(
                 place_in_file(check, failure, snapshot.text()),

@@ -4,12 +4,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Context;
+use super::context::Context;
+use crate::document::Snapshot;
 use crate::grammar::{Construct, Variable};
 use crate::syntax::print::code;
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Span};
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let (grammar, facts, recursion) =
         (snapshot.grammar(), &snapshot.model.facts, snapshot.model.recursion());
@@ -48,20 +49,35 @@ pub(crate) fn check(context: &mut Context) {
                 (snapshot.outline.rule_span(grammar.rules_of(helper)[0]), grammar.owner(helper));
             let message = format!(
                 "{} repeats what can be empty, so each of its words has infinitely many trees",
-                code(span.of(snapshot.text()))
+                code(&on_one_line(span.of(snapshot.text())))
             );
-            report(
-                context,
-                Diagnostic::new(Code::CyclicVariable, span, message).about(owner),
-                owner,
-            );
+            let problem = Diagnostic::new(Code::CyclicVariable, span, message)
+                .about(owner)
+                .with_help(help_for_repetition(snapshot, span));
+            report(context, problem, owner);
         }
     }
+}
+
+fn help_for_repetition(snapshot: &Snapshot, repetition: Span) -> String {
+    let mentions = snapshot.outline.mentions_in(repetition).iter();
+    let mut variables = mentions.filter_map(|mention| mention.symbol.variable());
+    match variables.find(|&variable| snapshot.model.facts.is_nullable(variable)) {
+        Some(empty) => {
+            format!("repeat only what cannot be empty: {} is nullable", snapshot.name(empty))
+        }
+        None => "repeat only what cannot be empty".to_owned(),
+    }
+}
+
+fn on_one_line(text: &str) -> String {
+    Vec::from_iter(text.lines().map(str::trim)).join(" ")
 }
 
 fn report(context: &mut Context, problem: Diagnostic, variable: Variable) {
     context.found.push(match context.causes.blocked_by(variable) {
         Some(fault) => context.blame(problem, fault),
-        None => problem,
+        // What cannot be read counts as empty, and that alone may close the cycle.
+        None => context.unless_unfinished(problem),
     });
 }

@@ -2,12 +2,13 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Context;
+use super::context::Context;
+use super::repeats::MANY;
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::syntax::print::{Printer, code};
-use crate::syntax::{Code, Diagnostic};
+use crate::syntax::{Code, Diagnostic, Mistake};
 
 /// Equal EBNF has different helpers, so a body with helpers goes by its text.
 #[derive(PartialEq, Eq, Hash)]
@@ -16,44 +17,62 @@ enum Body<'a> {
     Extended(String),
 }
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
-    let grammar = snapshot.grammar();
+    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
+    let copies = copies(grammar);
+    let originals = FxHashSet::from_iter(copies.iter().map(|&(_, original)| original));
+    let doubts = outline.problems.iter().filter(|doubt| {
+        doubt.code == Code::UnclearNotation && doubt.is_loud() && !outline.silences(doubt)
+    });
+    let doubted = FxHashSet::from_iter(doubts.map(|doubt| doubt.span));
+    for (copy, original) in copies {
+        let (owner, first) = (grammar.owner(grammar.head(copy)), outline.rule_span(original));
+        let message = format!("{} is written twice", code(&snapshot.printer().rule(copy)));
+        let mistake =
+            if originals.len() < MANY { Mistake::CopyOf(original) } else { Mistake::Copies };
+        let problem = Diagnostic::new(Code::DuplicateAlternative, outline.rule_span(copy), message)
+            .about(owner)
+            .with_mistake(mistake)
+            .with_help("remove one of them")
+            .with_related(first, "first written here");
+        context.found.push(if context.unfinished.contains_key(&owner) {
+            // The two may differ in what could not be read.
+            context.blame(problem, owner)
+        } else if doubted.contains(&first) {
+            problem.caused_by(first, "this may be meant otherwise")
+        } else {
+            problem
+        });
+    }
+}
+
+/// Each rule that was written before, with that earlier rule.
+fn copies(grammar: &Grammar) -> Vec<(Rule, Rule)> {
     let has_helpers = grammar.variables().any(|variable| grammar.is_helper(variable));
-    let mut hashes = Vec::new();
+    let (mut copies, mut hashes) = (Vec::new(), Vec::new());
     let mut seen: FxHashMap<Body, Rule> = FxHashMap::default();
     for head in grammar.variables().filter(|&head| grammar.rules_of(head).len() > 1) {
         if !has_helpers && are_surely_distinct(grammar, head, &mut hashes) {
             continue;
         }
         seen.clear();
+        // Clearing costs the capacity, which one huge variable must not set for all the others.
         seen.shrink_to(256);
         for &rule in grammar.rules_of(head) {
-            let body =
-                match has_helpers && grammar.variables_in(rule).any(|it| grammar.is_helper(it)) {
-                    true => Body::Extended(Printer::quoted(grammar).form(grammar.body(rule))),
-                    false => Body::Plain(grammar.body(rule)),
-                };
+            let is_helper = |variable| grammar.is_helper(variable);
+            let body = if has_helpers && grammar.variables_in(rule).any(is_helper) {
+                Body::Extended(Printer::quoted(grammar).form(grammar.body(rule)))
+            } else {
+                Body::Plain(grammar.body(rule))
+            };
             match seen.entry(body) {
                 Entry::Vacant(entry) => _ = entry.insert(rule),
-                Entry::Occupied(first) => {
-                    let message =
-                        format!("{} is written twice", code(&snapshot.printer().rule(rule)));
-                    let problem = Diagnostic::new(
-                        Code::DuplicateAlternative,
-                        snapshot.outline.rule_span(rule),
-                        message,
-                    );
-                    let first = snapshot.outline.rule_span(*first.get());
-                    context.found.push(
-                        problem
-                            .about(grammar.owner(head))
-                            .with_related(first, "first written here"),
-                    );
-                }
+                Entry::Occupied(original) => copies.push((rule, *original.get())),
             }
         }
     }
+    copies
 }
 
 /// Nearly every variable passes this, which is cheaper than the table.

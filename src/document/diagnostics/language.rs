@@ -1,11 +1,12 @@
 //! `empty-language`, `finite-language` and `infinite-language`, at the start variable.
 
-use super::Context;
+use super::context::Context;
+use super::unproductive::base_case;
 use crate::analysis::Language;
 use crate::document::summary;
 use crate::syntax::{Claim, Code, Property, Severity};
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let start = snapshot.grammar().start();
     let Some(fault) = context.causes.blocked_by(start) else {
@@ -47,6 +48,10 @@ pub(crate) fn check(context: &mut Context) {
             snapshot.home(fault),
             format!("{} derives no word", snapshot.name(fault)),
         );
+    }
+    if problem.is_loud() && snapshot.is_defined(fault) && snapshot.outline.origin.pushdown.is_none()
+    {
+        problem = problem.with_help(base_case(context, fault));
     }
     context.found.push(problem);
 }

@@ -16,7 +16,8 @@ pub(crate) fn no_rules(snapshot: &Snapshot) -> Option<Diagnostic> {
     let message = if snapshot.text().trim().is_empty() {
         "the file has no rules: it is empty"
     } else {
-        "the file has no rules, so nothing is checked; a rule looks like `S -> \"a\" S | ε`"
+        "the file has no rules, so nothing is checked"
     };
-    Some(Diagnostic::new(Code::NoRules, Span::at(0), message))
+    let problem = Diagnostic::new(Code::NoRules, Span::at(0), message);
+    Some(problem.with_help("a rule looks like `S -> \"a\" S | ε`"))
 }

@@ -1,10 +1,10 @@
 //! `nullable-variable`: a variable that derives the empty word.
 
-use super::Context;
+use super::context::Context;
 use crate::document::summary::vanishing;
 use crate::syntax::Code;
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     for variable in context.defined().filter(|&it| snapshot.model.facts.is_nullable(it)) {
         let message =

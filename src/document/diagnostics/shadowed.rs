@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Context;
+use super::context::Context;
 use crate::analysis::proof::shortest_within;
 use crate::automata::Automaton;
 use crate::document::Snapshot;
@@ -12,7 +12,7 @@ use crate::syntax::print::{code, quote};
 use crate::syntax::scan::{Cause, Shadow};
 use crate::syntax::{Code, Diagnostic, Role, Span};
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
     if outline.lexicon.patterns.is_empty() {
@@ -49,6 +49,10 @@ pub(crate) fn check(context: &mut Context) {
             && let Some(&place) = homes.get(taker)
         {
             problem = problem.with_related(place, "this wins");
+            if outline.lexicon.has_pattern(*taker) {
+                let winner = code(grammar.name(*taker));
+                problem = problem.with_help(format!("declare it before {winner}"));
+            }
         }
         context.found.push(problem);
     }

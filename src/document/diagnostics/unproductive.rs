@@ -1,10 +1,11 @@
 //! `unproductive-variable`: a variable that derives no word.
 
-use super::Context;
+use super::context::Context;
 use crate::document::summary::why_unproductive;
+use crate::grammar::Variable;
 use crate::syntax::{Code, Severity};
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     for variable in context.defined() {
         let Some(fault) = context.causes.blocked_by(variable) else { continue };
@@ -27,6 +28,14 @@ pub(crate) fn check(context: &mut Context) {
             // `empty-language` says the same at the same place.
             problem.severity = Severity::Hint;
         }
+        if fault == variable && !is_unfinished {
+            problem = problem.with_help(base_case(context, variable));
+        }
         context.found.push(problem);
     }
+}
+
+/// The remedy for a variable whose own recursion never ends.
+pub(super) fn base_case(context: &Context, fault: Variable) -> String {
+    format!("give {} an alternative that ends the recursion", context.snapshot.name(fault))
 }

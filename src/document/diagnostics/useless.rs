@@ -3,12 +3,12 @@
 //! Both always go back to an unproductive variable. They are warnings only where `%allow` hides
 //! that fault, since nothing else then tells of what it costs.
 
-use super::Context;
+use super::context::Context;
 use crate::grammar::{Rule, Variable};
 use crate::syntax::print::code;
 use crate::syntax::{Code, Diagnostic};
 
-pub(crate) fn check(context: &mut Context) {
+pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let (grammar, facts) = (snapshot.grammar(), &snapshot.model.facts);
     let fault_of = |context: &Context, rule: Rule| context.causes.rule_blocked_by(grammar, rule);

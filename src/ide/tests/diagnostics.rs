@@ -41,10 +41,7 @@ fn one_mistake_gives_one_loud_message() {
 #[test]
 fn separate_mistakes_each_get_theirs() {
     check("S -> a | AB\nA -> AB\nB -> bB", &["unproductive-variable A", "unproductive-variable B"]);
-    check(
-        "S -> 'a' | X A\nA -> A X",
-        &["undefined-variable X", "unproductive-variable A", "undefined-variable X"],
-    );
+    check("S -> 'a' | X A\nA -> A X", &["undefined-variable X", "unproductive-variable A"]);
     check(
         "S -> 'a' ('b' | 'b') | 'c'* | 'c'*",
         &["duplicate-alternative 'b'", "duplicate-alternative 'c'*"],
@@ -79,6 +76,125 @@ fn a_habit_and_a_first_quote_get_one_error() {
         "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | - F | \"id\" | num",
         &["syntax-error -", "unclear-notation \"id\""],
     );
+}
+
+#[test]
+fn the_same_mistake_is_loud_once_and_the_others_are_hints_in_their_places() {
+    let text = "S -> 'a' Item | Item Item 'b'";
+    let mut found = diagnose(&Snapshot::new(text.to_owned()));
+    found.retain(|problem| problem.code == Code::UndefinedVariable);
+    let places = found.iter().map(|problem| (problem.span.start, problem.severity));
+    assert!(places.eq([(9, Severity::Error), (16, Severity::Hint), (21, Severity::Hint)]));
+    assert_eq!(found[0].headline(), "`Item` has no rule (and 2 more like it)");
+
+    check("S -> a | a | a | b | b", &["duplicate-alternative a", "duplicate-alternative b"]);
+    check("S -> a | b | c | d\nS -> a | b | c | d", &["duplicate-alternative a"]);
+    check("S -> 'a'\nS -> 'b' )\nS -> 'c' )\nS -> 'd' (", &["syntax-error )", "syntax-error ("]);
+    check("S -> A | B\nS -> a\nS -> b\nA | a\nB | b", &["syntax-error A"]);
+    check("list -> itme | itme list\nitem -> go\n%start list item", &["probable-typo itme"]);
+    check("s -> 'a' one two | six ten", &["undefined-variable one"]);
+    check("s -> 'a' one two | one", &["undefined-variable one", "undefined-variable two"]);
+}
+
+#[test]
+fn what_is_allowed_or_merely_worded_alike_quietens_nothing() {
+    check(
+        "%allow undefined-variable x\nS -> 'a' x | 'b' y | 'c'",
+        &["useless-alternative 'a' x", "undefined-variable y"],
+    );
+    check(
+        "S -> ab\n%never a .*\n%never .* b",
+        &["assertion-failed %never a .*", "assertion-failed %never .* b"],
+    );
+}
+
+#[test]
+fn what_cannot_be_read_makes_no_cycle_and_no_duplicate() {
+    check("%notation w3c\ns ::= 'a' [^a]* | 'b' [^b] | 'b' [^c]", &["syntax-error [^a]"]);
+    check("letter -> a | ... | z | A | ... | Z", &["unclear-notation ..."]);
+}
+
+/// The help of the first loud diagnostic.
+#[track_caller]
+fn help(text: &str) -> String {
+    let found = diagnose(&Snapshot::new(text.to_owned()));
+    found.into_iter().find(Diagnostic::is_loud).unwrap().help.unwrap()
+}
+
+/// The text after the fix with this title, which must leave nothing to complain of.
+#[track_caller]
+fn mended(text: &str, title: &str) -> String {
+    let fixes = diagnose(&Snapshot::new(text.to_owned())).into_iter().flat_map(|found| found.fixes);
+    let mended = match fixes.into_iter().find(|fix| fix.title.contains(title)).unwrap().change {
+        Change::Edits(edits) => Edit::apply(text, &edits),
+        Change::Declare(line) => format!("{line}\n{text}"),
+        other => panic!("{other:?}"),
+    };
+    check(&mended, &[]);
+    mended
+}
+
+#[test]
+fn names_that_a_lexer_supplies_are_declared_together() {
+    let text = "order ::= 'buy' amount item | 'drop' item";
+    assert!(help(text).ends_with("declare `%token amount` if a lexer supplies it"));
+    assert!(help("s -> 'a' one two | six ten").contains("`%token one two six ten` if a lexer"));
+    assert!(mended(text, "Declare all 2").starts_with("%token amount item\n"));
+    assert_eq!(
+        help("file ::= WORD* EOF\nWORD ::= 'w'"),
+        "write a rule for it, or declare `%token EOF` if a lexer supplies it"
+    );
+    assert!(mended("sum -> NUM PLUS NUM | '-'", "Declare all").starts_with("%token NUM PLUS\n"));
+    assert!(mended("<s> ::= <a b> x <c>", "Declare all").starts_with("%token <a b> <c>\n"));
+    assert!(mended("PAIR = '<', key, ':', tag ;", "Declare all").starts_with("%token key tag\n"));
+    assert_eq!(help("pair = '<', first name, '>' ;"), "write a rule for it");
+    assert_eq!(help("S -> aB | b"), "write a rule for it");
+}
+
+#[test]
+fn bare_words_among_quoted_ones_are_quoted_together() {
+    let text = "Lamp -> 'set' Level 'to' Hue\nLevel -> 10 | 20\nHue -> red | 'blue' | dark red";
+    check(text, &["undefined-variable 10"]);
+    assert!(help(text).starts_with("a terminal needs quotes, as in `\"10\"`, `\"20\"`"));
+    assert!(
+        mended(text, "in quotes")
+            .ends_with("\"10\" | \"20\"\nHue -> \"red\" | 'blue' | \"dark\" \"red\"")
+    );
+    assert!(help("s -> 'a' hue 'b'\nhue -> red | 'blue'").starts_with("a terminal needs quotes"));
+}
+
+#[test]
+fn a_lone_word_may_be_the_empty_word() {
+    for word in ["e", "null", "nil", "Nil"] {
+        let text = format!("E -> 'x' E T | {word}\nT -> 'y' T | {word}");
+        assert_eq!(help(&text), "if it is the empty word, write `ε`");
+        assert_eq!(mended(&text, "empty word"), "E -> 'x' E T | ε\nT -> 'y' T | ε");
+    }
+    for meant in ["S -> 'true' | 'false' | null", "S -> 'x' | d | e | f", "S -> 'x' e | 'y'"] {
+        assert!(help(meant).starts_with("a terminal needs quotes"), "{meant}");
+    }
+}
+
+#[test]
+fn a_pattern_in_a_rule_becomes_a_token() {
+    let text = "pin = '#' path '!'\npath = r\"[0-9/]+\"\n%accept '#1/2!'";
+    assert!(help(text).contains("declare `%token PATH /[0-9\\/]+/`"), "{}", help(text));
+    assert!(mended(text, "pattern").contains("\n%token PATH /[0-9\\/]+/\npath = PATH\n"));
+    assert!(!help("s = 'a' r 'b'").contains("pattern"));
+}
+
+#[test]
+fn a_start_that_is_not_first_gets_one_message() {
+    let text = "Digit -> 0 | 1\nSign -> + | -\nBits -> Digit | Digit Bits\nS -> bin Bits";
+    check(text, &["unreachable-variable S"]);
+    assert_eq!(help(text), "if `S` is the start, declare `%start S`");
+    assert!(help("Atom -> x\nTerm -> Atom | ( S )\nS -> Term | Term + S").ends_with("`%start S`"));
+    assert!(help("nl -> 'n'\nfile -> line line\nline -> 'l'").ends_with("`%start file`"));
+    assert!(help("a bit = '0' ;\nall bits = a bit, a bit ;").ends_with("`%start <all bits>`"));
+    check("%start <all bits>\na bit = '0' ;\nall bits = a bit, a bit ;", &[]);
+    for meant in ["%start A\nA -> a\nS -> Ab", "S -> a\nA -> bB\nB -> c", "A -> a\nB -> b"] {
+        assert_eq!(help(meant), "use it in a rule, or remove it");
+    }
 }
 
 #[test]
