@@ -60,7 +60,7 @@ fn format_file(
     let new = file.snapshot.source.formatted();
     let new = new.ok_or_else(|| format!("{name} is not a .cfg file, so it is left as it is"))?;
     let bytes = file.encoding.encode(&new).ok_or_else(|| {
-        format!("{name} is not in one encoding throughout, so it is left as it is")
+        format!("{name} cannot be written back in its encoding without loss, so it is left as it is; save it as UTF-8")
     })?;
     if path == Path::new("-") && !is_dry {
         output.bytes(&bytes);

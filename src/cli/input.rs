@@ -30,7 +30,7 @@ pub(crate) fn name_of(path: &Path) -> String {
 }
 
 /// `-` is standard input. Reading stops a little past `limit` bytes, for the caller to refuse.
-pub(crate) fn read(path: &Path, limit: usize) -> Result<(String, Encoding), Failure> {
+pub(crate) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let (mut bytes, cut_off) = (Vec::new(), limit as u64 + 8);
     let result = match path == Path::new("-") {
         true => std::io::stdin().take(cut_off).read_to_end(&mut bytes),
@@ -40,7 +40,7 @@ pub(crate) fn read(path: &Path, limit: usize) -> Result<(String, Encoding), Fail
         }),
     };
     result.map_err(|cause| format!("cannot read {}: {cause}", name_of(path)))?;
-    Ok(encoding::decode(bytes))
+    Ok(bytes)
 }
 
 /// For what has no place in a file.
@@ -52,7 +52,7 @@ impl File {
     /// Reads a grammar, whatever is wrong with it.
     pub(crate) fn open(path: &Path) -> Result<Self, Failure> {
         // UTF-16 takes two bytes for most characters.
-        let (text, encoding) = read(path, 2 * MAX_BYTES)?;
+        let (text, encoding) = encoding::decode(read(path, 2 * MAX_BYTES)?);
         let format = FileFormat::of_path(path)
             .or_else(|| (path == Path::new("-")).then(|| FileFormat::of_text(&text))?)
             .unwrap_or(FileFormat::Cfg);
@@ -117,7 +117,8 @@ impl File {
 
     /// Reads a finite automaton over the grammar's symbols. Warnings go to standard error.
     pub(crate) fn automaton(&self, path: &Path) -> Result<FiniteFile, Failure> {
-        let ((text, _), name) = (read(path, 2 * MAX_BYTES)?, name_of(path));
+        let (text, _) = encoding::decode_beside(read(path, 2 * MAX_BYTES)?, self.encoding);
+        let name = name_of(path);
         if text.len() > MAX_BYTES {
             return Err(format!("{name} is past the limit of {} MiB", MAX_BYTES >> 20).into());
         }

@@ -9,6 +9,7 @@ use super::output::{Answer, Failure, Format, Output, in_parallel, note};
 use crate::document::trial::{Details, Origin, Report, typed_word};
 use crate::formats::read_form;
 use crate::support::Budget;
+use crate::syntax::encoding::decode_beside;
 use crate::syntax::print::{visible, visible_lines};
 use crate::syntax::scan::Sample;
 
@@ -70,11 +71,11 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let start = snapshot.variable(arguments.start.as_deref())?;
     let mut words = Vec::from_iter(arguments.words.into_iter().map(|word| (word, Origin::Typed)));
     if let Some(path) = &arguments.lines {
-        let text = read_words(path)?.replace("\r\n", "\n").replace('\r', "\n");
+        let text = read_words(path, &file)?.replace("\r\n", "\n").replace('\r', "\n");
         words.extend(text.lines().map(String::from).zip((1..).map(Origin::Line)));
     }
     if let Some(path) = &arguments.input {
-        let mut text = read_words(path)?;
+        let mut text = read_words(path, &file)?;
         // The line end that closes a text file is no part of the word, unless the grammar says so.
         let mut terminals = snapshot.grammar().terminals().map(|it| snapshot.grammar().name(it));
         if !terminals.any(|name| name.contains(['\n', '\r']))
@@ -136,15 +137,18 @@ fn placed_text(report: &Report, word: &Word, path: Option<&Path>, has_colour: bo
     }
 }
 
-fn read_words(path: &Path) -> Result<String, Failure> {
-    let ((text, encoding), name) = (input::read(path, 2 * MAX_WORD_BYTES)?, input::name_of(path));
+fn read_words(path: &Path, grammar: &File) -> Result<String, Failure> {
+    let (bytes, name) = (input::read(path, 2 * MAX_WORD_BYTES)?, input::name_of(path));
+    let (text, encoding) = decode_beside(bytes, grammar.encoding);
     if text.len() > MAX_WORD_BYTES {
         return Err(format!("{name} is past the limit of {} MiB", MAX_WORD_BYTES >> 20).into());
     }
     let is_comment = |line: &&str| line.trim_start().starts_with('#');
-    if encoding.is_legacy() && !text.lines().filter(|line| !is_comment(line)).all(str::is_ascii) {
+    if let Some(page) = encoding.guessed_name()
+        && !text.lines().filter(|line| !is_comment(line)).all(str::is_ascii)
+    {
         note(format_args!(
-            "{name}: warning[legacy-encoding]: the file is not UTF-8, so it is read as Windows-1252"
+            "{name}: warning[legacy-encoding]: the file is not UTF-8, so it is read as {page}"
         ));
     }
     Ok(text)

@@ -1,12 +1,20 @@
 //! From the bytes of a file to text, and back. Every reader of files comes through here.
 
+mod code_page;
+#[cfg(test)]
+mod tests;
+
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Charset {
     Utf8,
-    Utf16 { is_big_endian: bool },
-    Windows1252,
+    Utf16 {
+        is_big_endian: bool,
+    },
+    /// UTF-8 with a few bytes of Windows-1252 in it.
+    Mixed,
+    CodePage(&'static encoding_rs::Encoding),
 }
 
 /// How a file was saved.
@@ -18,36 +26,66 @@ pub(crate) struct Encoding {
     is_lossy: bool,
 }
 
-/// A byte-order mark decides; then UTF-16 by its zero bytes, then UTF-8, else Windows-1252.
-pub(crate) fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
+/// A byte-order mark decides; then UTF-16 by its zero bytes, then UTF-8, then a code page that can
+/// be told, else Windows-1252.
+pub(crate) fn decode(bytes: Vec<u8>) -> (String, Encoding) {
+    decode_with(bytes, None)
+}
+
+/// For a file that goes with a grammar. A few words are too little to tell a code page by, and
+/// they must be read as the grammar was.
+pub(crate) fn decode_beside(bytes: Vec<u8>, grammar: Encoding) -> (String, Encoding) {
+    decode_with(bytes, Some(grammar.charset))
+}
+
+fn decode_with(mut bytes: Vec<u8>, beside: Option<Charset>) -> (String, Encoding) {
     let mark = encoding_rs::Encoding::for_bom(&bytes);
     bytes.drain(..mark.map_or(0, |(_, length)| length));
     let encoding = |charset, is_lossy| Encoding { charset, has_mark: mark.is_some(), is_lossy };
     let wide = mark.map_or_else(|| unmarked_utf16(&bytes), |(marked, _)| Some(marked));
-    if let Some(wide) = wide.filter(|&it| it == UTF_16BE || it == UTF_16LE) {
+    if let Some(wide) = wide.filter(|&wide| wide == UTF_16BE || wide == UTF_16LE) {
         let (text, is_lossy) = wide.decode_without_bom_handling(&bytes);
         return (
             text.into_owned(),
             encoding(Charset::Utf16 { is_big_endian: wide == UTF_16BE }, is_lossy),
         );
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => (text, encoding(Charset::Utf8, false)),
-        Err(error) => {
-            let chunks = || error.as_bytes().utf8_chunks();
-            let stray: usize = chunks().map(|chunk| chunk.invalid().len()).sum();
-            let sound =
-                chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii());
-            let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-            // A few bytes pasted into a UTF-8 file must not garble all the rest.
-            let is_mixed = sound.count() >= stray;
-            let text = match is_mixed {
-                true => chunks().flat_map(|it| [it.valid().into(), legacy(it.invalid())]).collect(),
-                false => legacy(error.as_bytes()).into_owned(),
-            };
-            (text, encoding(Charset::Windows1252, is_mixed))
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return (text, encoding(Charset::Utf8, false)),
+        Err(error) => error.into_bytes(),
+    };
+    if let Some(text) = mostly_utf8(&bytes) {
+        return (text, encoding(Charset::Mixed, true));
+    }
+    let likely = match beside {
+        _ if mark.is_some() => None,
+        Some(Charset::CodePage(page)) => Some(page),
+        _ => code_page::tell(&bytes),
+    };
+    let whole = |page: &'static encoding_rs::Encoding| {
+        Some((page, page.decode_without_bom_handling_and_without_replacement(&bytes)?))
+    };
+    let (page, text) = likely
+        .and_then(whole)
+        .unwrap_or_else(|| (WINDOWS_1252, WINDOWS_1252.decode_without_bom_handling(&bytes).0));
+    // Some code pages have two spellings of a character, and write only one.
+    let is_lossy = page != WINDOWS_1252 && *page.encode(&text).0 != *bytes;
+    (text.into_owned(), encoding(Charset::CodePage(page), is_lossy))
+}
+
+/// A few bytes pasted into a UTF-8 file must not garble all the rest.
+fn mostly_utf8(bytes: &[u8]) -> Option<String> {
+    let (mut stray, mut sound) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        stray += chunk.invalid().len();
+        if !chunk.valid().is_ascii() {
+            sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
         }
     }
+    let parts = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    (sound >= stray).then(|| parts.collect())
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
@@ -63,9 +101,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 }
 
 impl Encoding {
-    /// Whether the charset is a guess: the bytes were not Unicode.
-    pub(crate) fn is_legacy(self) -> bool {
-        self.charset == Charset::Windows1252
+    /// The name of the code page that was guessed, if the bytes were not Unicode.
+    pub(crate) fn guessed_name(self) -> Option<String> {
+        let page = match self.charset {
+            Charset::Utf8 | Charset::Utf16 { .. } => return None,
+            Charset::Mixed => WINDOWS_1252,
+            Charset::CodePage(page) => page,
+        };
+        Some(page.name().replace("windows", "Windows"))
     }
 
     /// `None` if that would lose something.
@@ -73,6 +116,7 @@ impl Encoding {
         let mark = if self.has_mark { "\u{FEFF}" } else { "" };
         match self.charset {
             _ if self.is_lossy => None,
+            Charset::Mixed => None,
             Charset::Utf8 => Some([mark, text].concat().into_bytes()),
             Charset::Utf16 { is_big_endian } => {
                 let units = mark.encode_utf16().chain(text.encode_utf16());
@@ -82,8 +126,8 @@ impl Encoding {
                         .collect(),
                 )
             }
-            Charset::Windows1252 => {
-                let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
+            Charset::CodePage(page) => {
+                let (bytes, _, is_lossy) = page.encode(text);
                 (!is_lossy).then(|| [mark.as_bytes(), &bytes].concat())
             }
         }

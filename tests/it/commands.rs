@@ -190,9 +190,30 @@ fn files_as_saved() {
         assert_eq!(accepts(bytes, &["éx", "e\u{301}x", "ex"]), [true, true, false]);
     }
     assert_eq!(accepts(["S → é # caf".as_bytes(), b"\xE9"].concat(), &["é"]), [true]);
-    assert_eq!(loud_codes(b"S \xA1\xFA a"), ["not-a-grammar", "legacy-encoding"]);
+    assert_eq!(loud_codes(b"S \xAE a"), ["not-a-grammar", "legacy-encoding"]);
     assert_eq!(loud_codes(legacy), ["legacy-encoding"]);
     assert_eq!(loud_codes(b"S -> 'x' # caf\xE9"), [""; 0]);
+}
+
+#[test]
+fn a_code_page_is_named_and_kept() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
+    for (page, name, grammar, word) in [
+        (GBK, "GBK", "S→aSb|ε\n", "ab"),
+        (SHIFT_JIS, "Shift_JIS", "S  →  '表' S|'ソ'\n", "表ソ"),
+        (WINDOWS_1251, "Windows-1251", "S->'кошка'|'собака'|'я'\n", "я"),
+    ] {
+        let (folder, saved) = (Folder::new(), |text: &str| page.encode(text).0.into_owned());
+        let (path, words) = (folder.write("g.cfg", saved(grammar)), folder.write("w", saved(word)));
+        assert_eq!(accepts(saved(grammar), &[word, "b"]), [true, false], "{name}");
+        assert_eq!(prestar(&["parse", &path, "--lines", &words], "").code, 0, "{name}");
+        assert_eq!(loud_codes(saved(grammar)), ["legacy-encoding"]);
+        assert!(prestar(&["check", &path], "").stdout.contains(&format!("read as {name},")));
+        assert_eq!(prestar(&["fmt", &path], "").code, 0);
+        let formatted = prestar(&["fmt", "-"], grammar).stdout;
+        assert_ne!(formatted, grammar);
+        assert_eq!(std::fs::read(&path).unwrap(), saved(&formatted));
+    }
 }
 
 #[test]

@@ -2,41 +2,53 @@
 
 use crate::document::Snapshot;
 use crate::syntax::encoding::Encoding;
+use crate::syntax::print::code;
+use crate::syntax::tree::{DirectiveKind, Kind};
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// The warning for a file whose charset is a guess, if the guess matters outside comments.
 pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option<Diagnostic> {
-    if !encoding.is_legacy() {
-        return None;
-    }
-    let mut places = snapshot
-        .outline
-        .mentions
-        .iter()
-        .map(|it| it.span)
-        .chain(snapshot.outline.checks.iter().map(|it| it.argument))
-        .chain(first_accent_in_automaton(snapshot))
-        .chain(
-            snapshot
-                .outline
-                .fatal_problem()
-                .filter(|it| !it.span.is_empty())
-                .map(|it| it.span.lines(snapshot.text())),
-        );
-    let span = places.find(|span| !span.of(snapshot.text()).is_ascii())?;
-    let text = crate::syntax::print::code(span.of(snapshot.text()));
-    let message =
-        format!("the file has bytes that are not UTF-8; read as Windows-1252, they leave {text}");
-    let problem = Diagnostic::new(Code::LegacyEncoding, span, message)
-        .with_help("save it as UTF-8 to be sure");
+    let (page, text) = (encoding.guessed_name()?, snapshot.text());
+    let span = meaningful_places(snapshot).find(|span| !span.of(text).is_ascii())?;
+    let message = format!(
+        "the file has bytes that are not UTF-8; read as {page}, they leave {}",
+        code(span.of(text))
+    );
+    // One letter is too little to tell a Greek code page by.
+    let help = match span.of(text) {
+        "å" => "save it as UTF-8 to be sure; in a Greek code page this is `ε`",
+        "ë" => "save it as UTF-8 to be sure; in a Greek code page this is `λ`",
+        _ => "save it as UTF-8 to be sure",
+    };
+    let problem = Diagnostic::new(Code::LegacyEncoding, span, message).with_help(help);
     (!snapshot.outline.silences(&problem)).then_some(problem)
 }
 
-/// An automaton's states and symbols have no mentions. A misread `ε` is one of them.
+/// Names and terminals come first, since a reader can best judge the guess by them.
+fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+    let (outline, tree) = (&snapshot.outline, &snapshot.outline.tree);
+    let error = outline.fatal_problem().filter(|error| !error.span.is_empty());
+    let signs = tree.nodes().filter(|(_, kind)| matches!(kind, Kind::Empty | Kind::Range(..)));
+    let patterns = tree.directives.iter().filter(|directive| {
+        matches!(directive.kind, DirectiveKind::Tokens(_) | DirectiveKind::Skip(_))
+    });
+    (outline.mentions.iter().map(|mention| mention.span))
+        .chain(outline.checks.iter().map(|check| check.argument))
+        .chain(first_accent_in_automaton(snapshot))
+        .chain(error.map(|error| error.span.lines(snapshot.text())))
+        .chain(signs.map(|(span, _)| span))
+        .chain(patterns.map(|directive| directive.span))
+        .chain(tree.productions.iter().filter_map(|rule| Some(rule.layout?.arrow)))
+}
+
+/// An automaton's states and symbols have no mentions. A misread `ε` is one of them, and
+/// a sign that was read rightly rests on the guess too.
 fn first_accent_in_automaton(snapshot: &Snapshot) -> Option<Span> {
     let automaton = snapshot.outline.origin.pushdown.as_ref()?;
     let inputs = automaton.inputs.iter().map(|input| &input.name);
     let names = automaton.states.iter().chain(&automaton.stack_symbols).chain(inputs);
-    let accent = names.flat_map(|name| name.chars()).find(|letter| !letter.is_ascii())?;
-    snapshot.text().find(accent).map(|at| Span::new(at, at + accent.len_utf8()))
+    let letters = names.flat_map(|name| name.chars()).filter(|letter| !letter.is_ascii());
+    letters.take(1).chain(['ε', 'λ', '→']).find_map(|accent| {
+        snapshot.text().find(accent).map(|at| Span::new(at, at + accent.len_utf8()))
+    })
 }
