@@ -61,6 +61,27 @@ fn one_for_all(edits: Vec<Edit>) -> Vec<Sighting> {
     vec![Sighting::at(first.span).with_other(first.text.trim_start()).with_mend(edits.clone())]
 }
 
+/// So many of the rules that the others look like slips.
+fn is_nearly_all(some: usize, rules: usize) -> bool {
+    some > 1 && 4 * some >= 3 * rules
+}
+
+/// `;` ends rules only if all have it.
+pub(super) fn missing_semicolon(file: &File) -> Vec<Sighting> {
+    if file.literals().all(|literal| literal.text != ";") {
+        return Vec::new();
+    }
+    let rules = &file.outline.definitions;
+    let open = Vec::from_iter(rules.iter().filter(|rule| !rule.span.of(file.text).ends_with(';')));
+    match open.first() {
+        Some(first) if is_nearly_all(rules.len() - open.len(), rules.len()) => {
+            let ends = open.iter().map(|rule| Edit::new(Span::at(rule.span.end), " ;"));
+            vec![Sighting::at(first.head_span).with_mend(ends)]
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// The `.` or `,` that a sentence, or a list of rules, has after a rule.
 pub(super) fn closing_mark(file: &File) -> Vec<Sighting> {
     let rules = &file.outline.definitions;
@@ -79,7 +100,7 @@ pub(super) fn closing_mark(file: &File) -> Vec<Sighting> {
     // `PUNC -> .` and `END -> ! | .` are rules about the mark.
     let follows_a_symbol = |mark: &Span| !file.outline.rule_spans.contains(mark);
     let last_end = rules.last().map(|rule| rule.span.end);
-    let closes_all = rules.len() > 1 && periods.len() + commas.len() == rules.len();
+    let closes_all = is_nearly_all(periods.len() + commas.len(), rules.len());
     let closes_sentence = matches!(periods[..], [only] if Some(only.end) == last_end && follows_a_symbol(&only))
         && is_nowhere_else('.', &periods);
     let parts_rules = is_nowhere_else(',', &commas) && commas.iter().any(follows_a_symbol);
@@ -202,6 +223,25 @@ fn aligned_breaks(placed: Placed) -> Option<Vec<(u32, u32)>> {
         breaks.push((end + placed.offset, start + placed.offset));
     }
     Some(breaks)
+}
+
+/// A line that ends in a bar, above one that begins with a bar.
+pub(super) fn bar_on_both_lines(file: &File) -> Vec<Sighting> {
+    let in_block = |placed: Placed| {
+        let tokens = placed.block.tokens.iter().filter(|token| !token.kind.is_comment());
+        let tokens = Vec::from_iter(tokens);
+        let doubled = tokens.windows(4).filter(|run| {
+            !matches!(run[0].kind, Kind::Newline | Kind::Arrow)
+                && (run[1].kind, run[2].kind, run[3].kind) == (Kind::Bar, Kind::Newline, Kind::Bar)
+        });
+        Vec::from_iter(doubled.map(|run| run[1].span.shifted(placed.offset)))
+    };
+    let sighting = |bar: Span| {
+        // A bar alone on its line is an empty alternative in every notation.
+        let on_its_own_line = format!("{}  |", line_end(file.text));
+        Sighting::at(bar).replaced_by("").replaced_by(on_its_own_line)
+    };
+    file.rule_blocks().flat_map(in_block).map(sighting).collect()
 }
 
 /// `N = S, A` above rules with `->` may be a preamble, though it names variables.

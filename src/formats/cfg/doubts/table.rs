@@ -37,6 +37,8 @@ const COMPACT: &[Notation] = &[Notation::Compact];
 const SPACED: &[Notation] = &[Notation::Spaced];
 const BARE: &[Notation] = &[Notation::Compact, Notation::Spaced];
 const PLAIN: &[Notation] = &[Notation::Quoted, Notation::Compact, Notation::Spaced];
+const ALL: &[Notation] =
+    &[Notation::Quoted, Notation::Compact, Notation::Spaced, Notation::Iso, Notation::W3c];
 
 const IN_QUOTES: Remedy = Remedy::Requote(Reading::Literal);
 const EITHER_NOTATION: &[(&str, Remedy)] = &[
@@ -119,6 +121,12 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
+        symbols::class_as_terminals,
+        "{} is read as terminal text; a range of characters is written {other}, in a file whose terminals are in quotes",
+        &[("Put the terminals in quotes", IN_QUOTES)],
+    ),
+    unclear(
+        BARE,
         symbols::ebnf_bracket,
         "{} is read as a terminal; brackets are EBNF only in a file whose terminals are in quotes",
         &[
@@ -138,6 +146,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
         "{} is read as terminal text; an empty alternative is written `| ε |`",
         &[
             ("It is an empty alternative", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::slash_as_bar,
+        "{} is read as a terminal; alternatives are parted by `|`",
+        &[
+            ("Change each {} to `|`", Remedy::Mend(0)),
             ("It is a terminal: put the terminals in quotes", IN_QUOTES),
         ],
     ),
@@ -185,6 +202,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
+        layout::missing_semicolon,
+        "this rule has no `;` at its end, so the `;` that ends most rules is read as a terminal",
+        &[
+            ("End each rule with `;`", Remedy::Mend(0)),
+            ("`;` is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
         layout::weight_in_parentheses,
         "{} is read as terminals; a weight is written {other}",
         &[
@@ -208,6 +234,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
         &[
             ("Each line is an alternative", Remedy::Mend(0)),
             ("The lines are one alternative", Remedy::Mend(1)),
+        ],
+    ),
+    unclear(
+        ALL,
+        layout::bar_on_both_lines,
+        "this bar and the one that begins the next line are read with an empty alternative between them",
+        &[
+            ("Remove this bar", Remedy::Mend(0)),
+            ("The empty alternative is meant: give it a line", Remedy::Mend(1)),
         ],
     ),
     unclear(
