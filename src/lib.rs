@@ -31,6 +31,7 @@ pub mod fuzzing;
 mod grammar;
 mod ide;
 mod lsp;
+mod render;
 mod support;
 mod syntax;
 #[cfg(test)]

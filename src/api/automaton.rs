@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Error, Grammar, Symbol, budget, undecided};
-use crate::analysis::predecessors::predecessors;
 use crate::automata;
+use crate::document::pre::{Given, Saturated};
 
 /// A nondeterministic finite automaton over variables and terminals. Any number is a state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Automaton {
             let taken = self
                 .transitions
                 .iter()
-                .filter(|it| it.symbol == *symbol && reached.contains(&it.from));
+                .filter(|next| next.symbol == *symbol && reached.contains(&next.from));
             taken.map(|transition| transition.to).collect()
         });
         !reached.is_disjoint(&self.finals)
@@ -88,17 +88,20 @@ impl Grammar {
                 inner.add(numbers[from], symbol, numbers[to]);
             }
         }
-        let entries =
-            predecessors(&self.0.snapshot.model, &inner, true, &mut budget()).map_err(undecided)?;
+        let given = Given::numbered(inner);
+        let found =
+            Saturated::new(&self.0.snapshot, &given, true, &mut budget()).map_err(undecided)?;
         let mut saturated = automaton.clone();
-        saturated.transitions.extend(entries.into_iter().filter(|entry| entry.rule.is_some()).map(
-            |entry| Transition {
-                from: states[entry.arrow.from as usize],
-                symbol: self.named(entry.arrow.symbol),
-                to: states[entry.arrow.to as usize],
-                reason: Some(entry.path.iter().map(|hop| self.named(hop.symbol)).collect()),
-            },
-        ));
+        for transition in found.transitions {
+            // Only an added transition has a reason, and the given ones are there already.
+            let (arrow, Some(reason)) = (transition.arrow, transition.reason) else { continue };
+            saturated.transitions.push(Transition {
+                from: states[arrow.from.number],
+                symbol: self.named(arrow.symbol),
+                to: states[arrow.to.number],
+                reason: Some(reason.path.iter().map(|hop| self.named(hop.symbol)).collect()),
+            });
+        }
         Ok(saturated)
     }
 }

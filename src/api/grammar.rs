@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Error, Symbol};
 use crate::analysis;
-use crate::document::Snapshot;
+use crate::document::places::Place;
+use crate::document::{Snapshot, info};
 use crate::formats::cfg;
 use crate::grammar::{self, Builder, Terminal, Variable};
-use crate::ide::{Text, Units};
 
 /// A context-free grammar. It is cheap to clone, and threads can share it.
 ///
@@ -36,6 +36,16 @@ pub enum Language {
     Finite,
     /// Infinitely many.
     Infinite,
+}
+
+impl Language {
+    fn of(language: analysis::Language) -> Self {
+        match language {
+            analysis::Language::Empty => Self::Empty,
+            analysis::Language::Finite => Self::Finite,
+            analysis::Language::Infinite => Self::Infinite,
+        }
+    }
 }
 
 /// What is true of one variable.
@@ -89,9 +99,14 @@ impl Grammar {
 
     fn new(snapshot: Snapshot) -> Self {
         let grammar = snapshot.grammar();
-        let variables =
-            grammar.named_variables().map(|it| (grammar.name(it).to_owned(), it)).collect();
-        let terminals = grammar.terminals().map(|it| (grammar.name(it).to_owned(), it)).collect();
+        let variables = grammar
+            .named_variables()
+            .map(|variable| (grammar.name(variable).to_owned(), variable))
+            .collect();
+        let terminals = grammar
+            .terminals()
+            .map(|terminal| (grammar.name(terminal).to_owned(), terminal))
+            .collect();
         Self(Arc::new(Named { snapshot, variables, terminals }))
     }
 
@@ -112,7 +127,7 @@ impl Grammar {
 
     /// How many words the start variable derives.
     pub fn language(&self) -> Language {
-        self.language_of(self.inner().start())
+        Language::of(self.0.snapshot.model.language())
     }
 
     /// The facts of a variable; `None` if the grammar has no such variable.
@@ -124,15 +139,12 @@ impl Grammar {
     /// # Ok::<(), prestar::Error>(())
     /// ```
     pub fn facts(&self, variable: &str) -> Option<Facts> {
-        let (facts, variable) = (&self.0.snapshot.model.facts, *self.0.variables.get(variable)?);
-        Some(Facts {
-            productive: facts.is_productive(variable),
-            reachable: facts.is_reachable(variable),
-            useful: facts.is_useful(variable),
-            nullable: facts.is_nullable(variable),
-            language: self.language_of(variable),
-            shortest_length: facts.shortest_length(variable),
-        })
+        let (snapshot, variable) = (&self.0.snapshot, *self.0.variables.get(variable)?);
+        let info::Facts { productive, reachable, useful, nullable, language, .. } =
+            info::Facts::of(snapshot, variable);
+        let (language, shortest_length) =
+            (Language::of(language), snapshot.model.facts.shortest_length(variable));
+        Some(Facts { productive, reachable, useful, nullable, language, shortest_length })
     }
 
     /// The first `limit` terminals of a shortest word of a variable, which can be exponentially
@@ -141,14 +153,6 @@ impl Grammar {
         let form = [(*self.0.variables.get(variable)?).into()];
         let word = self.0.snapshot.model.facts.shortest_word(self.inner(), &form, limit)?;
         Some(self.inner().names(&word.terminals))
-    }
-
-    fn language_of(&self, variable: Variable) -> Language {
-        match self.0.snapshot.model.language_of(variable) {
-            analysis::Language::Empty => Language::Empty,
-            analysis::Language::Finite => Language::Finite,
-            analysis::Language::Infinite => Language::Infinite,
-        }
     }
 
     pub(super) fn inner(&self) -> &grammar::Grammar {
@@ -173,16 +177,12 @@ impl FromStr for Grammar {
     fn from_str(text: &str) -> Result<Self, Error> {
         let snapshot = Snapshot::new(text.to_owned());
         let (message, offset) = match snapshot.outline.fatal_problem() {
-            Some(problem) => (problem.one_line(), problem.span.start),
+            Some(problem) => (problem.one_line(), problem.span.range().start),
             None if snapshot.outline.is_blank => ("the text has no rules".to_owned(), 0),
             None => return Ok(Self::new(snapshot)),
         };
-        let place = Text::new(text, Units::Characters).position(offset);
-        Err(Error::Syntax {
-            message,
-            line: place.line as usize + 1,
-            column: place.column as usize + 1,
-        })
+        let Place { line, column } = Place::of(text, offset);
+        Err(Error::Syntax { message, line, column })
     }
 }
 

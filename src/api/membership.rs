@@ -1,9 +1,8 @@
 //! Whether a word is derivable, and how.
 
 use super::{Error, Grammar, Symbol, budget, undecided};
-use crate::automata::Lattice;
-use crate::document::tree_text;
-use crate::document::trial::Trial;
+use crate::document::parse::{self, Details, Origin, Parse, Word};
+use crate::document::trial::{self, Trial};
 use crate::engine::TreeCount;
 use crate::grammar;
 use crate::syntax::scan::Sample;
@@ -41,12 +40,18 @@ impl Grammar {
     /// # Errors
     /// [`Error::Undecided`] past the limits, as for every method that can fail.
     pub fn test(&self, text: &str) -> Result<Verdict, Error> {
-        self.with_trial(text, |trial| {
-            let offset = |it| text[..trial.failure(it).start as usize].chars().count();
-            Ok(Verdict {
-                rejection: trial.rejection.as_ref().map(|it| self.rejection(offset(it), it)),
-            })
-        })
+        let word = Word { sample: Sample::of_text(text), origin: Origin::Typed };
+        let (snapshot, start) = (&self.0.snapshot, self.inner().start());
+        let answer = Parse::new(snapshot, start, &word, Details::default(), &budget());
+        if let Some(cause) = answer.undecided {
+            return Err(undecided(cause));
+        }
+        let rejection = answer.rejection.map(|found| Rejection {
+            offset: found.offset,
+            expected: found.expected.iter().map(String::from).collect(),
+            may_end: found.may_end,
+        });
+        Ok(Verdict { rejection })
     }
 
     /// Tests a word that is already cut into terminals, given by name.
@@ -60,24 +65,15 @@ impl Grammar {
         &self,
         word: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Verdict, Error> {
-        let mut is_whole = true;
-        let known = word.into_iter().map_while(|name| {
-            let terminal = self.find_terminal(name.as_ref());
-            is_whole = terminal.is_some();
-            terminal
+        let word = word.into_iter().map(|name| self.find_terminal(name.as_ref()));
+        let found =
+            parse::reject_terminals(&self.0.snapshot, word, &mut budget()).map_err(undecided)?;
+        let rejection = found.map(|found| Rejection {
+            offset: found.state as usize,
+            expected: self.inner().names(&found.expected).into_iter().map(String::from).collect(),
+            may_end: found.may_end,
         });
-        let mut lattice = Lattice::line(known);
-        if !is_whole {
-            // No edge leads to this new last state.
-            lattice.hops.push_row([]);
-        }
-        let verdict = self
-            .0
-            .snapshot
-            .model
-            .recognise(self.inner().start(), &lattice, &mut budget())
-            .map_err(undecided)?;
-        Ok(Verdict { rejection: verdict.err().map(|it| self.rejection(it.state as usize, &it)) })
+        Ok(Verdict { rejection })
     }
 
     /// The sentential forms of a leftmost derivation of a text; `None` if it has none.
@@ -96,7 +92,7 @@ impl Grammar {
             let named = |form: Vec<grammar::Symbol>| {
                 form.into_iter().map(|symbol| self.named(symbol)).collect()
             };
-            Ok(Some(tree_text::derivation(self.inner(), &tree)?.into_iter().map(named).collect()))
+            Ok(Some(trial::derivation(self.inner(), &tree)?.into_iter().map(named).collect()))
         })
     }
 
@@ -121,12 +117,6 @@ impl Grammar {
         Trial::run(&self.0.snapshot, self.inner().start(), &sample, &mut budget())
             .and_then(ask)
             .map_err(undecided)
-    }
-
-    fn rejection(&self, offset: usize, rejection: &crate::engine::Rejection) -> Rejection {
-        let expected =
-            self.inner().names(&rejection.expected).into_iter().map(String::from).collect();
-        Rejection { offset, expected, may_end: rejection.may_end }
     }
 
     pub(super) fn named(&self, symbol: grammar::Symbol) -> Symbol {

@@ -1,17 +1,13 @@
 //! `prestar convert`
 
-pub(super) mod losses;
-
 use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
 
 use super::input::File;
 use super::output::{Answer, Failure, Output};
-use crate::analysis::pushdown::from_grammar;
-use crate::document::Snapshot;
-use crate::formats::automaton::write_pushdown;
-use crate::formats::{FileFormat, bison, cfg, nltk};
-use crate::syntax::{Check, Claim, Edit, Property, Reading};
-use losses::Written;
+use crate::document::convert::{Conversion, Target};
+use crate::render::notes;
 
 /// Print a grammar or an automaton in another format
 #[derive(clap::Args)]
@@ -22,71 +18,30 @@ pub(crate) struct Arguments {
     to: Target,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Target {
-    /// A grammar in quoted notation
-    Cfg,
-    /// A pushdown automaton
-    Pda,
-    /// A grammar for nltk.CFG.fromstring
-    Nltk,
-    /// A Bison file without code
-    Bison,
+impl clap::ValueEnum for Target {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Cfg, Self::Pda, Self::Nltk, Self::Bison]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            Self::Cfg => ("cfg", "A grammar in quoted notation"),
+            Self::Pda => ("pda", "A pushdown automaton"),
+            Self::Nltk => ("nltk", "A grammar for nltk.CFG.fromstring"),
+            Self::Bison => ("bison", "A Bison file without code"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let file = File::load(&arguments.file)?;
-    let snapshot = &file.snapshot;
-    let (text, written) = match arguments.to {
-        Target::Cfg => (quoted(snapshot), Written::Cfg),
-        Target::Pda => (automaton(snapshot), Written::Foreign(FileFormat::Pushdown)),
-        Target::Nltk => (nltk::write(snapshot.grammar()), Written::Nltk),
-        Target::Bison => {
-            let text = bison::write(&snapshot.model).map_err(|cause| cause.to_string())?;
-            (text, Written::Foreign(FileFormat::Bison))
-        }
-    };
-    losses::report(&file, &text, written);
-    if let Some(automaton) =
-        snapshot.outline.origin.pushdown.as_ref().filter(|_| arguments.to != Target::Pda)
-    {
-        let comment = if arguments.to == Target::Bison { "//" } else { "#" };
-        let acceptance = automaton.acceptance.name();
-        output.line(format_args!("{comment} From an automaton that accepts by {acceptance}."));
-    }
-    output.bytes(text.as_bytes());
-    Ok(Answer::Yes)
+    Ok(print(&file, &Conversion::to_format(&file.snapshot, arguments.to)?, output))
 }
 
-/// A `.cfg` file keeps its comments and its layout, unless quotes would give those a new meaning.
-fn quoted(snapshot: &Snapshot) -> String {
-    let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    if let Some(edits) = snapshot.source.requoted(grammar, outline, Reading::Literal) {
-        let text = Edit::apply(snapshot.text(), &edits);
-        let reread = FileFormat::Cfg.read(&text);
-        if reread.outline.fatal_problem().is_none() && reread.grammar == *grammar {
-            return text;
-        }
-    }
-    cfg::write(grammar, Some((grammar, outline)))
-}
-
-/// With the samples and assertions that speak of the language alone.
-fn automaton(snapshot: &Snapshot) -> String {
-    let outline = &snapshot.outline;
-    let mut text = match &outline.origin.pushdown {
-        Some(automaton) => write_pushdown(automaton, &outline.lexicon),
-        None => write_pushdown(&from_grammar(snapshot.grammar()), &outline.lexicon),
-    };
-    let is_about_language = |check: &&Check| {
-        outline.mentions_in(check.span).iter().all(|it| it.symbol.terminal().is_some())
-            && !matches!(
-                check.claim,
-                Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
-            )
-    };
-    for (index, check) in outline.checks.iter().filter(is_about_language).enumerate() {
-        text.extend([if index == 0 { "\n" } else { "" }, &check.text, "\n"]);
-    }
-    text
+/// What is lost goes to standard error.
+pub(super) fn print(source: &File, conversion: &Conversion, output: &mut Output) -> Answer {
+    notes::conversion(&source.snapshot, conversion).iter().for_each(|note| source.note(note));
+    output.bytes(conversion.text.as_bytes());
+    Answer::Yes
 }

@@ -4,11 +4,12 @@ mod save;
 
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::check::{gather, is_no_grammar};
+use super::folders::gather;
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
+use crate::document::check::Choice;
 
 /// Line up the arrows and bars of .cfg files, in place
 #[derive(clap::Args)]
@@ -23,10 +24,15 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
+#[derive(Serialize)]
+struct Formatted<'a> {
+    changed: &'a [String],
+}
+
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let (mut answer, mut changes) = (Answer::Yes, Vec::new());
-    for (path, was_found) in gather(&arguments.paths)? {
-        match format_file(&path, was_found, arguments.check, output) {
+    for (path, choice) in gather(&arguments.paths) {
+        match format_file(&path, choice, arguments.check, output) {
             Ok(changed) => changes.extend(changed),
             Err(failure) => {
                 failure.print();
@@ -35,7 +41,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         }
     }
     match arguments.format {
-        Format::Json => output.line(json!({"changed": changes})),
+        Format::Json => output.json(&Formatted { changed: &changes }),
         Format::Text if arguments.check => {
             changes.iter().for_each(|name| output.line(format_args!("{name} is not formatted")))
         }
@@ -47,12 +53,12 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
 /// Returns the file's name if it was not formatted before.
 fn format_file(
     path: &Path,
-    was_found: bool,
+    choice: Choice,
     is_dry: bool,
     output: &mut Output,
 ) -> Result<Option<String>, Failure> {
     let file = File::open(path)?;
-    if was_found && is_no_grammar(&file) {
+    if choice.skips(&file.snapshot) {
         return Ok(None);
     }
     file.require_whole()?;

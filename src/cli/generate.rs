@@ -2,18 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
-
 use super::input::File;
-use super::output::{Answer, Failure, Format, Output, note};
-use crate::analysis::generate::{RandomWords, Words};
-use crate::grammar::Terminal;
-use crate::support::{Budget, GaveUp};
-use crate::syntax::print::{counted, visible_lines};
-
-const DEFAULT_LIMIT: usize = 20;
-/// How much longer than the shortest word a random one may be, unless a length is given.
-const DEFAULT_SLACK: u64 = 20;
+use super::output::{Answer, Failure, Format, Output};
+use crate::document::generate::{Generation, Order, Request};
+use crate::render::notes;
+use crate::syntax::print::visible_lines;
 
 /// List the words of a grammar, each once, shortest first or at random
 #[derive(clap::Args)]
@@ -39,37 +32,28 @@ pub(crate) struct Arguments {
     format: Format,
 }
 
-type Source = dyn FnMut(&mut Budget) -> Result<Option<Vec<Terminal>>, GaveUp>;
-
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
+    let Arguments { max_length, limit, .. } = arguments;
     let file = File::load(&arguments.file)?;
-    let (snapshot, model) = (&file.snapshot, &file.snapshot.model);
+    let snapshot = &file.snapshot;
     let start = snapshot.variable(arguments.start.as_deref())?;
-    let shortest = model.facts.shortest_length(start);
-    if shortest.is_none_or(|it| arguments.max_length.is_some_and(|bound| it > bound as u64)) {
-        let length = shortest.map(|it| format!(" shorter than {}", counted(it, "terminal")));
-        let name = snapshot.name(start);
-        note(format_args!("{}: note: {name} has no word{}", file.name, length.unwrap_or_default()));
-    }
-    let mut next: Box<Source> = if arguments.random {
-        let default = shortest.unwrap_or(0).saturating_add(DEFAULT_SLACK);
-        let max_length = arguments.max_length.unwrap_or(default.try_into().unwrap_or(usize::MAX));
-        let seed = arguments.seed.unwrap_or_else(|| fastrand::u64(..));
-        let mut words = RandomWords::new(model, start, max_length, seed);
-        Box::new(move |budget| words.next(budget))
+    let order = if arguments.random {
+        Order::Random { seed: arguments.seed.unwrap_or_else(|| fastrand::u64(..)) }
     } else {
-        let mut words = Words::up_to(model, start, arguments.max_length);
-        Box::new(move |budget| words.next(budget))
+        Order::ShortestFirst
     };
-    let is_bounded = arguments.max_length.is_some() && !arguments.random;
-    let limit = arguments.limit.unwrap_or(if is_bounded { usize::MAX } else { DEFAULT_LIMIT });
-    for count in 0..limit {
-        let word = next(&mut Budget::new(Budget::COMMAND))
-            .map_err(|cause| format!("cannot make word {}: {cause}", count + 1))?;
-        let Some(word) = word.filter(|_| output.is_open()) else { break };
+    let words = Generation::new(snapshot, Request { start, max_length, limit, order });
+    if let Some(lack) = &words.lack {
+        file.note(&notes::lack(snapshot, start, lack));
+    }
+    for (count, word) in words.enumerate() {
+        let word = word.map_err(|cause| format!("cannot make word {}: {cause}", count + 1))?;
+        if !output.is_open() {
+            break;
+        }
         match arguments.format {
-            Format::Json => output.line(json!(model.grammar.names(&word))),
-            Format::Text => output.line(visible_lines(&snapshot.printer().word(&word))),
+            Format::Json => output.json(&word),
+            Format::Text => output.line(visible_lines(&snapshot.printer().word(&word.symbols))),
         }
         // Words that come in thousands come quickly, and a write for each would slow them.
         if count < 1000 {

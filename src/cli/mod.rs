@@ -1,13 +1,13 @@
-//! The command line: read the arguments, call `ide`, print. One file a command.
+//! The command line: read the arguments, ask `document`, print what `render` gives. One file a command.
 
 mod ambiguity;
 mod check;
-mod classes;
 mod compare;
 mod convert;
 mod diagram;
 mod explain;
 mod fmt;
+mod folders;
 mod generate;
 mod info;
 mod input;
@@ -15,7 +15,6 @@ mod output;
 mod parse;
 mod pre;
 mod prove;
-mod report;
 mod search;
 mod transform;
 

@@ -11,7 +11,9 @@ use std::time::{Duration, Instant};
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
+use serde::Serialize;
 
+use crate::document::json;
 use crate::support::GaveUp;
 use crate::syntax::print::is_hidden;
 
@@ -130,6 +132,10 @@ impl Output {
     pub(crate) fn line(&mut self, line: impl Display) {
         self.write(harmless(&line.to_string(), self.styles).as_bytes());
         self.write(b"\n");
+    }
+
+    pub(crate) fn json(&mut self, answer: &impl Serialize) {
+        self.line(json::line(answer));
     }
 
     /// The contents of a file. They are exact, unless they go to a terminal.

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 
-use super::convert::losses::{self, Written};
+use super::convert::print;
 use super::input::File;
 use super::output::{Answer, Failure, Output};
 use crate::analysis::transform::Form;
-use crate::document::transformed::transformed;
+use crate::document::convert::Conversion;
 use crate::support::Budget;
 
 /// Print a grammar with the same language in a normal form
@@ -32,9 +32,8 @@ impl clap::ValueEnum for Form {
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let (file, form) = (File::load(&arguments.file)?, arguments.to);
-    let text = transformed(&file.snapshot, form, &mut Budget::new(Budget::COMMAND))
-        .map_err(|cause| format!("the `{}` form is too large: {cause}", form.name()))?;
-    losses::report(&file, &text, Written::Cfg);
-    output.bytes(text.as_bytes());
-    Ok(Answer::Yes)
+    let conversion =
+        Conversion::to_form(&file.snapshot, form, &mut Budget::new(Budget::COMMAND))
+            .map_err(|cause| format!("the `{}` form is too large: {cause}", form.name()))?;
+    Ok(print(&file, &conversion, output))
 }

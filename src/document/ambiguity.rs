@@ -2,29 +2,104 @@
 //!
 //! It speaks of texts. A text has two trees if one of its cuts has, or if two of its cuts are words.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
-use super::checks::Outcome;
-use super::checks::cuts::{self, CutText};
+use super::cuts::{self, CutText};
+use super::json::{self, NamedTree, Names};
+use super::outcome::Outcome;
 use super::{Snapshot, summary, trial};
 use crate::analysis::Witness;
 use crate::analysis::ambiguity::{self, Ambiguity, CutVerdict, Proof, Reading, Verdict};
 use crate::automata::TwoCuts;
+use crate::engine::TreeCount;
 use crate::grammar::{Symbol, Terminal, Tree};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
 
-pub(crate) struct Report {
+pub(super) struct Report {
     /// The message, and the two trees if there are any.
-    pub(crate) outcome: Outcome,
-    pub(crate) found: ambiguity::Outcome,
+    pub(super) outcome: Outcome,
+    found: ambiguity::Outcome,
+    /// The text, if the two trees are of different cuts.
+    text: Option<String>,
+}
+
+/// What `prestar ambiguity` answers.
+#[derive(Serialize)]
+pub(crate) struct Answer<'a> {
+    #[serde(flatten)]
+    pub(crate) finding: Finding<'a>,
+    pub(crate) trees: Option<[NamedTree<'a>; 2]>,
+}
+
+/// The answer without its trees, which may be too deep for an editor to read.
+#[derive(Serialize)]
+pub(crate) struct Finding<'a> {
+    pub(crate) verdict: Conclusion,
+    word: Option<Names<'a, Terminal>>,
     /// The text, if the two trees are of different cuts.
     pub(crate) text: Option<String>,
+    #[serde(serialize_with = "json::displayed")]
+    tree_count: Option<TreeCount>,
+    proof: Option<&'static str>,
+    checked_length: usize,
+    pub(crate) message: String,
+    /// Why the search stopped early.
+    #[serde(skip)]
+    pub(crate) gave_up: Option<GaveUp>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Conclusion {
+    Ambiguous,
+    Unambiguous,
+    Unknown,
+}
+
+impl<'a> Answer<'a> {
+    /// `progress` is told up to which length every word has been tried.
+    pub(crate) fn new(
+        snapshot: &'a Snapshot,
+        max_length: Option<usize>,
+        budget: &mut Budget,
+        progress: &mut dyn FnMut(usize),
+    ) -> Self {
+        let Report { outcome, found, text } = Report::new(snapshot, max_length, budget, progress);
+        let grammar = snapshot.grammar();
+        let open = Finding {
+            verdict: Conclusion::Unknown,
+            word: None,
+            text,
+            tree_count: None,
+            proof: None,
+            checked_length: found.checked_length,
+            message: outcome.message,
+            gave_up: None,
+        };
+        let finding = match found.verdict {
+            Verdict::Ambiguous(ambiguity) => Finding {
+                verdict: Conclusion::Ambiguous,
+                word: Some(Names::new(grammar, ambiguity.word)),
+                tree_count: Some(ambiguity.trees),
+                ..open
+            },
+            Verdict::Unambiguous(proof) => {
+                let proof = match proof {
+                    Proof::Lalr1 => "lalr1",
+                    Proof::Exhausted => "exhausted",
+                };
+                Finding { verdict: Conclusion::Unambiguous, proof: Some(proof), ..open }
+            }
+            Verdict::Unknown(gave_up) => Finding { gave_up, ..open },
+        };
+        let trees = <[Tree; 2]>::try_from(outcome.trees).ok();
+        Self { finding, trees: trees.map(|both| both.map(|tree| NamedTree { grammar, tree })) }
+    }
 }
 
 impl Report {
-    /// `progress` is told up to which length every word has been tried.
-    pub(crate) fn new(
+    pub(super) fn new(
         snapshot: &Snapshot,
         max_length: Option<usize>,
         budget: &mut Budget,
@@ -39,9 +114,7 @@ impl Report {
         let cuts = |budget: &mut Budget, progress: &mut dyn FnMut(usize)| match cuts::overlaps(
             snapshot, budget,
         ) {
-            Ok(Some(overlaps)) => {
-                ambiguity::search_cuts(model, &overlaps, max_length, budget, progress)
-            }
+            Ok(Some(found)) => ambiguity::search_cuts(model, &found, max_length, budget, progress),
             Ok(None) => CutVerdict::Unambiguous,
             Err(cause) => CutVerdict::Unknown { checked_length: 0, cause: Some(cause) },
         };
@@ -99,8 +172,11 @@ impl Report {
             Ok(Some(confirmed)) => confirmed,
             unconfirmed => return Self::open(by_words, cleared, unconfirmed.err()),
         };
-        let message =
-            format!("{} has {}: it can be cut as {one} or {other}", code(&text), trees_of(&found));
+        let message = format!(
+            "{} has {}: it can be cut as {one} or {other}",
+            code(&text),
+            trial::briefly_counted_trees(Some(&found.trees))
+        );
         let outcome = with_evidence(snapshot, &found, message, [one, other]);
         let checked_length = checked_in_both(by_words, cleared);
         let found = ambiguity::Outcome { verdict: Verdict::Ambiguous(found), checked_length };
@@ -123,37 +199,6 @@ impl Report {
         let found = ambiguity::Outcome { verdict: Verdict::Unknown(cause), checked_length };
         Self { outcome: Outcome::undecided(message), found, text: None }
     }
-
-    pub(crate) fn verdict(&self) -> &'static str {
-        match self.found.verdict {
-            Verdict::Ambiguous(_) => "ambiguous",
-            Verdict::Unambiguous(_) => "unambiguous",
-            Verdict::Unknown(_) => "unknown",
-        }
-    }
-
-    /// The JSON of the answer, without the trees, which may be too deep for a `Value`.
-    pub(crate) fn fields(&self, snapshot: &Snapshot) -> Map<String, Value> {
-        let ambiguity = match &self.found.verdict {
-            Verdict::Ambiguous(ambiguity) => Some(ambiguity),
-            _ => None,
-        };
-        let proof = match self.found.verdict {
-            Verdict::Unambiguous(Proof::Lalr1) => Some("lalr1"),
-            Verdict::Unambiguous(Proof::Exhausted) => Some("exhausted"),
-            _ => None,
-        };
-        let fields = [
-            ("verdict", json!(self.verdict())),
-            ("word", json!(ambiguity.map(|it| snapshot.grammar().names(&it.word)))),
-            ("text", json!(self.text)),
-            ("tree_count", json!(ambiguity.map(|it| it.trees.to_string()))),
-            ("proof", json!(proof)),
-            ("checked_length", json!(self.found.checked_length)),
-            ("message", json!(self.outcome.message)),
-        ];
-        fields.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
-    }
 }
 
 fn checked_in_both(by_words: &ambiguity::Outcome, by_cuts: usize) -> usize {
@@ -164,7 +209,7 @@ fn checked_in_both(by_words: &ambiguity::Outcome, by_cuts: usize) -> usize {
 }
 
 /// How far a search got without finding a word that `does` something, and why it ended.
-pub(crate) fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) -> String {
+pub(super) fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) -> String {
     let checked = format!("no word of up to {} {does}", counted(checked_length, "terminal"));
     match cause {
         None => checked,
@@ -179,19 +224,15 @@ pub(crate) fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) 
 pub(super) fn refutation(snapshot: &Snapshot, found: &Ambiguity) -> Outcome {
     let (grammar, printer) = (snapshot.grammar(), snapshot.printer());
     let word = Witness { terminals: found.word.clone(), length: found.word.len() as u64 };
-    let [one, other] = found.readings.each_ref().map(|it| bracketed(snapshot, &found.word, it));
+    let [one, other] =
+        found.readings.each_ref().map(|reading| bracketed(snapshot, &found.word, reading));
     let message = format!(
         "{} has {}: {} can be {one} or {other}",
         summary::witness(snapshot, &word),
-        trees_of(found),
+        trial::briefly_counted_trees(Some(&found.trees)),
         code(&printer.symbol(grammar.head(found.readings[0].rule))),
     );
     with_evidence(snapshot, found, message, [one, other])
-}
-
-fn trees_of(found: &Ambiguity) -> String {
-    let trees = trial::counted_trees(&found.trees);
-    if trees.len() < 40 { trees } else { "many trees".to_owned() }
 }
 
 /// A refutation with its trees and its rules. `one` and `other` show how the trees differ.

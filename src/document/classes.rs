@@ -1,17 +1,98 @@
 //! LL(1) and LALR(1) in words: `%assert ll1`, `%assert lalr1` and `info --classes`.
 
-use super::checks::Outcome;
+use serde::Serialize;
+
+use super::json::Names;
+use super::outcome::{Outcome, Status};
 use super::{Snapshot, ambiguity, summary};
 use crate::analysis::ambiguity::{Verdict, search};
 use crate::analysis::classes::{Choice, Class, Conflict};
-use crate::grammar::{Construct, Rule};
+use crate::grammar::{Construct, Rule, Terminal};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
 
 const MAX_CONFLICTS: usize = 100;
 
+/// What `info --classes` adds.
+pub(crate) struct Classes {
+    pub(crate) ll1: Membership,
+    pub(crate) lalr1: Membership,
+}
+
+pub(crate) struct Membership {
+    pub(crate) class: Class,
+    pub(crate) outcome: Outcome,
+    /// The first ones. A grammar that was shown to be ambiguous instead has none.
+    pub(crate) conflicts: Vec<Conflict>,
+}
+
+#[derive(Serialize)]
+pub(super) struct NamedClasses<'a> {
+    ll1: Option<bool>,
+    conflicts: Conflicts<'a>,
+    lalr1: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct Conflicts<'a> {
+    ll1: Vec<NamedConflict<'a>>,
+    lalr1: Vec<NamedConflict<'a>>,
+}
+
+#[derive(Serialize)]
+struct NamedConflict<'a> {
+    kind: &'static str,
+    rules: [String; 2],
+    input: Names<'a, Terminal>,
+    lookahead: Option<&'a str>,
+}
+
+impl Classes {
+    /// Each class gets a copy of `budget`.
+    pub(crate) fn new(snapshot: &Snapshot, budget: &Budget) -> Self {
+        let [ll1, lalr1] = [Class::Ll1, Class::Lalr1].map(|class| {
+            let (outcome, conflicts) = classify(snapshot, class, &mut budget.clone())
+                .unwrap_or_else(|cause| (Outcome::undecided(cause.to_string()), Vec::new()));
+            Membership { class, outcome, conflicts }
+        });
+        Self { ll1, lalr1 }
+    }
+
+    pub(crate) fn are_decided(&self) -> bool {
+        self.ll1.is_member().is_some() && self.lalr1.is_member().is_some()
+    }
+
+    pub(super) fn named<'a>(&self, snapshot: &'a Snapshot) -> NamedClasses<'a> {
+        let (grammar, printer) = (snapshot.grammar(), snapshot.printer());
+        let named = |conflict: &Conflict| NamedConflict {
+            kind: conflict.choice.name(),
+            rules: conflict.rules.map(|rule| printer.rule(rule)),
+            input: Names::new(grammar, &conflict.input.terminals[..]),
+            lookahead: conflict.lookahead.map(|terminal| grammar.name(terminal)),
+        };
+        let [ll1, lalr1] =
+            [&self.ll1, &self.lalr1].map(|class| class.conflicts.iter().map(named).collect());
+        NamedClasses {
+            ll1: self.ll1.is_member(),
+            conflicts: Conflicts { ll1, lalr1 },
+            lalr1: self.lalr1.is_member(),
+        }
+    }
+}
+
+impl Membership {
+    /// `None` if it is undecided.
+    fn is_member(&self) -> Option<bool> {
+        match self.outcome.status {
+            Status::Passed => Some(true),
+            Status::Failed => Some(false),
+            Status::Undecided => None,
+        }
+    }
+}
+
 /// Whether the grammar is in `class`, and its first conflicts.
-pub(crate) fn classify(
+pub(super) fn classify(
     snapshot: &Snapshot,
     class: Class,
     budget: &mut Budget,
@@ -22,14 +103,16 @@ pub(crate) fn classify(
     let conflicts = match budget.attempt(Budget::DIRECTIVE - SHORTCUT, find)? {
         Ok(conflicts) => conflicts,
         // Grammars of natural language have huge automata, but are plainly ambiguous.
-        Err(_) => match budget.share(SHORTCUT, |it| search(model, None, it, &mut |_| {})).verdict {
-            Verdict::Ambiguous(found) => {
-                let refuted = ambiguity::refutation(snapshot, &found);
-                let message = format!("the grammar is not {name}, since {}", refuted.message);
-                return Ok((Outcome { message, ..refuted }, Vec::new()));
+        Err(_) => {
+            match budget.share(SHORTCUT, |share| search(model, None, share, &mut |_| {})).verdict {
+                Verdict::Ambiguous(found) => {
+                    let refuted = ambiguity::refutation(snapshot, &found);
+                    let message = format!("the grammar is not {name}, since {}", refuted.message);
+                    return Ok((Outcome { message, ..refuted }, Vec::new()));
+                }
+                _ => find(budget)?,
             }
-            _ => find(budget)?,
-        },
+        }
     };
     let Some(first) = conflicts.first() else {
         let message = format!("proved: the grammar has no {name} conflict");
@@ -61,7 +144,7 @@ pub(crate) fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
         0 => "at the start".to_owned(),
         _ => format!("after {}", summary::witness(snapshot, &conflict.input)),
     };
-    let next = conflict.lookahead.map_or("nothing".to_owned(), |it| code(&printer.symbol(it)));
+    let next = conflict.lookahead.map_or("nothing".to_owned(), |next| code(&printer.symbol(next)));
     let [one, other] = conflict.rules.map(|rule| code(&printer.rule(rule)));
     let choice = match conflict.choice {
         Choice::Predict => prediction(snapshot, conflict.rules),

@@ -1,7 +1,8 @@
 //! The outcomes of a snapshot's checks, each worked out once.
 
 use super::Snapshot;
-use super::checks::{Outcome, evaluate};
+use super::checks::evaluate;
+use super::outcome::Outcome;
 use crate::support::{Budget, Cancel};
 use crate::syntax::{Check, Claim, Property};
 
@@ -44,7 +45,7 @@ pub(crate) fn are_all_known(snapshot: &Snapshot) -> bool {
     snapshot.outcomes.iter().all(|cell| cell.get().is_some())
 }
 
-/// Settles the checks that take a moment together, so that their squiggles do not blink on each edit.
+/// Runs the checks that take a moment together, so that their squiggles do not blink on each edit.
 pub(crate) fn settle_quick(snapshot: &Snapshot) {
     const MAX_GRAMMAR: usize = 10_000;
     let mut budget = Budget::new(200_000);

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::checks::Outcome;
+use super::outcome::Outcome;
 use crate::analysis::{FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Grammar, Variable};
@@ -57,17 +57,19 @@ impl Snapshot {
         earlier: Option<&Self>,
     ) -> Self {
         let same_rules = earlier.filter(|earlier| earlier.model.grammar == grammar);
-        let same_words = same_rules.filter(|it| {
-            it.outline.lexicon == outline.lexicon && it.outline.notation() == outline.notation()
+        // A sample is cut as before only if the lexicon and the notation are the same too.
+        let same_words = same_rules.filter(|earlier| {
+            earlier.outline.lexicon == outline.lexicon
+                && earlier.outline.notation() == outline.notation()
         });
-        let known = same_words
-            .into_iter()
-            .flat_map(|it| it.outline.checks.iter().map(|check| &check.text).zip(&it.outcomes));
+        let known = same_words.into_iter().flat_map(|earlier| {
+            earlier.outline.checks.iter().map(|check| &check.text).zip(&earlier.outcomes)
+        });
         let known: FxHashMap<_, _> = known.collect();
         let outcomes = outline
             .checks
             .iter()
-            .map(|check| known.get(&check.text).map(|&it| it.clone()).unwrap_or_default());
+            .map(|check| known.get(&check.text).copied().cloned().unwrap_or_default());
 
         let mut homes = vec![Span::default(); grammar.variables().len()];
         let mut is_defined = vec![false; homes.len()];
@@ -80,9 +82,10 @@ impl Snapshot {
         Self {
             outcomes: outcomes.collect(),
             scan_mode: outline.lexicon.mode(&grammar),
-            model: same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |it| it.model.clone()),
-            scanner: same_words.map(|it| it.scanner.clone()).unwrap_or_default(),
-            first_follow: same_rules.map(|it| it.first_follow.clone()).unwrap_or_default(),
+            model: same_rules
+                .map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone()),
+            scanner: same_words.map(|same| same.scanner.clone()).unwrap_or_default(),
+            first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
             format,
             source,
             outline,
@@ -130,13 +133,11 @@ impl Snapshot {
     }
 
     pub(crate) fn speller(&self) -> Speller<'_> {
-        let defined = self.grammar().named_variables().filter(|&it| self.is_defined(it));
-        let tokens = self.grammar().terminals().filter(|&it| self.grammar().is_token(it));
-        Speller::new(
-            defined
-                .map(|it| self.grammar().name(it))
-                .chain(tokens.map(|it| self.grammar().name(it))),
-        )
+        let grammar = self.grammar();
+        let heads = grammar.named_variables().filter(|&variable| self.is_defined(variable));
+        let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+        let heads = heads.map(|head| grammar.name(head));
+        Speller::new(heads.chain(tokens.map(|token| grammar.name(token))))
     }
 
     /// The variable that a user names, with or without its `<>`; by default the start variable.

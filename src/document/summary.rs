@@ -1,22 +1,25 @@
 //! What the language of a variable is like, in words.
 
 use super::Snapshot;
-use super::prose::unmarked;
 use crate::analysis::generate::Words;
 use crate::analysis::{Causes, Language, Pump, Witness};
 use crate::grammar::{Symbol, Variable};
 use crate::support::Budget;
-use crate::syntax::print::{code, counted};
+use crate::syntax::print::{code, counted, visible};
 
 /// The most terminals of a witness that a message spells out.
 pub(crate) const WITNESS_LIMIT: usize = 24;
 
 /// A word as a code span, with its length if it is cut short.
 pub(crate) fn witness(snapshot: &Snapshot, word: &Witness) -> String {
+    marked(snapshot, word, code)
+}
+
+fn marked(snapshot: &Snapshot, word: &Witness, mark: fn(&str) -> String) -> String {
     let shown = &word.terminals[..word.terminals.len().min(WITNESS_LIMIT)];
     match snapshot.printer().word(shown) {
-        whole if shown.len() as u64 == word.length => code(&whole),
-        start => format!("{} ({})", code(&format!("{start} …")), counted(word.length, "terminal")),
+        whole if shown.len() as u64 == word.length => mark(&whole),
+        start => format!("{} ({})", mark(&format!("{start} …")), counted(word.length, "terminal")),
     }
 }
 
@@ -26,6 +29,11 @@ pub(crate) fn shortest_words(
     variable: Variable,
     count: usize,
 ) -> (Vec<String>, bool) {
+    let (words, is_whole) = first_words(snapshot, variable, count);
+    (words.iter().map(|word| witness(snapshot, word)).collect(), is_whole)
+}
+
+fn first_words(snapshot: &Snapshot, variable: Variable, count: usize) -> (Vec<Witness>, bool) {
     let (mut words, mut budget) = (Words::new(&snapshot.model, variable), Budget::new(1_000_000));
     let mut found = Vec::new();
     let is_whole = loop {
@@ -36,6 +44,7 @@ pub(crate) fn shortest_words(
             next => break next == Ok(None),
         }
     };
+    // A word that is too long to be made can still be begun.
     if found.is_empty() {
         found.extend(snapshot.model.facts.shortest_word(
             snapshot.grammar(),
@@ -43,7 +52,7 @@ pub(crate) fn shortest_words(
             WITNESS_LIMIT,
         ));
     }
-    (found.iter().map(|word| witness(snapshot, word)).collect(), is_whole)
+    (found, is_whole)
 }
 
 /// `a, b, …`
@@ -54,21 +63,33 @@ pub(crate) fn word_list(snapshot: &Snapshot, variable: Variable, count: usize) -
 
 /// The notation, the kind of language and its first words, without code spans.
 pub(crate) fn headline(snapshot: &Snapshot) -> String {
+    const MAX_LENGTH: usize = 36;
     let (notation, language) = (snapshot.outline.notation().name(), snapshot.model.language());
     let line = format!("{notation} notation · {} language", language.name());
     if language == Language::Empty {
         return line;
     }
-    let (words, is_whole) = shortest_words(snapshot, snapshot.grammar().start(), 4);
-    let mut length = 0;
-    let fitting = words.iter().take_while(|word| {
-        let is_first = length == 0;
-        length += word.len();
-        is_first || length < 36
-    });
-    let mut shown: Vec<String> = fitting.map(|word| unmarked(word)).collect();
-    shown.extend((!is_whole || shown.len() < words.len()).then(|| "…".to_owned()));
+    let (words, is_whole) = first_words(snapshot, snapshot.grammar().start(), 4);
+    let (mut shown, mut length) = (Vec::new(), 0);
+    for word in words.iter().map(|word| marked(snapshot, word, clipped)) {
+        length += word.len() + ", ".len();
+        if length >= MAX_LENGTH && !shown.is_empty() {
+            break;
+        }
+        shown.push(word);
+    }
+    if !is_whole || shown.len() < words.len() {
+        shown.push("…".to_owned());
+    }
     format!("{line}: {}", shown.join(", "))
+}
+
+/// On one line, and no longer than a code span may be.
+fn clipped(text: &str) -> String {
+    match text.char_indices().nth(160) {
+        Some((end, _)) => format!("{}…", visible(&text[..end])),
+        None => visible(text).into_owned(),
+    }
 }
 
 /// `the language is …`, with the evidence: a cause, the longest length, or a pump.
@@ -133,11 +154,11 @@ pub(crate) fn why_unproductive(snapshot: &Snapshot, causes: &Causes, variable: V
                     let names = path
                         .iter()
                         .map(|&rule| snapshot.grammar().head(rule))
-                        .filter(|&it| !snapshot.grammar().is_helper(it));
+                        .filter(|&head| !snapshot.grammar().is_helper(head));
                     let names: Vec<&str> = names
                         .chain([variable])
                         .take(40)
-                        .map(|it| snapshot.grammar().name(it))
+                        .map(|head| snapshot.grammar().name(head))
                         .collect();
                     format!("the recursion {} lacks a base case", code(&names.join(" → ")))
                 }
@@ -154,8 +175,8 @@ pub(crate) fn vanishing(snapshot: &Snapshot, variable: Variable) -> String {
     let body = |symbol: Symbol| {
         symbol
             .variable()
-            .and_then(|it| facts.vanishing_rule(it))
-            .map_or(&[][..], |it| grammar.body(it))
+            .and_then(|head| facts.vanishing_rule(head))
+            .map_or(&[][..], |rule| grammar.body(rule))
     };
     let mut text = grammar.name(variable).to_owned();
     let (mut form, mut steps) = (vec![Symbol::from(variable)], 0);
@@ -171,7 +192,7 @@ pub(crate) fn vanishing(snapshot: &Snapshot, variable: Variable) -> String {
                 .iter()
                 .copied()
                 .enumerate()
-                .find(|(_, it)| it.variable().is_some_and(|it| grammar.is_helper(it)));
+                .find(|(_, next)| next.variable().is_some_and(|next| grammar.is_helper(next)));
         }
         text.extend([" ⇒ ", &printer.form(&form)]);
         steps += 1;

@@ -1,4 +1,4 @@
-//! A transformation as a new file, for the command line.
+//! A transformation as a new file.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +10,7 @@ use crate::support::{Budget, GaveUp};
 use crate::syntax::{Check, Claim, Span};
 
 /// The file in `form`, with its tokens and samples.
-pub(crate) fn transformed(
+pub(super) fn transformed(
     snapshot: &Snapshot,
     form: Form,
     budget: &mut Budget,
@@ -18,13 +18,14 @@ pub(crate) fn transformed(
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
     let kept = asked_for(snapshot);
     let text = cfg::write(&transform(grammar, form, &kept, budget)?, Some((grammar, outline)));
+    // Without empty rules, only the start variable still derives the empty word.
     let needs_lost_epsilon = |check: &&Check| {
         form.is_epsilon_free()
             && check.start != grammar.start()
             && matches!(&check.claim, Claim::Sample { sample, is_derivable: true, .. } if sample.text().trim().is_empty())
     };
     let lost: FxHashSet<&str> =
-        outline.checks.iter().filter(needs_lost_epsilon).map(|it| &*it.text).collect();
+        outline.checks.iter().filter(needs_lost_epsilon).map(|check| &*check.text).collect();
     Ok(text.split_inclusive('\n').filter(|line| !lost.contains(line.trim_end())).collect())
 }
 

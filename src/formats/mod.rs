@@ -1,4 +1,4 @@
-//! A folder for each format, with its reader and its writer; and pictures.
+//! A folder for each format, with its reader and its writer.
 
 pub(crate) mod automaton;
 pub(crate) mod bison;
@@ -8,7 +8,6 @@ mod faults;
 mod file_format;
 mod jflap;
 pub(crate) mod nltk;
-pub(crate) mod picture;
 #[cfg(test)]
 mod tests;
 

@@ -4,12 +4,13 @@
 
 use super::navigation;
 use crate::analysis::Language;
-use crate::document::prose::plain;
 use crate::document::trial::{self, Trial};
-use crate::document::{Snapshot, outcomes, summary, tree_text};
+use crate::document::{Snapshot, outcomes, summary};
 use crate::grammar::{Symbol, Terminal, Tree, Variable};
+use crate::render::markdown::{self, Block};
+use crate::render::tree_text;
 use crate::support::{Budget, Cancel};
-use crate::syntax::print::{code, counted, list, longest_backtick_run};
+use crate::syntax::print::{code, counted, list};
 use crate::syntax::scan::Sample;
 use crate::syntax::{Claim, Code, Diagnostic, Span};
 
@@ -21,26 +22,9 @@ pub(crate) struct Hover {
     blocks: Vec<Block>,
 }
 
-enum Block {
-    /// The author's text in it is in code spans.
-    Prose(String),
-    Rules(String),
-    Drawing(String),
-}
-
 impl Hover {
     pub(crate) fn render(&self, is_markdown: bool) -> String {
-        let fenced = |language: &str, text: &str| {
-            let fence = "`".repeat(longest_backtick_run(text).max(2) + 1);
-            format!("{fence}{language}\n{text}\n{fence}")
-        };
-        let blocks = self.blocks.iter().map(|block| match block {
-            Block::Rules(text) if is_markdown => fenced("prestar", text),
-            Block::Drawing(text) if is_markdown => fenced("text", text),
-            Block::Prose(text) if !is_markdown => plain(text),
-            Block::Prose(text) | Block::Rules(text) | Block::Drawing(text) => text.clone(),
-        });
-        Vec::from_iter(blocks).join("\n\n")
+        markdown::page(&self.blocks, is_markdown)
     }
 }
 
@@ -144,9 +128,8 @@ fn describe_word(
     if trees.len() > 1 && said.any(&[Code::AmbiguousSample]) {
         verdict += " in these ways:";
     } else if trees.len() > 1 {
-        let count = trial.count(&mut budget.clone()).ok().map(|count| trial::counted_trees(&count));
-        let short = count.filter(|count| count.len() < 40);
-        verdict += &format!(", with {}", short.as_deref().unwrap_or("many trees"));
+        let count = trial.count(&mut budget.clone()).ok();
+        verdict += &format!(", with {}", trial::briefly_counted_trees(count.as_ref()));
     }
     let mut blocks = vec![Block::Prose(verdict)];
     blocks.extend(trees.iter().map(|tree| drawn(snapshot, tree)));

@@ -1,11 +1,11 @@
 //! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
 
 use super::navigation;
-use crate::document::prose::plain;
 use crate::document::trial::{self, Trial};
-use crate::document::{Snapshot, outcomes, tree_text};
-use crate::formats::picture;
+use crate::document::{Snapshot, outcomes};
 use crate::grammar::{Tree, TreeEvent, Variable};
+use crate::render::prose::plain;
+use crate::render::{picture, tree_text};
 use crate::support::{Budget, Cancel};
 use crate::syntax::Claim;
 use crate::syntax::scan::Sample;
@@ -24,8 +24,8 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
     let outline = &snapshot.outline;
     if let Some(variable) = outline
         .mention_at(offset)
-        .and_then(|it| it.symbol.variable())
-        .filter(|&it| snapshot.is_defined(it))
+        .and_then(|mention| mention.symbol.variable())
+        .filter(|&variable| snapshot.is_defined(variable))
     {
         return Some(of_variable(snapshot, variable));
     }
@@ -56,7 +56,7 @@ fn of_variable(snapshot: &Snapshot, variable: Variable) -> Preview {
             grammar.rules_of(variable).iter().map(|&rule| snapshot.printer().rule(rule)),
         )
         .join("\n"),
-        variables: grammar.named_variables().filter(|it| shown[it.index()]).collect(),
+        variables: grammar.named_variables().filter(|other| shown[other.index()]).collect(),
     }
 }
 

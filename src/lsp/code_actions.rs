@@ -1,7 +1,6 @@
 //! Code actions, in the form that the client takes.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionResponse, Range, Url, WorkspaceEdit,
@@ -12,8 +11,9 @@ use super::from_proto;
 use super::pool::Lane;
 use super::state::{State, unless_overtaken};
 use super::to_proto::{self, Command, refusal};
-use crate::document::prose::plain;
+use crate::document::json;
 use crate::ide::actions::{self, Action, Effect, Rewrite};
+use crate::render::prose::plain;
 
 /// Up to this size, a rewrite is quick enough to be worked out for every cursor move.
 const EAGER_BYTES: usize = 20_000;
@@ -24,6 +24,15 @@ pub(crate) struct Postponed {
     uri: Url,
     version: i32,
     rewrite: Rewrite,
+}
+
+/// What the command of a code action carries.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Carried {
+    Word { word: String, start: Option<String>, form: bool },
+    Postponed { postponed: Postponed },
+    Edit { edit: Option<WorkspaceEdit> },
 }
 
 impl Postponed {
@@ -61,7 +70,8 @@ pub(crate) fn code_actions(
 /// `None` if the action turns out to be impossible.
 fn code_action(view: &View, offered: Action) -> Option<CodeActionOrCommand> {
     let title = plain(&offered.title);
-    let command = |command, fields| to_proto::command(view, title.clone(), command, fields);
+    let command =
+        |command, fields: Carried| to_proto::command(view, title.clone(), command, fields);
     let mut action = CodeAction {
         title: title.clone(),
         kind: Some(to_proto::action_kind(offered.kind)),
@@ -71,7 +81,7 @@ fn code_action(view: &View, offered: Action) -> Option<CodeActionOrCommand> {
     match offered.effect {
         Effect::Edits(edits) => action.edit = Some(to_proto::workspace_edit(view, edits)),
         Effect::Verdict { word, start, is_form } => {
-            let fields = json!({"word": word, "start": start, "form": is_form});
+            let fields = Carried::Word { word, start, form: is_form };
             action.command = Some(command(Command::ShowVerdict, fields));
         }
         Effect::Rewrite(rewrite) => {
@@ -84,9 +94,10 @@ fn code_action(view: &View, offered: Action) -> Option<CodeActionOrCommand> {
                 let (uri, version) = (view.revision.uri.clone(), view.revision.version);
                 let postponed = Postponed { uri, version, rewrite };
                 if can_resolve {
-                    action.data = Some(json!(postponed));
+                    action.data = Some(json::value(&postponed));
                 } else {
-                    action.command = Some(command(Command::Apply, json!({"postponed": postponed})));
+                    action.command =
+                        Some(command(Command::Apply, Carried::Postponed { postponed }));
                 }
             }
         }
@@ -94,6 +105,6 @@ fn code_action(view: &View, offered: Action) -> Option<CodeActionOrCommand> {
     if view.abilities.action_literals {
         return Some(action.into());
     }
-    let applying = || command(Command::Apply, json!({"edit": action.edit}));
+    let applying = || command(Command::Apply, Carried::Edit { edit: action.edit });
     Some(action.command.unwrap_or_else(applying).into())
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{MessageType, Position, Range, Url, WorkspaceEdit};
 
@@ -16,11 +16,11 @@ use super::requests::{check_at, require_rules};
 use super::search::{self, Searches};
 use super::state::State;
 use super::to_proto::{self, Command, invalid_params};
-use crate::document::prose::plain;
-use crate::document::trial::{self, Details, Report};
-use crate::document::{outcomes, summary, tree_text};
-use crate::formats::read_form;
+use crate::document::parse::{Details, Origin, Parse, Word};
+use crate::document::{json, outcomes};
 use crate::ide::preview::{Preview, preview};
+use crate::render;
+use crate::render::prose::plain;
 use crate::support::Budget;
 
 #[derive(Deserialize)]
@@ -65,12 +65,14 @@ pub(crate) async fn execute(
         Command::FindAmbiguity => search::find_ambiguity(state, searches.clone(), view).await,
         Command::Checks => {
             let all = |view: &View| Vec::from_iter(0..view.snapshot().outline.checks.len());
-            Ok(json!(state.run_after_checks(view, all, list_checks).await?))
+            Ok(json::value(&state.run_after_checks(view, all, list_checks).await?))
         }
         Command::Preview => {
             let at = arguments.position.ok_or_else(|| missing("position"))?;
             let needed = move |view: &View| check_at(view, at);
-            Ok(json!(state.run_after_checks(view, needed, move |view| picture(view, at)).await?))
+            Ok(json::value(
+                &state.run_after_checks(view, needed, move |view| picture(view, at)).await?,
+            ))
         }
         Command::Apply => {
             let edit = match (arguments.edit, arguments.postponed) {
@@ -89,54 +91,37 @@ fn missing(key: &str) -> Error {
     invalid_params(format!("the key `{key}` is missing"))
 }
 
+#[derive(Serialize)]
+struct Tested<'a> {
+    #[serde(flatten)]
+    answer: Parse<'a>,
+    /// Readers of JSON refuse deep nesting, so a very deep tree is left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<Value>,
+}
+
 /// The verdict in one line, and the whole answer.
 fn test_word(view: &View, arguments: Arguments) -> Result<(String, Value)> {
     require_rules(view)?;
     let snapshot = view.snapshot();
-    let word = arguments.word.ok_or_else(|| missing("word"))?;
+    let text = arguments.word.ok_or_else(|| missing("word"))?;
     let start = snapshot.variable(arguments.start.as_deref()).map_err(invalid_params)?;
-    let sample = if arguments.form {
-        read_form(&word, snapshot.grammar()).map_err(invalid_params)?
-    } else {
-        trial::typed_word(snapshot, word)
-    };
+    let word = Word::new(snapshot, text, Origin::Typed, arguments.form).map_err(invalid_params)?;
     let details = Details { message: true, count: true, tree: true, ..Details::default() };
-    let report = Report::new(
-        snapshot,
-        start,
-        &sample,
-        details,
-        &Budget::new(Budget::DIRECTIVE).cancelled_by(&view.cancel),
-    );
-    let mut answer = report.fields();
-    // JSON readers refuse deep nesting, so a very deep tree is left out.
-    let tree = report
-        .tree
-        .as_ref()
-        .and_then(|tree| serde_json::from_str(&tree_text::json(snapshot.grammar(), tree)).ok());
-    answer.extend(tree.map(|tree| ("tree".to_owned(), tree)));
-    let mut message = report.message.unwrap_or_default();
+    let budget = Budget::new(Budget::DIRECTIVE).cancelled_by(&view.cancel);
+    let mut answer = Parse::new(snapshot, start, &word, details, &budget);
+    let tree = answer.tree.take().and_then(|tree| tree.shallow_value());
+    let mut message = answer.message.unwrap_or_default();
     if snapshot.outline.fatal_problem().is_some() {
         message += " (by the rules that have no syntax error)";
     }
-    answer.insert("message".to_owned(), plain(&message).into());
-    Ok((message, answer.into()))
+    answer.message = Some(plain(&message));
+    Ok((message, json::value(&Tested { answer, tree })))
 }
 
 fn summarise(view: &View) -> Result<String> {
     require_rules(view)?;
-    let (snapshot, start) = (view.snapshot(), view.snapshot().grammar().start());
-    let words = snapshot
-        .model
-        .facts
-        .is_productive(start)
-        .then(|| format!(". Shortest words: {}", summary::word_list(snapshot, start, 10)));
-    let (notation, scan) = (snapshot.outline.notation().name(), snapshot.scan_mode.name());
-    Ok(format!(
-        "In {notation} notation, scanned by {scan}, {}{}",
-        summary::language(snapshot, start),
-        words.unwrap_or_default()
-    ))
+    Ok(render::info::sentence(view.snapshot()))
 }
 
 #[derive(Serialize)]

@@ -3,13 +3,14 @@
 //! tower-lsp stops at the first message that it cannot decode, and drops a notification with wrong
 //! parameters unseen. So both are found here, and logged.
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::lsp_types as lsp;
 
 use super::log::excerpt;
 use super::uris;
+use crate::document::json;
 
 /// The request that stands in for a message that could not be decoded. It holds its own answer.
 pub(crate) const MALFORMED: &str = "prestar/malformed";
@@ -36,7 +37,7 @@ pub(crate) fn decode(body: &[u8]) -> Value {
     match message.get_mut("params") {
         Some(params) if method == "initialize" => *params = what_initialize_needs(params),
         Some(params) => uris::protect(params),
-        None if method == "initialized" => message["params"] = json!({}),
+        None if method == "initialized" => message["params"] = Value::Object(Map::new()),
         None => {}
     }
     if let Err(cause) = check_notification(&method, &message["params"]) {
@@ -80,18 +81,41 @@ fn what_initialize_needs(params: &Value) -> Value {
         std::env::consts::OS,
         params["clientInfo"]
     );
-    json!({
-        "processId": u32::deserialize(&params["processId"]).ok(),
-        "trace": lsp::TraceValue::deserialize(&params["trace"]).ok(),
-        "initializationOptions": params["initializationOptions"],
-        "capabilities": {"experimental": params["capabilities"]},
+    json::value(&Initialize {
+        process_id: u32::deserialize(&params["processId"]).ok(),
+        trace: lsp::TraceValue::deserialize(&params["trace"]).ok(),
+        initialization_options: &params["initializationOptions"],
+        capabilities: Capabilities { experimental: &params["capabilities"] },
     })
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Initialize<'a> {
+    process_id: Option<u32>,
+    trace: Option<lsp::TraceValue>,
+    initialization_options: &'a Value,
+    capabilities: Capabilities<'a>,
+}
+
+#[derive(Serialize)]
+struct Capabilities<'a> {
+    experimental: &'a Value,
+}
+
+/// A request that only asks to be answered with this error.
+#[derive(Serialize)]
+struct Malformed {
+    jsonrpc: &'static str,
+    id: Id,
+    method: &'static str,
+    params: Error,
 }
 
 fn malformed(body: &[u8], id: Id, code: ErrorCode, cause: &serde_json::Error) -> Value {
     tracing::warn!("could not decode a message: {cause}: {}", excerpt(body));
     let error = Error { code, message: format!("malformed message: {cause}").into(), data: None };
-    json!({"jsonrpc": "2.0", "id": id, "method": MALFORMED, "params": error})
+    json::value(&Malformed { jsonrpc: "2.0", id, method: MALFORMED, params: error })
 }
 
 /// Half an emoji is valid in a JavaScript string. U+FFFD takes as many UTF-16 units.

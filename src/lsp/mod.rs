@@ -1,4 +1,4 @@
-//! The language server: decode, call `ide`, encode.
+//! The language server: decode, ask `document` or `ide`, encode.
 //!
 //! The protocol runs on one thread, which only applies edits and passes messages. Every analysis
 //! runs in the [`pool`], against the revision that was current when it was asked for.

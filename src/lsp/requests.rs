@@ -1,16 +1,15 @@
 //! The answer to each request. These run off the protocol's thread.
 
-use serde_json::json;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::documents::View;
 use super::from_proto;
 use super::to_proto::{self, Command, refusal};
-use crate::document::prose::plain;
 use crate::document::{outcomes, summary};
 use crate::ide::completion::{self, Trigger};
 use crate::ide::{self, navigation, structure};
+use crate::render::prose::plain;
 use crate::syntax::{Edit, Role};
 
 /// The index of the check at a place, if there is one.
@@ -37,8 +36,8 @@ pub(crate) fn definition(view: &View, at: Position) -> Option<GotoDefinitionResp
 pub(crate) fn references(view: &View, at: Position, with_heads: bool) -> Vec<Location> {
     let mentions = navigation::mentions(view.snapshot(), from_proto::offset(view, at));
     mentions
-        .filter(|it| with_heads || it.role != Role::Head)
-        .map(|it| to_proto::location(view, it.span))
+        .filter(|mention| with_heads || mention.role != Role::Head)
+        .map(|mention| to_proto::location(view, mention.span))
         .collect()
 }
 
@@ -52,7 +51,10 @@ pub(crate) fn highlights(view: &View, at: Position) -> Vec<DocumentHighlight> {
     };
     let mentions = navigation::mentions(view.snapshot(), from_proto::offset(view, at));
     mentions
-        .map(|it| DocumentHighlight { range: to_proto::range(view, it.span), kind: kind(it.role) })
+        .map(|mention| DocumentHighlight {
+            range: to_proto::range(view, mention.span),
+            kind: kind(mention.role),
+        })
         .collect()
 }
 
@@ -140,7 +142,7 @@ pub(crate) fn code_lenses(view: &View) -> Vec<CodeLens> {
     };
     let lens = |(title, name)| CodeLens {
         range,
-        command: Some(to_proto::command(view, title, name, json!({}))),
+        command: Some(to_proto::command(view, title, name, ())),
         data: None,
     };
     [(headline, Command::ShowSummary), ("Search for ambiguity".to_owned(), Command::FindAmbiguity)]

@@ -18,9 +18,10 @@ use super::pool::Lane;
 use super::requests::require_rules;
 use super::state::State;
 use super::to_proto::refusal;
-use crate::analysis::ambiguity::Verdict;
-use crate::document::ambiguity::Report;
-use crate::document::prose::plain;
+use crate::document::ambiguity::Answer;
+use crate::document::json;
+use crate::render::prose::plain;
+use crate::render::verdicts;
 use crate::support::{Budget, Cancel, GaveUp};
 use crate::syntax::print::counted;
 
@@ -35,7 +36,10 @@ pub(crate) struct Searches {
 
 impl Searches {
     pub(crate) fn cancel(&self, token: &ProgressToken) {
-        lock(&self.running).iter().filter(|it| it.0 == *token).for_each(|it| it.1.cancel());
+        lock(&self.running)
+            .iter()
+            .filter(|(running, _)| running == token)
+            .for_each(|(_, search)| search.cancel());
     }
 }
 
@@ -72,28 +76,22 @@ fn search(view: &View, progress: &watch::Sender<Option<usize>>) -> Result<(Optio
     }
     progress.send_replace(Some(0));
     let mut budget = Budget::unlimited().with_timeout(TIMEOUT).cancelled_by(&view.cancel);
-    let report = Report::new(snapshot, None, &mut budget, &mut |length| {
+    let Answer { mut finding, .. } = Answer::new(snapshot, None, &mut budget, &mut |length| {
         progress.send_replace(Some(length));
         // The answer would be about rules that are gone.
         if view.revision.outdated.is_cancelled() {
             view.cancel.cancel();
         }
     });
-    let message = match report.found.verdict {
-        Verdict::Ambiguous(_) => Some(format!(
-            "The grammar is ambiguous. {}. Add `%assert unambiguous` to see the trees.",
-            report.outcome.message
-        )),
-        Verdict::Unambiguous(_) => {
-            Some(format!("The grammar is unambiguous: {}.", report.outcome.message))
+    let message = match finding.gave_up {
+        Some(GaveUp::Cancelled) if view.revision.outdated.is_cancelled() => {
+            Some("The search for ambiguity stopped, as the file has changed.".to_owned())
         }
-        Verdict::Unknown(Some(GaveUp::Cancelled)) => (view.revision.outdated.is_cancelled())
-            .then(|| "The search for ambiguity stopped, as the file has changed.".to_owned()),
-        Verdict::Unknown(_) => Some(format!("Unknown: {}.", report.outcome.message)),
+        Some(GaveUp::Cancelled) => None,
+        _ => Some(verdicts::ambiguity_sentence(&finding)),
     };
-    let mut answer = report.fields(snapshot);
-    answer.insert("message".to_owned(), plain(&report.outcome.message).into());
-    Ok((message, answer.into()))
+    finding.message = plain(&finding.message);
+    Ok((message, json::value(&finding)))
 }
 
 /// Runs beside the search, which does not wait for the client, and ends when the search does.

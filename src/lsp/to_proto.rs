@@ -1,15 +1,16 @@
 //! From our types to the protocol's.
 
-use serde_json::Value;
+use serde::Serialize;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::{self as lsp, SemanticTokenType as Type};
 
 use super::documents::View;
-use crate::document::prose::plain;
+use crate::document::json;
 use crate::ide::actions::ActionKind;
 use crate::ide::completion::{Completions, ItemKind};
 use crate::ide::highlighting::Highlight;
 use crate::ide::structure::Heading;
+use crate::render::prose::plain;
 use crate::syntax::{Code, Diagnostic, Edit, Severity, Span};
 
 pub(crate) fn position(view: &View, offset: u32) -> lsp::Position {
@@ -120,15 +121,22 @@ impl Command {
     }
 }
 
+#[derive(Serialize)]
+struct Argument<'a, T> {
+    #[serde(flatten)]
+    fields: T,
+    uri: &'a str,
+}
+
 /// A command whose one argument is `fields` with the document's URI.
 pub(crate) fn command(
     view: &View,
     title: String,
     command: Command,
-    mut fields: Value,
+    fields: impl Serialize,
 ) -> lsp::Command {
-    fields["uri"] = view.revision.uri.as_str().into();
-    lsp::Command::new(title, command.name().to_owned(), Some(vec![fields]))
+    let argument = json::value(&Argument { fields, uri: view.revision.uri.as_str() });
+    lsp::Command::new(title, command.name().to_owned(), Some(vec![argument]))
 }
 
 pub(crate) fn action_kind(kind: ActionKind) -> lsp::CodeActionKind {

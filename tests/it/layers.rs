@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// Each folder of `src`, with what it must not mention besides the later folders.
-const LAYERS: [(&str, &[&str]); 12] = [
+const LAYERS: [(&str, &[&str]); 13] = [
     ("support", &[]),
     ("grammar", &[]),
     ("automata", &[]),
@@ -12,10 +12,11 @@ const LAYERS: [(&str, &[&str]); 12] = [
     ("syntax", &["crate::analysis", "crate::engine"]),
     ("formats", &[]),
     ("document", &["std::fs"]),
+    ("render", &["std::fs"]),
     ("ide", &["std::fs", "cfg::", "bison::", "jflap::", "automaton::", "FileFormat"]),
     ("api", &["std::fs"]),
-    ("lsp", &["crate::api"]),
-    ("cli", &["crate::api"]),
+    ("lsp", &["crate::api", "crate::analysis", "crate::engine"]),
+    ("cli", &["crate::api", "crate::engine", "crate::ide"]),
 ];
 const LIBRARIES: [(&str, &[&str]); 6] = [
     ("logos", &["formats"]),

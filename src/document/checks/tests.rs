@@ -7,7 +7,10 @@ use proptest::sample::{Index, select, subsequence};
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use super::*;
+use crate::analysis::proof::offending_words;
 use crate::automata::{Automaton, Lattice};
+use crate::document::cuts;
+use crate::document::outcome::Caveat;
 use crate::syntax::Code;
 use crate::syntax::print::quote;
 use crate::syntax::scan::ScanMode;

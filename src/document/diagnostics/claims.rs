@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::Context;
-use crate::document::checks::{Outcome, Status};
+use crate::document::outcome::{Outcome, Status};
 use crate::document::{Snapshot, outcomes};
 use crate::grammar::Variable;
 use crate::syntax::{Check, Claim, Code, Diagnostic, Mistake, Severity, Span};

@@ -22,9 +22,9 @@ pub(super) fn check(context: &mut Context) {
             let cycle = recursion
                 .cycle(grammar, facts, variable)
                 .into_iter()
-                .filter(|&it| !grammar.is_helper(it));
+                .filter(|&step| !grammar.is_helper(step));
             let names: Vec<&str> =
-                cycle.chain([variable]).take(40).map(|it| grammar.name(it)).collect();
+                cycle.chain([variable]).take(40).map(|step| grammar.name(step)).collect();
             let message = format!(
                 "{name} derives itself, {}, so each of its words has infinitely many trees",
                 code(&names.join(" ⇒+ "))

@@ -23,7 +23,7 @@ mod useless;
 
 pub(crate) use claims::{has_failure, silenced_failures};
 pub(crate) use legacy_encoding::legacy_encoding;
-pub(crate) use manual::explanation;
+pub(crate) use manual::{Explained, explanation};
 pub(crate) use no_rules::no_rules;
 
 use super::Snapshot;

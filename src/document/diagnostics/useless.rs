@@ -12,9 +12,11 @@ pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let (grammar, facts) = (snapshot.grammar(), &snapshot.model.facts);
     let fault_of = |context: &Context, rule: Rule| context.causes.rule_blocked_by(grammar, rule);
-    for variable in context.defined().filter(|&it| facts.is_productive(it)) {
-        let Some((rule, fault)) =
-            context.causes.wasted_by(variable).and_then(|it| Some((it, fault_of(context, it)?)))
+    for variable in context.defined().filter(|&head| facts.is_productive(head)) {
+        let Some((rule, fault)) = context
+            .causes
+            .wasted_by(variable)
+            .and_then(|rule| Some((rule, fault_of(context, rule)?)))
         else {
             continue;
         };
@@ -27,7 +29,7 @@ pub(super) fn check(context: &mut Context) {
     }
     for rule in grammar
         .rules()
-        .filter(|&it| !facts.is_productive_rule(it) && facts.is_useful(grammar.head(it)))
+        .filter(|&rule| !facts.is_productive_rule(rule) && facts.is_useful(grammar.head(rule)))
     {
         let Some(fault) = fault_of(context, rule) else { continue };
         let what = if snapshot.is_defined(fault) { "derives no word" } else { "has no rule" };

@@ -2,18 +2,17 @@
 
 mod reason;
 mod repair;
-mod report;
 
 use super::Snapshot;
 use crate::analysis::table::{Table, cyk_table};
 use crate::engine::{Forest, Keep, Rejection, TreeCount};
-use crate::grammar::{Tree, Variable};
+use crate::grammar::{Grammar, Symbol, Tree, Variable};
 use crate::support::{Budget, GaveUp};
+use crate::syntax::Span;
 use crate::syntax::print::code;
 use crate::syntax::scan::{Sample, ScanMode, Scanned};
 
 pub(crate) use repair::Mended;
-pub(crate) use report::{Details, Origin, Report};
 
 pub(crate) struct Trial<'a> {
     snapshot: &'a Snapshot,
@@ -26,8 +25,8 @@ pub(crate) struct Trial<'a> {
 
 /// The sample for a word as a user types it, where `ε` is the empty word.
 pub(crate) fn typed_word(snapshot: &Snapshot, word: String) -> Sample {
-    let is_terminal =
-        || snapshot.grammar().terminals().any(|it| snapshot.grammar().name(it) == word);
+    let grammar = snapshot.grammar();
+    let is_terminal = || grammar.terminals().any(|terminal| grammar.name(terminal) == word);
     let is_empty = crate::syntax::names::is_epsilon_sign(&word) && !is_terminal();
     Sample::of_text(if is_empty { String::new() } else { word })
 }
@@ -41,7 +40,7 @@ pub(crate) fn undecided_message(sample: &Sample, cause: GaveUp) -> String {
     undecided_about(&shown(sample), cause)
 }
 
-fn undecided_about(subject: &str, cause: GaveUp) -> String {
+pub(super) fn undecided_about(subject: &str, cause: GaveUp) -> String {
     format!("{subject} is undecided: {cause}")
 }
 
@@ -65,34 +64,6 @@ impl<'a> Trial<'a> {
         let scanned = snapshot.scanner().scan(sample, mode, budget)?;
         let rejection = snapshot.model.recognise(start, &scanned.lattice, budget)?.err();
         Ok(Self { snapshot, start, sample, scanned, rejection })
-    }
-
-    /// The verdict and its reason, in one line.
-    pub(crate) fn message(&self, budget: &mut Budget) -> String {
-        self.message_about(&shown(self.sample), budget)
-    }
-
-    /// As [`Self::message`], with other words for the sample.
-    fn message_about(&self, subject: &str, budget: &mut Budget) -> String {
-        let start = self.snapshot.name(self.start);
-        match &self.rejection {
-            None => format!("{subject} is derivable from {start}"),
-            Some(rejection) => format!(
-                "{subject} is not derivable from {start}: {}{}",
-                self.reason(rejection),
-                self.other_mode(budget)
-            ),
-        }
-    }
-
-    fn other_mode(&self, budget: &mut Budget) -> String {
-        let mode = self.snapshot.scan_mode.other();
-        match Self::in_mode(self.snapshot, self.start, self.sample, mode, budget) {
-            Ok(Self { rejection: None, .. }) => {
-                format!("; it would be with `%scan {}`", mode.name())
-            }
-            _ => String::new(),
-        }
     }
 
     /// `None` if the sample is not derivable.
@@ -125,6 +96,17 @@ impl<'a> Trial<'a> {
         self.forest(Keep::EveryTree, budget)?.map_or(none, |forest| forest.count(budget))
     }
 
+    /// The text between each two neighbouring states of the table.
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = &'a str> {
+        let text = self.sample.text();
+        let ends = self.scanned.offsets.windows(2);
+        ends.map(move |ends| Span { start: ends[0], end: ends[1] }.of(text).trim())
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        self.sample.text()
+    }
+
     pub(crate) fn table(&self, budget: &mut Budget) -> Result<Table, GaveUp> {
         cyk_table(&self.snapshot.model, &self.scanned.lattice, budget)
     }
@@ -137,4 +119,21 @@ pub(crate) fn counted_trees(count: &TreeCount) -> String {
         one if one == "1" => "1 tree".to_owned(),
         many => format!("{many} trees"),
     }
+}
+
+/// As [`counted_trees`], but `many trees` if the number is not known or would fill the line.
+pub(crate) fn briefly_counted_trees(count: Option<&TreeCount>) -> String {
+    const MAX_LENGTH: usize = 40;
+    let counted = count.map(counted_trees).filter(|counted| counted.len() < MAX_LENGTH);
+    counted.unwrap_or_else(|| "many trees".to_owned())
+}
+
+/// The sentential forms of the leftmost derivation. Together they are quadratic in the word.
+pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Symbol>>, GaveUp> {
+    let mut symbols = 0;
+    let within_limit = |form: Vec<Symbol>| {
+        symbols += form.len();
+        GaveUp::unless_within(symbols, 10_000_000, "symbols to write the derivation").map(|()| form)
+    };
+    tree.sentential_forms(grammar).map(within_limit).collect()
 }

@@ -1,8 +1,9 @@
-//! Where a sample is rejected, and why, in words.
+//! The verdict on a sample in words: where it is rejected, and why.
 
-use super::Trial;
+use super::{Trial, shown};
 use crate::engine::Rejection;
 use crate::grammar::{Symbol, Terminal};
+use crate::support::Budget;
 use crate::syntax::print::{code, list};
 use crate::syntax::scan::ScanMode;
 use crate::syntax::{Span, TokenPattern};
@@ -10,24 +11,35 @@ use crate::syntax::{Span, TokenPattern};
 /// The most characters that are shown before the place.
 const CONTEXT: usize = 30;
 
-/// From 1, in characters. Lines end at LF, CRLF or CR.
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-}
-
-impl Place {
-    pub(crate) fn of(text: &str, offset: usize) -> Self {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset])
-            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let (line, start) = ends.fold((1, 0), |(line, _), end| (line + 1, end + 1));
-        Self { line, column: 1 + text[start..offset].chars().count() }
-    }
-}
-
 impl Trial<'_> {
+    /// The verdict and its reason, in one line.
+    pub(crate) fn message(&self, budget: &mut Budget) -> String {
+        self.message_about(&shown(self.sample), budget)
+    }
+
+    /// As [`Self::message`], with other words for the sample.
+    pub(crate) fn message_about(&self, subject: &str, budget: &mut Budget) -> String {
+        let start = self.snapshot.name(self.start);
+        match &self.rejection {
+            None => format!("{subject} is derivable from {start}"),
+            Some(rejection) => format!(
+                "{subject} is not derivable from {start}: {}{}",
+                self.reason(rejection),
+                self.other_mode(budget)
+            ),
+        }
+    }
+
+    fn other_mode(&self, budget: &mut Budget) -> String {
+        let mode = self.snapshot.scan_mode.other();
+        match Self::in_mode(self.snapshot, self.start, self.sample, mode, budget) {
+            Ok(Self { rejection: None, .. }) => {
+                format!("; it would be with `%scan {}`", mode.name())
+            }
+            _ => String::new(),
+        }
+    }
+
     /// The stretch of the sample with which no word can go on. It is empty at the end.
     pub(crate) fn failure(&self, rejection: &Rejection) -> Span {
         let (state, offsets) = (rejection.state as usize, &self.scanned.offsets);
@@ -46,7 +58,7 @@ impl Trial<'_> {
         Span::new(0, length).shifted(offsets[state])
     }
 
-    pub(super) fn reason(&self, rejection: &Rejection) -> String {
+    fn reason(&self, rejection: &Rejection) -> String {
         if rejection.expected.is_empty() && !rejection.may_end {
             return format!("{} derives no word at all", self.snapshot.name(self.start));
         }
@@ -91,7 +103,8 @@ impl Trial<'_> {
         }
         let hops = &self.scanned.lattice.hops[rejection.state as usize];
         let mut expected = rejection.expected.iter().copied();
-        let lookalike = expected.find(|&it| self.match_length(it, found) == Some(found.len()));
+        let lookalike =
+            expected.find(|&wanted| self.match_length(wanted, found) == Some(found.len()));
         match (hops.iter().max_by_key(|hop| hop.to), lookalike) {
             (None, None) => format!("found {}, which is no terminal", code(found)),
             (Some(_), None) => format!("found {}", code(found)),

@@ -36,52 +36,61 @@ impl Trial<'_> {
             "" if snapshot.scan_mode == ScanMode::Tokens => " ",
             gap => gap,
         };
-        let write = |gap: &str, keeps_text: bool| {
-            let (mut sample, mut run) = (Sample::default(), Vec::new());
-            for &(symbol, place) in &repair.word {
-                let kept = place.map(|(from, to)| Span {
-                    start: scanned.offsets[from as usize],
-                    end: scanned.offsets[to as usize],
-                });
-                let is_named = kept.is_some_and(|kept| {
-                    self.sample
-                        .parts()
-                        .any(|(span, named)| span.start == kept.start && named.is_some())
-                });
-                let name = snapshot.grammar().name(symbol);
-                match kept.filter(|_| keeps_text && !is_named) {
-                    _ if symbol
-                        .terminal()
-                        .is_some_and(|it| !snapshot.outline.lexicon.has_pattern(it))
-                        && keeps_text =>
-                    {
-                        run.push(name)
-                    }
-                    Some(kept) => run.push(kept.of(self.sample.text()).trim_end()),
-                    None => {
-                        if !run.is_empty() {
-                            sample.push_text(&std::mem::take(&mut run).join(gap));
-                        }
-                        match symbol.terminal().filter(|&it| !snapshot.grammar().is_token(it)) {
-                            Some(_) => sample.push_text(name),
-                            None => sample.push_symbol(name, symbol),
-                        }
-                    }
-                }
+        let pieces = Vec::from_iter(repair.word.iter().map(|&(symbol, place)| {
+            let offset = |state| scanned.offsets[state as usize];
+            (symbol, place.map(|(from, to)| Span { start: offset(from), end: offset(to) }))
+        }));
+        // Text must scan back into the same word; one part a symbol always does.
+        let scans_back = |sample: &Sample| {
+            Trial::run(snapshot, self.start, sample, budget)
+                .is_ok_and(|run| run.rejection.is_none())
+        };
+        let sample = [gap, " "].map(|gap| self.as_text(&pieces, gap)).into_iter().find(scans_back);
+        let sample = sample.unwrap_or_else(|| {
+            let mut sample = Sample::default();
+            symbols.iter().for_each(|&symbol| self.push_part(&mut sample, symbol));
+            sample
+        });
+        Ok(Some(Mended { symbols, sample, distance: repair.distance }))
+    }
+
+    /// `pieces` are the symbols of a word, each with its place in the sample if it was kept.
+    fn as_text(&self, pieces: &[(Symbol, Option<Span>)], gap: &str) -> Sample {
+        let (mut sample, mut run) = (Sample::default(), Vec::new());
+        for &(symbol, kept) in pieces {
+            if let Some(text) = self.text_of(symbol, kept) {
+                run.push(text);
+                continue;
             }
             if !run.is_empty() {
-                sample.push_text(&run.join(gap));
+                sample.push_text(&std::mem::take(&mut run).join(gap));
             }
-            sample
-        };
-        // Text must scan back into the same word; one part a symbol always does.
-        let mut scans_back = |sample: &Sample| {
-            Trial::run(snapshot, self.start, sample, budget).is_ok_and(|it| it.rejection.is_none())
-        };
-        let sample = [write(gap, true), write(" ", true)]
-            .into_iter()
-            .find(&mut scans_back)
-            .unwrap_or_else(|| write("", false));
-        Ok(Some(Mended { symbols, sample, distance: repair.distance }))
+            self.push_part(&mut sample, symbol);
+        }
+        if !run.is_empty() {
+            sample.push_text(&run.join(gap));
+        }
+        sample
+    }
+
+    /// `None` for a symbol that can only be given by its name.
+    fn text_of(&self, symbol: Symbol, kept: Option<Span>) -> Option<&str> {
+        let lexicon = &self.snapshot.outline.lexicon;
+        if symbol.terminal().is_some_and(|terminal| !lexicon.has_pattern(terminal)) {
+            return Some(self.snapshot.grammar().name(symbol));
+        }
+        let (kept, mut parts) = (kept?, self.sample.parts());
+        let was_named = parts.any(|(span, named)| span.start == kept.start && named.is_some());
+        (!was_named).then(|| kept.of(self.sample.text()).trim_end())
+    }
+
+    fn push_part(&self, sample: &mut Sample, symbol: Symbol) {
+        let grammar = self.snapshot.grammar();
+        match symbol {
+            Symbol::Terminal(literal) if !grammar.is_token(literal) => {
+                sample.push_text(grammar.name(literal));
+            }
+            _ => sample.push_symbol(grammar.name(symbol), symbol),
+        }
     }
 }

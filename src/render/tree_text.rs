@@ -1,10 +1,8 @@
-//! Parse trees and derivations as text and as JSON. Nothing here recurses.
+//! A parse tree as text. Nothing here recurses.
 
-use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 
-use crate::grammar::{Grammar, Symbol, Tree, TreeEvent};
-use crate::support::GaveUp;
+use crate::grammar::{Symbol, Tree, TreeEvent};
 use crate::syntax::print::{Printer, visible};
 
 /// Lines are indented no further than this, so that the text stays linear in the tree.
@@ -58,38 +56,4 @@ pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
         }
     }
     text
-}
-
-/// The sentential forms of the leftmost derivation. Together they are quadratic in the word.
-pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Symbol>>, GaveUp> {
-    let mut symbols = 0;
-    let within_limit = |form: Vec<Symbol>| {
-        symbols += form.len();
-        GaveUp::unless_within(symbols, 10_000_000, "symbols to write the derivation").map(|()| form)
-    };
-    tree.sentential_forms(grammar).map(within_limit).collect()
-}
-
-/// `{"variable", "children"}` and `{"terminal"}`. It is text since a `Value` recurses to its depth.
-pub(crate) fn json(grammar: &Grammar, tree: &Tree) -> String {
-    let mut json = String::new();
-    for &event in tree.events() {
-        if event != TreeEvent::Close && json.ends_with('}') {
-            json.push(',');
-        }
-        json += &match event {
-            TreeEvent::Open(rule) => format!(
-                r#"{{"variable":{},"children":["#,
-                Value::from(grammar.name(grammar.head(rule)))
-            ),
-            TreeEvent::Leaf(Symbol::Terminal(it)) => {
-                format!(r#"{{"terminal":{}}}"#, Value::from(grammar.name(it)))
-            }
-            TreeEvent::Leaf(Symbol::Variable(it)) => {
-                format!(r#"{{"variable":{}}}"#, Value::from(grammar.name(it)))
-            }
-            TreeEvent::Close => "]}".to_owned(),
-        };
-    }
-    json
 }

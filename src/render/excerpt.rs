@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Snippet};
 
-use crate::cli::report::renderer;
+use super::diagnostics::renderer;
 use crate::syntax::Span;
 use crate::syntax::print::visible_lines;
 

@@ -2,15 +2,6 @@
 
 /// `message` with each Markdown code span in quotation marks. What is inside stays as it is.
 pub(crate) fn plain(message: &str) -> String {
-    with_marks(message, ["‘", "’"])
-}
-
-/// `message` with nothing around its code spans.
-pub(crate) fn unmarked(message: &str) -> String {
-    with_marks(message, ["", ""])
-}
-
-fn with_marks(message: &str, [open, close]: [&str; 2]) -> String {
     let (mut shown, mut rest) = (String::with_capacity(message.len() + 16), message);
     while let Some(start) = rest.find('`') {
         let inside = rest[start..].trim_start_matches('`');
@@ -19,7 +10,7 @@ fn with_marks(message: &str, [open, close]: [&str; 2]) -> String {
         let Some((code, after)) = inside.split_once(fence) else { break };
         let padded = code.strip_prefix(' ').and_then(|code| code.strip_suffix(' '));
         let code = padded.filter(|_| fence.len() > 1).unwrap_or(code);
-        shown.extend([&rest[..start], open, code, close]);
+        shown.extend([&rest[..start], "‘", code, "’"]);
         rest = after;
     }
     shown + rest

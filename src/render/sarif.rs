@@ -4,19 +4,47 @@ use std::path::{Component, Path, Prefix};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
-use serde_json::{Value, json};
 
-use super::Reporter;
+use crate::document::check::Finding;
 use crate::document::diagnostics::explanation;
-use crate::syntax::{Code, Diagnostic, Severity, Span};
+use crate::document::places;
+use crate::syntax::{Code, Severity};
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
 const NOT_IN_SEGMENT: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 #[derive(Serialize)]
+pub(crate) struct Log {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run; 1],
+}
+
+#[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Finding {
+struct Run {
+    tool: Tool,
+    column_kind: &'static str,
+    results: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+struct Tool {
+    driver: Driver,
+}
+
+#[derive(Serialize)]
+struct Driver {
+    name: &'static str,
+    version: &'static str,
+    rules: Vec<Rule>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Entry {
     rule_id: &'static str,
     level: &'static str,
     message: Message,
@@ -50,10 +78,10 @@ struct Artifact {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Region {
-    start_line: u32,
-    start_column: u32,
-    end_line: u32,
-    end_column: u32,
+    start_line: usize,
+    start_column: usize,
+    end_line: usize,
+    end_column: usize,
 }
 
 #[derive(Serialize)]
@@ -107,30 +135,29 @@ fn level(severity: Severity) -> &'static str {
     }
 }
 
-impl Reporter<'_> {
-    pub(crate) fn sarif(&self, diagnostic: &Diagnostic) -> Value {
-        let related = diagnostic.related.iter().enumerate().map(|(index, (span, text))| Location {
-            id: Some(index + 1),
-            message: Some(Message::of_result(text)),
-            ..self.location(*span)
-        });
-        json!(Finding {
-            rule_id: diagnostic.code.name(),
-            level: level(diagnostic.severity),
-            message: Message::of_result(&diagnostic.one_line()),
-            locations: [self.location(diagnostic.span)],
-            related_locations: related.collect(),
-        })
+fn entry(finding: &Finding) -> Entry {
+    let uri = uri(Path::new(&finding.file));
+    let related = finding.related.iter().zip(1..).map(|(related, id)| Location {
+        id: Some(id),
+        message: Some(Message::of_result(&related.message)),
+        ..location(&uri, related.region)
+    });
+    Entry {
+        rule_id: finding.code.name(),
+        level: level(finding.severity),
+        message: Message::of_result(&finding.message),
+        locations: [location(&uri, finding.region)],
+        related_locations: related.collect(),
     }
+}
 
-    fn location(&self, span: Span) -> Location {
-        let [start_line, start_column, end_line, end_column] = self.place(span);
-        let physical_location = PhysicalLocation {
-            artifact_location: Artifact { uri: uri(Path::new(self.name)) },
-            region: Region { start_line, start_column, end_line, end_column },
-        };
-        Location { id: None, physical_location, message: None }
-    }
+fn location(uri: &str, region: places::Region) -> Location {
+    let places::Region { line, column, end_line, end_column } = region;
+    let physical_location = PhysicalLocation {
+        artifact_location: Artifact { uri: uri.to_owned() },
+        region: Region { start_line: line, start_column: column, end_line, end_column },
+    };
+    Location { id: None, physical_location, message: None }
 }
 
 /// A `file:` URI for an absolute path. Else a relative one without `./`, which GitHub would not
@@ -179,10 +206,10 @@ fn rule(code: Code) -> Rule {
     }
 }
 
-pub(crate) fn sarif_log(results: Vec<Value>) -> Value {
-    let rules = Vec::from_iter(Code::all().map(rule));
-    let driver = json!({"name": "prestar", "version": env!("CARGO_PKG_VERSION"), "rules": rules});
-    let run =
-        json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
-    json!({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]})
+pub(crate) fn log(findings: &[Finding]) -> Log {
+    let rules = Code::all().map(rule).collect();
+    let driver = Driver { name: "prestar", version: env!("CARGO_PKG_VERSION"), rules };
+    let results = findings.iter().map(entry).collect();
+    let run = Run { tool: Tool { driver }, column_kind: "unicodeCodePoints", results };
+    Log { schema: SCHEMA, version: "2.1.0", runs: [run] }
 }

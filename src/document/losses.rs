@@ -1,24 +1,26 @@
 //! What a conversion or a transformation leaves out, found by reading its result.
 
 use std::collections::BTreeSet;
-use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::cli::input::File;
-use crate::cli::output::note;
-use crate::document::Snapshot;
+use super::Snapshot;
 use crate::formats::{FileFormat, bison, nltk};
 use crate::grammar::Terminal;
-use crate::syntax::Class;
-use crate::syntax::print::{code, counted, list, visible};
 use crate::syntax::tree::Kind;
-use crate::syntax::{Claim, Code};
+use crate::syntax::{Claim, Class, Code, Diagnostic};
 
-/// The most names in one note.
-const MAX_NAMED: usize = 5;
+/// How a result differs from the file that it was made of.
+#[derive(Default)]
+pub(crate) struct Losses {
+    pub(crate) dropped: Vec<Loss>,
+    /// The terminals of the language that the result has under another name.
+    pub(crate) renamed: Vec<String>,
+    /// Why the result cannot be read again. Nothing else is known then.
+    pub(crate) unreadable: Option<Diagnostic>,
+}
 
-enum Loss {
+pub(crate) enum Loss {
     Weights,
     Samples(usize),
     Assertions(usize),
@@ -33,68 +35,36 @@ enum Loss {
     Comments,
 }
 
-impl fmt::Display for Loss {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let text = match self {
-            Self::Weights => "the weights",
-            Self::Samples(count) => &counted(*count, "sample"),
-            Self::Assertions(count) => &counted(*count, "assertion"),
-            Self::Patterns(count) => &counted(*count, "token pattern"),
-            Self::Skips => "`%skip`",
-            Self::ScanMode => "the scan mode",
-            Self::Aliases => "the second spellings of tokens with aliases",
-            Self::EntryPoints(names) => {
-                let noun = if names.len() == 1 { "entry point" } else { "entry points" };
-                &format!("the {noun} {}", list(names.iter().cloned(), MAX_NAMED, "and"))
-            }
-            Self::Allows => "`%allow`",
-            Self::Precedence => "precedence",
-            Self::Actions => "the code of actions",
-            Self::Comments => "comments",
-        };
-        formatter.write_str(text)
-    }
-}
-
 /// The kind of text that is printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Written {
+pub(super) enum Written {
     Cfg,
     Nltk,
     Foreign(FileFormat),
 }
 
-/// Says on standard error what `file` has and `text`, which was made of it, has not.
-pub(crate) fn report(file: &File, text: &str, written: Written) {
-    let tell = |message: &str| note(format_args!("{}: note: {message}", visible(&file.name)));
-    let source = &file.snapshot;
-    if !source.model.facts.is_productive(source.grammar().start()) {
-        let start = source.name(source.grammar().start());
-        tell(&format!("the language is empty: {start} derives no word"));
-    }
-    if text == source.text() {
-        return;
-    }
-    let result = match written {
-        Written::Foreign(format) => Snapshot::open(format, text.to_owned()),
-        Written::Cfg | Written::Nltk => Snapshot::new(text.to_owned()),
-    };
-    if let Some(problem) = result.outline.fatal_problem() {
-        return tell(&format!("prestar cannot read the result again: {}", problem.one_line()));
-    }
-    let losses = losses(source, &result);
-    if !losses.is_empty() {
-        let all = list(losses.iter().map(Loss::to_string), losses.len(), "and");
-        tell(&format!("the result drops {all}"));
-    }
-    let renamed = renamed_terminals(source, &result, written);
-    if !renamed.is_empty() {
-        let noun = if renamed.len() == 1 { "terminal" } else { "terminals" };
-        tell(&format!("the result renames the {noun} {}", list(renamed, MAX_NAMED, "and")));
+impl Losses {
+    /// What `source` has and `text`, which was made of it, has not.
+    pub(super) fn new(source: &Snapshot, text: &str, written: Written) -> Self {
+        if text == source.text() {
+            return Self::default();
+        }
+        let result = match written {
+            Written::Foreign(format) => Snapshot::open(format, text.to_owned()),
+            Written::Cfg | Written::Nltk => Snapshot::new(text.to_owned()),
+        };
+        match result.outline.fatal_problem() {
+            Some(problem) => Self { unreadable: Some(problem.clone()), ..Self::default() },
+            None => Self {
+                dropped: dropped(source, &result),
+                renamed: renamed_terminals(source, &result, written),
+                unreadable: None,
+            },
+        }
     }
 }
 
-fn losses(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
+fn dropped(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
     let lost = |count: &dyn Fn(&Snapshot) -> usize| count(source).saturating_sub(count(result));
     let checks = |snapshot: &Snapshot, are_samples: bool| {
         let claims = snapshot.outline.checks.iter().map(|check| &check.claim);
@@ -108,16 +78,16 @@ fn losses(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
         result.grammar().entries().iter().map(|&entry| result.grammar().name(entry)),
     );
     let entries = further_entries.iter().map(|&entry| source.grammar().name(entry));
-    let entries = Vec::from_iter(entries.filter(|name| !kept_entries.contains(name)).map(code));
+    let entries =
+        Vec::from_iter(entries.filter(|name| !kept_entries.contains(name)).map(String::from));
     // An automaton has allowances that its author never wrote.
     let allows = |snapshot: &Snapshot| match snapshot.outline.origin.pushdown {
         Some(_) => snapshot.text().lines().filter(|line| line.starts_with("%allow")).count(),
         None => snapshot.outline.allows.len(),
     };
     let has_precedence =
-        source.outline.problems.iter().any(|it| it.code == Code::IgnoredPrecedence);
-    let is_bison = source.outline.definitions.is_empty()
-        && FileFormat::of_text(source.text()) == Some(FileFormat::Bison);
+        source.outline.problems.iter().any(|problem| problem.code == Code::IgnoredPrecedence);
+    let is_bison = source.format == FileFormat::Bison;
     let candidates = [
         (lost(&weights) > 0, Loss::Weights),
         (samples > 0, Loss::Samples(samples)),
@@ -148,7 +118,6 @@ fn comments(snapshot: &Snapshot) -> BTreeSet<&str> {
     comments.map(|comment| comment.span.of(snapshot.text()).trim_end()).collect()
 }
 
-/// The terminals of the language that the result has under another name, as code spans.
 fn renamed_terminals(source: &Snapshot, result: &Snapshot, written: Written) -> Vec<String> {
     let (grammar, facts) = (source.grammar(), &source.model.facts);
     let is_reached = grammar.reached_from([grammar.start()], |rule| facts.is_productive_rule(rule));
@@ -156,7 +125,7 @@ fn renamed_terminals(source: &Snapshot, result: &Snapshot, written: Written) -> 
         .rules()
         .filter(|&rule| is_reached[grammar.head(rule).index()] && facts.is_productive_rule(rule));
     let terminals: BTreeSet<Terminal> =
-        useful.flat_map(|rule| grammar.body(rule)).filter_map(|it| it.terminal()).collect();
+        useful.flat_map(|rule| grammar.body(rule)).filter_map(|symbol| symbol.terminal()).collect();
     // Counted, since a token and a literal can share a name.
     let mut available: FxHashMap<&str, usize> = FxHashMap::default();
     for terminal in result.grammar().terminals() {
@@ -166,7 +135,7 @@ fn renamed_terminals(source: &Snapshot, result: &Snapshot, written: Written) -> 
     for name in terminals.into_iter().map(|terminal| grammar.name(terminal)) {
         match available.get_mut(name) {
             Some(left @ 1..) if written != Written::Nltk || nltk::can_spell(name) => *left -= 1,
-            _ => renamed.push(code(name)),
+            _ => renamed.push(name.to_owned()),
         }
     }
     renamed

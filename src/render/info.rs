@@ -1,0 +1,125 @@
+//! The facts of a grammar as tables, and as a sentence.
+
+use crate::document::classes::{self, Membership};
+use crate::document::info::{AutomatonFacts, Facts, Info, VariableInfo};
+use crate::document::outcome::Status;
+use crate::document::{Snapshot, summary};
+use crate::syntax::print::{code, columns, counted, list};
+
+type Row = Vec<String>;
+
+pub(crate) fn text(info: &Info) -> String {
+    let header = ["variable", "facts", "shortest", "FIRST", "FOLLOW (⊣ is the end)"];
+    let mut variables = vec![Row::from(header.map(String::from))];
+    variables.extend(info.variables().map(|variable| variable_row(info.snapshot, &variable)));
+    format!("{}\n\n{}", columns(&overview(info)), columns(&variables))
+}
+
+/// For a notification in an editor.
+pub(crate) fn sentence(snapshot: &Snapshot) -> String {
+    let start = snapshot.grammar().start();
+    let (notation, scan) = (snapshot.outline.notation().name(), snapshot.scan_mode.name());
+    let language = summary::language(snapshot, start);
+    let mut sentence = format!("In {notation} notation, scanned by {scan}, {language}");
+    if snapshot.model.facts.is_productive(start) {
+        sentence += &format!(". Shortest words: {}", summary::word_list(snapshot, start, 10));
+    }
+    sentence
+}
+
+fn row(key: &str, value: impl Into<String>) -> Row {
+    vec![key.to_owned(), value.into()]
+}
+
+fn overview(info: &Info) -> Vec<Row> {
+    let (snapshot, grammar) = (info.snapshot, info.snapshot.grammar());
+    let start = grammar.start();
+    let how = if snapshot.outline.origin.is_notation_inferred { " (inferred)" } else { "" };
+    let mut rows = match &info.automaton {
+        Some(automaton) => automaton_rows(automaton),
+        None => vec![row("notation", format!("{}{how}", snapshot.outline.notation().name()))],
+    };
+    let size = [
+        counted(info.rules, "rule"),
+        counted(grammar.named_variables().count(), "variable"),
+        counted(grammar.terminals().len(), "terminal"),
+    ];
+    let terminals = grammar.terminals().map(|terminal| code(grammar.name(terminal)));
+    rows.extend([
+        row("scan", snapshot.scan_mode.name()),
+        row("start", grammar.name(start)),
+        row("size", size.join(", ")),
+        row("terminals", list(terminals, 40, "and")),
+        row("language", summary::extent(snapshot, start)),
+    ]);
+    if snapshot.model.facts.is_productive(start) {
+        rows.push(row("words", summary::word_list(snapshot, start, 5)));
+    }
+    if let Some(classes) = &info.classes {
+        rows.extend(class_rows(snapshot, &classes.ll1));
+        rows.extend(class_rows(snapshot, &classes.lalr1));
+    }
+    rows
+}
+
+fn automaton_rows(automaton: &AutomatonFacts) -> Vec<Row> {
+    let answer = |is_so| if is_so { "yes" } else { "no" };
+    let size = [counted(automaton.states, "state"), counted(automaton.moves, "move")];
+    vec![
+        row("automaton", size.join(", ")),
+        row("accepts by", automaton.acceptance),
+        row("deterministic", answer(automaton.deterministic)),
+        row("popping static", answer(automaton.popping_static)),
+    ]
+}
+
+/// The verdict, and below it the first conflicts.
+fn class_rows(
+    snapshot: &Snapshot,
+    Membership { class, outcome, conflicts }: &Membership,
+) -> Vec<Row> {
+    const MAX_SHOWN: usize = 10;
+    let verdict = match outcome.status {
+        Status::Passed => "yes".to_owned(),
+        Status::Undecided => format!("undecided: {}", outcome.message),
+        Status::Failed if conflicts.is_empty() => format!("no: {}", outcome.message),
+        Status::Failed => format!("no, with {}", outcome.brief),
+    };
+    let mut rows = vec![row(class.name(), verdict)];
+    for conflict in conflicts.iter().take(MAX_SHOWN) {
+        rows.push(row("", format!("- {}", classes::describe(snapshot, conflict))));
+    }
+    if conflicts.len() > MAX_SHOWN {
+        rows.push(row("", "- …"));
+    }
+    rows
+}
+
+fn variable_row(snapshot: &Snapshot, variable: &VariableInfo) -> Row {
+    let follow = variable.follow.iter().map(|next| next.unwrap_or("⊣"));
+    vec![
+        variable.name.to_owned(),
+        adjectives(&variable.facts),
+        variable.witness.map_or(String::new(), |word| summary::witness(snapshot, word)),
+        set(variable.first.iter(), variable.first.symbols.len()),
+        set(follow, variable.follow.len()),
+    ]
+}
+
+fn adjectives(facts: &Facts) -> String {
+    let all = [
+        (!facts.defined, "undefined"),
+        (facts.defined && !facts.productive, "unproductive"),
+        (!facts.reachable, "unreachable"),
+        (!facts.useful, "useless"),
+        (facts.nullable, "nullable"),
+        (facts.productive, facts.language.name()),
+    ];
+    Vec::from_iter(all.into_iter().filter_map(|(holds, word)| holds.then_some(word))).join(", ")
+}
+
+fn set<'a>(members: impl Iterator<Item = &'a str>, size: usize) -> String {
+    const MAX_SHOWN: usize = 8;
+    let shown = Vec::from_iter(members.take(MAX_SHOWN)).join(" ");
+    if size > MAX_SHOWN { format!("{shown} … ({size})") } else { shown }
+}
