@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::checks::Outcome;
+use super::outcome::Outcome;
 use crate::analysis::{FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Grammar, Variable};
@@ -14,6 +14,7 @@ use crate::syntax::scan::{ScanMode, Scanner};
 use crate::syntax::{self, Lexeme, Lowered, Outline, Role, Source, Span};
 
 pub(crate) struct Snapshot {
+    pub(crate) format: FileFormat,
     pub(crate) source: Box<dyn Source>,
     pub(crate) outline: Outline,
     pub(crate) model: Arc<Model>,
@@ -34,38 +35,41 @@ impl Snapshot {
 
     pub(crate) fn open(format: FileFormat, text: String) -> Self {
         let source = format.open(text);
-        Self::assemble(syntax::read(&*source), source, None)
+        Self::assemble(syntax::read(&*source), format, source, None)
     }
 
     /// Rules that no file holds.
     pub(crate) fn of_grammar(grammar: Grammar) -> Self {
         let lowered = Lowered { grammar, outline: Outline::default() };
-        Self::assemble(lowered, FileFormat::Cfg.open(String::new()), None)
+        Self::assemble(lowered, FileFormat::Cfg, FileFormat::Cfg.open(String::new()), None)
     }
 
     /// Equal to opening `text`. If the rules are the same, no saturation runs again.
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
-        Self::assemble(syntax::read(&*source), source, Some(self))
+        Self::assemble(syntax::read(&*source), self.format, source, Some(self))
     }
 
     fn assemble(
         Lowered { grammar, outline }: Lowered,
+        format: FileFormat,
         source: Box<dyn Source>,
         earlier: Option<&Self>,
     ) -> Self {
         let same_rules = earlier.filter(|earlier| earlier.model.grammar == grammar);
-        let same_words = same_rules.filter(|it| {
-            it.outline.lexicon == outline.lexicon && it.outline.notation() == outline.notation()
+        // A sample is cut as before only if the lexicon and the notation are the same too.
+        let same_words = same_rules.filter(|earlier| {
+            earlier.outline.lexicon == outline.lexicon
+                && earlier.outline.notation() == outline.notation()
         });
-        let known = same_words
-            .into_iter()
-            .flat_map(|it| it.outline.checks.iter().map(|check| &check.text).zip(&it.outcomes));
+        let known = same_words.into_iter().flat_map(|earlier| {
+            earlier.outline.checks.iter().map(|check| &check.text).zip(&earlier.outcomes)
+        });
         let known: FxHashMap<_, _> = known.collect();
         let outcomes = outline
             .checks
             .iter()
-            .map(|check| known.get(&check.text).map(|&it| it.clone()).unwrap_or_default());
+            .map(|check| known.get(&check.text).copied().cloned().unwrap_or_default());
 
         let mut homes = vec![Span::default(); grammar.variables().len()];
         let mut is_defined = vec![false; homes.len()];
@@ -78,9 +82,11 @@ impl Snapshot {
         Self {
             outcomes: outcomes.collect(),
             scan_mode: outline.lexicon.mode(&grammar),
-            model: same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |it| it.model.clone()),
-            scanner: same_words.map(|it| it.scanner.clone()).unwrap_or_default(),
-            first_follow: same_rules.map(|it| it.first_follow.clone()).unwrap_or_default(),
+            model: same_rules
+                .map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone()),
+            scanner: same_words.map(|same| same.scanner.clone()).unwrap_or_default(),
+            first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
+            format,
             source,
             outline,
             homes,
@@ -127,13 +133,11 @@ impl Snapshot {
     }
 
     pub(crate) fn speller(&self) -> Speller<'_> {
-        let defined = self.grammar().named_variables().filter(|&it| self.is_defined(it));
-        let tokens = self.grammar().terminals().filter(|&it| self.grammar().is_token(it));
-        Speller::new(
-            defined
-                .map(|it| self.grammar().name(it))
-                .chain(tokens.map(|it| self.grammar().name(it))),
-        )
+        let grammar = self.grammar();
+        let heads = grammar.named_variables().filter(|&variable| self.is_defined(variable));
+        let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+        let heads = heads.map(|head| grammar.name(head));
+        Speller::new(heads.chain(tokens.map(|token| grammar.name(token))))
     }
 
     /// The variable that a user names, with or without its `<>`; by default the start variable.
