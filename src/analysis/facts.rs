@@ -54,7 +54,8 @@ impl Facts {
             grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
         let entries = grammar.entries().iter().copied();
         let reachable = grammar.needed_by(entries.clone(), |_| true);
-        let (entries, has_derived) = (entries.filter(|&entry| is_productive(entry)), grammar.has_derived());
+        let (entries, has_derived) =
+            (entries.filter(|&entry| is_productive(entry)), grammar.has_derived());
         // Where every variable is productive, the second walk would repeat the first.
         let useful = if order.len() == shortest.len() && !has_derived {
             reachable.clone()

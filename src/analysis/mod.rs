@@ -22,6 +22,7 @@ pub(crate) mod repair;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;
+pub(crate) mod texts;
 pub(crate) mod transform;
 
 pub(crate) use causes::Causes;

@@ -77,8 +77,8 @@ fn kept_rules(
     // The rules whose whole body a terminal is; `None` once it has been seen anywhere else.
     let mut uses = vec![Some(Vec::new()); grammar.terminals().len()];
     for head in grammar.variables().filter(|head| reached[head.index()]) {
-        let may_merge =
-            purpose == Purpose::Trees || matches!(grammar.construct(head), Some(Construct::Range | Construct::Class));
+        let may_merge = purpose == Purpose::Trees
+            || matches!(grammar.construct(head), Some(Construct::Range | Construct::Class));
         for &rule in grammar.rules_of(head).iter().filter(|&&rule| facts.is_productive_rule(rule)) {
             let body = grammar.body(rule);
             if may_merge && !written.insert((head, body)) {

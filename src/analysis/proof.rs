@@ -49,7 +49,9 @@ pub(crate) fn shortest_within(
             .filter_map(|symbol| symbol.terminal());
         let word =
             Witness { terminals: terminals.collect(), length: saturation.transition(goal).weight };
-        let derivation = if word.is_whole() { saturation.derivation(goal).ok() } else { None };
+        // No terminal weighs less than 1, so a word this light is spelt out whole.
+        let is_whole = word.length <= MAX_TERMINALS as u64;
+        let derivation = if is_whole { saturation.derivation(goal).ok() } else { None };
         Counterexample { word, tree: derivation.map(|steps| Tree::new(&model.grammar, &steps)) }
     }))
 }

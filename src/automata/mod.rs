@@ -14,4 +14,4 @@ pub(crate) use lattice::{Hop, Lattice};
 pub(crate) use overlaps::{Letter, Overlaps, Piece, Stroke, Transducer, TwoCuts};
 pub(crate) use pattern::{Class, Pattern, Quantifier};
 pub(crate) use pushdown::{Acceptance, Input, Move, Pushdown, StackSymbol};
-pub(crate) use texts::{Matcher, Texts, Writer};
+pub(crate) use texts::{Matcher, Stretch, Texts, Writer};

@@ -17,7 +17,8 @@ pub(crate) struct Matcher(Graph<Letter>);
 impl Matcher {
     /// Each state of `whole` has one edge for each letter, in order. This is Moore's algorithm.
     pub(crate) fn new(whole: Graph<Letter>, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let (mut colours, mut count) = (Vec::from_iter(whole.is_final.iter().map(|&end| usize::from(end))), 0);
+        let (mut colours, mut count) =
+            (Vec::from_iter(whole.is_final.iter().map(|&end| usize::from(end))), 0);
         loop {
             budget.spend(2 * whole.edges.items().len())?;
             let mut numbers = FxHashMap::default();
@@ -41,7 +42,11 @@ impl Matcher {
     }
 
     /// The part of `scanner` that reads the texts of this automaton.
-    pub(crate) fn restrict(&self, scanner: &Transducer, budget: &mut Budget) -> Result<Transducer, GaveUp> {
+    pub(crate) fn restrict(
+        &self,
+        scanner: &Transducer,
+        budget: &mut Budget,
+    ) -> Result<Transducer, GaveUp> {
         let (product, _) = Graph::explore([(0, 0)], budget, |&(place, state), edges, _| {
             let own = self.0.leaving(state);
             for &(stroke, to) in scanner.leaving(place) {
@@ -86,7 +91,9 @@ impl Texts {
                 for &(stroke, to) in scanner.leaving(state) {
                     match stroke.ends {
                         Some(terminal) => edges.push(((terminal, length + 1), to)),
-                        None if seen_from[to.index()].replace(from) != Some(from) => work.push_back((to, length + 1)),
+                        None if seen_from[to.index()].replace(from) != Some(from) => {
+                            work.push_back((to, length + 1))
+                        }
                         None => {}
                     }
                 }
@@ -98,11 +105,20 @@ impl Texts {
         })?;
         GaveUp::unless_within(places.len(), Automaton::MAX_STATES, "automaton states")?;
         let edges = indices(places.len()).flat_map(|from| {
-            let edge = move |&((terminal, weight), to): &((Terminal, u32), State)| Edge { from, symbol: terminal.into(), to, weight };
+            let edge = move |&((terminal, weight), to): &((Terminal, u32), State)| Edge {
+                from,
+                symbol: terminal.into(),
+                to,
+                weight,
+            };
             graph.leaving(from).iter().map(edge)
         });
         let words = Automaton { edges: edges.collect(), is_final: graph.is_final.clone() };
         Ok(Self { scanner, words, places, rests })
+    }
+
+    fn completes(&self, stretch: Stretch, stroke: Stroke, to: State) -> bool {
+        matches!(stretch, Stretch::Terminal(terminal, state) if stroke.ends == Some(terminal) && self.places[state.index()] == to)
     }
 
     /// The length of a shortest text of the empty word.
@@ -130,6 +146,8 @@ pub(crate) struct Writer<'a> {
     targets: FxHashMap<(State, Terminal), Vec<(State, u32)>>,
     /// The states before each edge of the transducer that ends no terminal.
     sources: IndexJagged<State, State>,
+    /// The states before the edges that end a terminal in a state.
+    last_states: FxHashMap<(Terminal, State), Vec<State>>,
     /// For a stretch, the letters that it still needs from each state of the transducer.
     distances: FxHashMap<Stretch, FxHashMap<State, u32>>,
 }
@@ -147,16 +165,44 @@ impl<'a> Writer<'a> {
         }
         let states = texts.scanner.is_final.len();
         let silent = indices(states).flat_map(|from: State| {
-            let leaving = texts.scanner.leaving(from).iter().filter(|(stroke, _)| stroke.ends.is_none());
+            let leaving =
+                texts.scanner.leaving(from).iter().filter(|(stroke, _)| stroke.ends.is_none());
             leaving.map(move |&(_, to)| (to, from))
         });
-        Self { texts, targets, sources: IndexJagged::grouped(states, silent), distances: FxHashMap::default() }
+        let mut last_states: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for from in indices(states) {
+            for &(stroke, to) in texts.scanner.leaving(from) {
+                let known =
+                    stroke.ends.map(|terminal| last_states.entry((terminal, to)).or_default());
+                known
+                    .filter(|known| known.last() != Some(&from))
+                    .into_iter()
+                    .for_each(|known| known.push(from));
+            }
+        }
+        let sources = IndexJagged::grouped(states, silent);
+        Self { texts, targets, sources, last_states, distances: FxHashMap::default() }
+    }
+
+    pub(crate) fn has_text(&self, word: &[Terminal], budget: &mut Budget) -> Result<bool, GaveUp> {
+        Ok(!self.costs(word, budget)?[0].is_empty())
     }
 
     /// A shortest text that is cut as `word`, with the lowest letters. `None` if it has no text.
-    pub(crate) fn shortest(&mut self, word: &[Terminal], budget: &mut Budget) -> Result<Option<Vec<Stroke>>, GaveUp> {
-        let mut cheapest = |strokes: &[(Stroke, u32)]| strokes.iter().position(|&(_, extra)| extra == 0).unwrap_or(0);
-        self.text(word, &mut |extras| extras.iter().position(|&extra| extra == 0).unwrap_or(0), &mut cheapest, budget)
+    pub(crate) fn shortest(
+        &mut self,
+        word: &[Terminal],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Stroke>>, GaveUp> {
+        let mut cheapest = |strokes: &[(Stroke, u32)]| {
+            strokes.iter().position(|&(_, extra)| extra == 0).unwrap_or(0)
+        };
+        self.text(
+            word,
+            &mut |extras| extras.iter().position(|&extra| extra == 0).unwrap_or(0),
+            &mut cheapest,
+            budget,
+        )
     }
 
     /// A text that is cut as `word`. `route` picks where each terminal ends, from what each way costs
@@ -173,7 +219,9 @@ impl<'a> Writer<'a> {
         for (place, &terminal) in word.iter().enumerate() {
             let Some(fewest) = costs[place].get(&state) else { return Ok(None) };
             let ways = self.targets[&(state, terminal)].iter();
-            let ways = ways.filter_map(|&(to, weight)| Some((to, u64::from(weight) + costs[place + 1].get(&to)? - fewest)));
+            let ways = ways.filter_map(|&(to, weight)| {
+                Some((to, u64::from(weight) + costs[place + 1].get(&to)? - fewest))
+            });
             let (targets, extras): (Vec<State>, Vec<u64>) = ways.unzip();
             let to = targets[route(&extras)];
             self.walk(state, Stretch::Terminal(terminal, to), pick, &mut strokes, budget)?;
@@ -187,59 +235,116 @@ impl<'a> Writer<'a> {
     }
 
     /// For each place in `word`, the fewest letters that its rest needs from each state that can be there.
-    fn costs(&self, word: &[Terminal], budget: &mut Budget) -> Result<Vec<FxHashMap<State, u64>>, GaveUp> {
-        let ways = |state: State, terminal| self.targets.get(&(state, terminal)).into_iter().flatten();
+    fn costs(
+        &self,
+        word: &[Terminal],
+        budget: &mut Budget,
+    ) -> Result<Vec<FxHashMap<State, u64>>, GaveUp> {
+        let ways =
+            |state: State, terminal| self.targets.get(&(state, terminal)).into_iter().flatten();
         let mut costs = vec![FxHashMap::from_iter([(0, 0)])];
         for (place, &terminal) in word.iter().enumerate() {
-            let next = FxHashMap::from_iter(costs[place].keys().flat_map(|&state| ways(state, terminal)).map(|&(to, _)| (to, 0)));
+            let next = FxHashMap::from_iter(
+                costs[place]
+                    .keys()
+                    .flat_map(|&state| ways(state, terminal))
+                    .map(|&(to, _)| (to, 0)),
+            );
             budget.spend(20 * (1 + costs[place].len() * next.len()))?;
             costs.push(next);
         }
         for place in (0..costs.len()).rev() {
             let cost = |state: State| match word.get(place) {
                 None => self.texts.rests[state.index()].map(u64::from),
-                Some(&terminal) => ways(state, terminal).filter_map(|&(to, weight)| Some(u64::from(weight) + costs[place + 1].get(&to)?)).min(),
+                Some(&terminal) => ways(state, terminal)
+                    .filter_map(|&(to, weight)| {
+                        Some(u64::from(weight) + costs[place + 1].get(&to)?)
+                    })
+                    .min(),
             };
-            costs[place] = costs[place].keys().filter_map(|&state| Some((state, cost(state)?))).collect();
+            costs[place] =
+                costs[place].keys().filter_map(|&state| Some((state, cost(state)?))).collect();
         }
         Ok(costs)
     }
 
-    fn walk(&mut self, from: State, stretch: Stretch, pick: Pick, strokes: &mut Vec<Stroke>, budget: &mut Budget) -> Result<(), GaveUp> {
-        let Texts { scanner, places, .. } = self.texts;
-        let completes = |stroke: Stroke, to: State| matches!(stretch, Stretch::Terminal(terminal, state) if stroke.ends == Some(terminal) && places[state.index()] == to);
-        if !self.distances.contains_key(&stretch) {
-            budget.spend(2 * scanner.edges.items().len())?;
-            let last = |state: State| match stretch {
-                Stretch::End => scanner.accepts_at(state).then_some(0),
-                _ => scanner.leaving(state).iter().any(|&(stroke, to)| completes(stroke, to)).then_some(1),
-            };
-            let mut work = VecDeque::from_iter(indices(scanner.is_final.len()).filter_map(|state| Some((state, last(state)?))));
-            let mut distances = FxHashMap::from_iter(work.iter().copied());
-            while let Some((state, distance)) = work.pop_front() {
-                for &source in &self.sources[state] {
-                    distances.entry(source).or_insert_with(|| {
-                        work.push_back((source, distance + 1));
-                        distance + 1
-                    });
-                }
-            }
-            self.distances.insert(stretch, distances);
+    /// Whether a stretch can be over in a state of the transducer without another letter.
+    pub(crate) fn may_stop(&self, state: State, stretch: Stretch) -> bool {
+        stretch == Stretch::End && self.texts.scanner.accepts_at(state)
+    }
+
+    /// The edges of the transducer by which a stretch can go on from `state`, or end.
+    pub(crate) fn steps(
+        &mut self,
+        state: State,
+        stretch: Stretch,
+        budget: &mut Budget,
+    ) -> Result<Vec<(Stroke, State)>, GaveUp> {
+        self.measure(stretch, budget)?;
+        let (leaving, distances) = (self.texts.scanner.leaving(state), &self.distances[&stretch]);
+        budget.spend(4 * leaving.len())?;
+        let goes_on = |&(stroke, to): &(Stroke, State)| match stroke.ends {
+            None => distances.contains_key(&to),
+            Some(_) => self.texts.completes(stretch, stroke, to),
+        };
+        Ok(leaving.iter().copied().filter(goes_on).collect())
+    }
+
+    fn measure(&mut self, stretch: Stretch, budget: &mut Budget) -> Result<(), GaveUp> {
+        if self.distances.contains_key(&stretch) {
+            return Ok(());
         }
-        let (distances, mut state) = (&self.distances[&stretch], places[from.index()]);
-        while let Some(&left) = distances.get(&state).filter(|&&left| left > 0) {
-            budget.spend(4 * scanner.leaving(state).len())?;
-            let option = |&(stroke, to): &(Stroke, State)| match stroke.ends {
-                None => Some(((stroke, 1 + distances.get(&to)? - left), to)),
-                Some(_) => completes(stroke, to).then_some(((stroke, 0), to)),
+        let (texts, scanner) = (self.texts, &self.texts.scanner);
+        let mut work: VecDeque<(State, u32)> = match stretch {
+            Stretch::End => indices(scanner.is_final.len())
+                .filter(|&state| scanner.accepts_at(state))
+                .map(|state| (state, 0))
+                .collect(),
+            Stretch::Terminal(terminal, to) => {
+                let last = self
+                    .last_states
+                    .get(&(terminal, texts.places[to.index()]))
+                    .into_iter()
+                    .flatten();
+                last.map(|&state| (state, 1)).collect()
+            }
+        };
+        let mut distances = FxHashMap::from_iter(work.iter().copied());
+        while let Some((state, distance)) = work.pop_front() {
+            budget.spend(4 + 2 * self.sources[state].len())?;
+            for &source in &self.sources[state] {
+                distances.entry(source).or_insert_with(|| {
+                    work.push_back((source, distance + 1));
+                    distance + 1
+                });
+            }
+        }
+        self.distances.insert(stretch, distances);
+        Ok(())
+    }
+
+    fn walk(
+        &mut self,
+        from: State,
+        stretch: Stretch,
+        pick: Pick,
+        strokes: &mut Vec<Stroke>,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
+        let mut state = self.texts.places[from.index()];
+        while !self.may_stop(state, stretch) {
+            let steps = self.steps(state, stretch, budget)?;
+            let distances = &self.distances[&stretch];
+            let priced = |&(stroke, to): &(Stroke, State)| match stroke.ends {
+                None => (stroke, 1 + distances[&to] - distances[&state]),
+                Some(_) => (stroke, 0),
             };
-            let (options, targets): (Vec<_>, Vec<_>) = scanner.leaving(state).iter().filter_map(option).unzip();
-            let chosen = pick(&options);
-            strokes.push(options[chosen].0);
-            if options[chosen].0.ends.is_some() {
+            let (stroke, to) = steps[pick(&Vec::from_iter(steps.iter().map(priced)))];
+            strokes.push(stroke);
+            if stroke.ends.is_some() {
                 break;
             }
-            state = targets[chosen];
+            state = to;
         }
         Ok(())
     }

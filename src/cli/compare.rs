@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
 use super::search::Bounds;
+use crate::analysis::compare::Question;
 use crate::document::compare::{Compared, Comparison, Conclusion};
 use crate::render::verdicts;
 
@@ -13,8 +14,11 @@ use crate::render::verdicts;
 pub(crate) struct Arguments {
     /// A grammar or a pushdown automaton, or - for standard input
     a: PathBuf,
-    /// The other one; terminals match by name
+    /// The other one; terminals match by name, unless either has a class or is scanned exactly
     b: PathBuf,
+    /// Ask only whether the first is within the second
+    #[arg(long)]
+    subset: bool,
     #[command(flatten)]
     bounds: Bounds,
     #[arg(long, value_enum, default_value = "text")]
@@ -22,15 +26,15 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let Arguments { a, b, bounds, format } = arguments;
+    let Arguments { a, b, subset, bounds, format } = arguments;
     if a == b && a == Path::new("-") {
         return Err("only one of the two can come from standard input".to_owned().into());
     }
     let loaded = [File::load(&a)?, File::load(&b)?];
     let files =
         loaded.each_ref().map(|file| Compared { name: &file.name, snapshot: &file.snapshot });
-    let answer =
-        bounds.run(|budget, progress| Comparison::new(files, bounds.max_length, budget, progress));
+    let question = Question { max_length: bounds.max_length, is_subset: subset };
+    let answer = bounds.run(|budget, progress| Comparison::new(files, question, budget, progress));
     match format {
         Format::Json => output.json(&answer),
         Format::Text => output.line(verdicts::comparison(&answer)),

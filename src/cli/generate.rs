@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use super::input::File;
 use super::output::{Answer, Failure, Format, Output};
-use crate::document::generate::{Generation, Order, Request};
+use crate::document::generate::{Generated, Generation, Order, Request, Word};
+use crate::document::spelling::Spelling;
 use crate::render::notes;
-use crate::syntax::print::visible_lines;
+use crate::support::Budget;
+use crate::syntax::print::{visible, visible_lines};
 
 /// List the words of a grammar, each once, shortest first or at random
 #[derive(clap::Args)]
@@ -25,6 +27,9 @@ pub(crate) struct Arguments {
     /// Draw the same words on each run
     #[arg(long, value_name = "S", requires = "random")]
     seed: Option<u64>,
+    /// List texts that `parse` accepts, with tokens spelt out
+    #[arg(long)]
+    text: bool,
     /// List the words of this variable
     #[arg(long, value_name = "VARIABLE")]
     start: Option<String>,
@@ -42,7 +47,11 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     } else {
         Order::ShortestFirst
     };
-    let words = Generation::new(snapshot, Request { start, max_length, limit, order });
+    let spelling =
+        arguments.text.then(|| Spelling::new(snapshot, &mut Budget::new(Budget::COMMAND)));
+    let spelling = spelling.transpose().map_err(|cause| format!("cannot spell texts: {cause}"))?;
+    let speller = spelling.as_ref().map(|spelling| spelling.speller(snapshot));
+    let words = Generation::new(snapshot, Request { start, max_length, limit, order }, speller);
     if let Some(lack) = &words.lack {
         file.note(&notes::lack(snapshot, start, lack));
     }
@@ -51,9 +60,17 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         if !output.is_open() {
             break;
         }
-        match arguments.format {
-            Format::Json => output.json(&word),
-            Format::Text => output.line(visible_lines(&snapshot.printer().word(&word.symbols))),
+        match (arguments.format, &word) {
+            (Format::Json, _) => output.json(&word),
+            (Format::Text, Generated::Text(text)) => output.line(visible(text)),
+            (Format::Text, Generated::Word(Word { names, terminals })) => {
+                let shown = if names.is_empty() {
+                    "ε".to_owned()
+                } else {
+                    names.join(snapshot.printer().gap(terminals))
+                };
+                output.line(visible_lines(&shown))
+            }
         }
         // Words that come in thousands come quickly, and a write for each would slow them.
         if count < 1000 {

@@ -10,7 +10,7 @@ use crate::document::Snapshot;
 use crate::document::pre::Given;
 use crate::document::readiness::{self, MAX_DOUBTS, MAX_OBSTACLES};
 use crate::formats::automaton::{FiniteFile, read_finite};
-use crate::formats::{FileFormat, read_pattern};
+use crate::formats::{FileFormat, pattern_characters, read_pattern};
 use crate::render::diagnostics::Reporter;
 use crate::render::notes;
 use crate::syntax::encoding::{self, Encoding};
@@ -114,6 +114,16 @@ impl File {
             })?;
         warnings.iter().take(MAX_DOUBTS).for_each(|warning| note(reporter.one_line(warning)));
         Ok(Given { automaton, state_names })
+    }
+
+    /// As [`Self::load`], and ready for a pattern that names characters of its classes.
+    pub(crate) fn load_for_pattern(
+        path: &Path,
+        pattern: &str,
+    ) -> Result<ManuallyDrop<Self>, Failure> {
+        let file = ManuallyDrop::into_inner(Self::load(path)?);
+        let snapshot = file.snapshot.with_apart(pattern_characters(pattern));
+        Ok(ManuallyDrop::new(Self { snapshot, ..file }))
     }
 
     /// Reads a pattern from the command line. Warnings go to standard error.

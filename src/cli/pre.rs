@@ -34,7 +34,8 @@ enum Format {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
+    let file =
+        File::load_for_pattern(&arguments.file, arguments.pattern.as_deref().unwrap_or_default())?;
     let (snapshot, mut budget) = (&file.snapshot, Budget::new(Budget::COMMAND));
     let given = match &arguments.automaton {
         Some(path) => file.automaton(path)?,

@@ -8,10 +8,12 @@ use crate::automata::Quantifier;
 use crate::document::prove::Proof;
 use crate::render::verdicts;
 use crate::support::Budget;
+use crate::syntax::TokenPattern;
+use crate::syntax::print::code;
 
-/// Prove that every word or no word matches a pattern, or find a shortest counterexample
+/// Prove that every word or text, or none, matches a pattern, or find a shortest counterexample
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("claim").args(["always", "never"]).required(true))]
+#[command(group = clap::ArgGroup::new("claim").args(["always", "never", "always_text", "never_text"]).required(true))]
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
@@ -21,6 +23,12 @@ pub(crate) struct Arguments {
     /// No word matches this pattern, such as '.* "," ")" .*'
     #[arg(long, value_name = "PATTERN")]
     never: Option<String>,
+    /// Every text matches this regular expression as a whole, such as '[ -~]*'
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    always_text: Option<String>,
+    /// No text matches this regular expression as a whole, such as '.*\t.*'
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    never_text: Option<String>,
     /// Speak of the words of this variable
     #[arg(long, value_name = "VARIABLE")]
     start: Option<String>,
@@ -29,14 +37,20 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
-    let snapshot = &file.snapshot;
-    let quantifier =
-        if arguments.always.is_some() { Quantifier::Always } else { Quantifier::Never };
-    let pattern = file.pattern(&arguments.always.or(arguments.never).unwrap_or_default(), false)?;
+    let is_always = arguments.always.is_some() || arguments.always_text.is_some();
+    let quantifier = if is_always { Quantifier::Always } else { Quantifier::Never };
+    let pattern = arguments.always.or(arguments.never).unwrap_or_default();
+    let file = File::load_for_pattern(&arguments.file, &pattern)?;
+    let (snapshot, budget) = (&file.snapshot, &mut Budget::new(Budget::COMMAND));
     let start = snapshot.variable(arguments.start.as_deref())?;
-    let proof =
-        Proof::new(snapshot, start, quantifier, &pattern, &mut Budget::new(Budget::COMMAND));
+    let proof = match arguments.always_text.or(arguments.never_text) {
+        Some(source) => {
+            let expression = TokenPattern::of_whole_text(&source)
+                .map_err(|cause| format!("in the regular expression {}: {cause}", code(&source)))?;
+            Proof::of_texts(snapshot, start, quantifier, &expression, budget)
+        }
+        None => Proof::new(snapshot, start, quantifier, &file.pattern(&pattern, false)?, budget),
+    };
     match (arguments.format, &proof.outcome) {
         (Format::Json, _) => output.json(&proof),
         (Format::Text, Some(outcome)) => output.line(verdicts::proof(snapshot, outcome)),

@@ -209,13 +209,23 @@ fn checked_in_both(by_words: &ambiguity::Outcome, by_cuts: usize) -> usize {
 }
 
 /// How far a search got without finding a word that `does` something, and why it ended.
-pub(super) fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) -> String {
-    let checked = format!("no word of up to {} {does}", counted(checked_length, "terminal"));
+fn unknown(does: &str, checked_length: usize, cause: Option<GaveUp>) -> String {
+    unknown_of(["word", "terminal"], does, checked_length, cause)
+}
+
+/// The same for a `thing` whose length counts a `unit`.
+pub(super) fn unknown_of(
+    [thing, unit]: [&str; 2],
+    does: &str,
+    checked_length: usize,
+    cause: Option<GaveUp>,
+) -> String {
+    let checked = format!("no {thing} of up to {} {does}", counted(checked_length, unit));
     match cause {
         None => checked,
         // Even ε may not have been tried.
         Some(cause) if checked_length == 0 => {
-            format!("the search for a word that {does} stopped, as {cause}")
+            format!("the search for a {thing} that {does} stopped, as {cause}")
         }
         Some(cause) => format!("{checked}; the search for a longer one stopped, as {cause}"),
     }

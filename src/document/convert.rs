@@ -6,7 +6,7 @@ use super::transformed::transformed;
 use crate::analysis::pushdown::from_grammar;
 use crate::analysis::transform::Form;
 use crate::formats::automaton::write_pushdown;
-use crate::formats::{FileFormat, bison, cfg, nltk};
+use crate::formats::{FileFormat, MAX_LISTED, bison, cfg, nltk};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::{Check, Claim, Edit, Property, Reading};
 
@@ -81,7 +81,10 @@ fn automaton(snapshot: &Snapshot) -> String {
     let outline = &snapshot.outline;
     let mut text = match &outline.origin.pushdown {
         Some(automaton) => write_pushdown(automaton, &outline.lexicon),
-        None => write_pushdown(&from_grammar(snapshot.grammar()), &outline.lexicon),
+        None => write_pushdown(
+            &from_grammar(&snapshot.grammar().without_atoms(MAX_LISTED)),
+            &outline.lexicon,
+        ),
     };
     let is_about_language = |check: &&Check| {
         outline.mentions_in(check.span).iter().all(|named| named.symbol.terminal().is_some())

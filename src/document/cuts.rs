@@ -33,7 +33,7 @@ impl CutText {
         budget: &mut Budget,
     ) -> Result<Option<Self>, GaveUp> {
         let (scanner, mode) = (snapshot.scanner(), snapshot.scan_mode);
-        let sample = scanner.spell(snapshot.grammar(), mode, &found.text);
+        let sample = scanner.spell(snapshot.grammar(), mode, &found.text)?;
         let lattice = scanner.scan(&sample, mode, budget)?.lattice;
         if !found.words().iter().all(|word| lattice.has_path(word)) {
             return Ok(None);
@@ -54,10 +54,11 @@ impl CutText {
 /// In quotes, which alone show where a literal ends. A token has its text: `N[12]`.
 fn written(snapshot: &Snapshot, text: &str, piece: &Piece) -> String {
     let symbol = Printer::quoted(snapshot.grammar()).symbol(piece.terminal);
-    let has_own_text = snapshot.scan_mode == ScanMode::Characters
-        && snapshot.outline.lexicon.has_pattern(piece.terminal);
-    match text.get(piece.letters.clone()) {
-        Some(own) if has_own_text => format!("{symbol}[{own}]"),
-        _ => symbol,
+    if snapshot.scan_mode == ScanMode::Tokens
+        || !snapshot.outline.lexicon.has_pattern(piece.terminal)
+    {
+        return symbol;
     }
+    let own = text.chars().skip(piece.letters.start).take(piece.letters.len());
+    format!("{symbol}[{}]", String::from_iter(own))
 }

@@ -1,7 +1,10 @@
 //! The words of a variable, one at a time: `prestar generate`.
 
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
 use super::Snapshot;
-use super::json::Names;
+use super::spelling::{Instance, Speller};
 use crate::analysis::generate::{RandomWords, Words};
 use crate::grammar::{Grammar, Terminal, Variable};
 use crate::support::{Budget, GaveUp};
@@ -9,6 +12,8 @@ use crate::support::{Budget, GaveUp};
 const DEFAULT_LIMIT: usize = 20;
 /// How much longer than the shortest word a random one may be, unless a length is given.
 const DEFAULT_SLACK: u64 = 20;
+/// After so many repeats in a row, a random list ends.
+const DRAWS_AGAIN: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
@@ -36,6 +41,31 @@ pub(crate) struct Generation<'a> {
     grammar: &'a Grammar,
     source: Source,
     left: usize,
+    /// Present if texts are wanted.
+    speller: Option<Speller<'a>>,
+    /// Two words may have one text, and a word that is drawn again may come out the same.
+    seen: FxHashSet<Generated>,
+    /// The random words so far that have more than one spelling.
+    varied: Vec<Vec<Terminal>>,
+    /// The last instance, while its word may have more.
+    current: Option<Instance>,
+    random: Option<fastrand::Rng>,
+}
+
+/// A word with a real character for each class, or one of its texts.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Generated {
+    Word(Word),
+    Text(String),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+#[serde(transparent)]
+pub(crate) struct Word {
+    pub(crate) names: Vec<String>,
+    #[serde(skip)]
+    pub(crate) terminals: Vec<Terminal>,
 }
 
 enum Source {
@@ -44,7 +74,12 @@ enum Source {
 }
 
 impl<'a> Generation<'a> {
-    pub(crate) fn new(snapshot: &'a Snapshot, request: Request) -> Self {
+    /// With a `speller` it gives texts.
+    pub(crate) fn new(
+        snapshot: &'a Snapshot,
+        request: Request,
+        speller: Option<Speller<'a>>,
+    ) -> Self {
         let (model, Request { start, max_length, limit, order }) = (&snapshot.model, request);
         let shortest = model.facts.shortest_length(start);
         let lack = match (shortest, max_length) {
@@ -64,21 +99,103 @@ impl<'a> Generation<'a> {
         };
         let ends_by_itself = max_length.is_some() && order == Order::ShortestFirst;
         let left = limit.unwrap_or(if ends_by_itself { usize::MAX } else { DEFAULT_LIMIT });
-        Self { lack, grammar: snapshot.grammar(), source, left }
+        let random = match order {
+            Order::Random { seed } => Some(fastrand::Rng::with_seed(seed)),
+            Order::ShortestFirst => None,
+        };
+        let (grammar, seen) = (snapshot.grammar(), FxHashSet::default());
+        Self {
+            lack,
+            grammar,
+            source,
+            left,
+            speller,
+            seen,
+            varied: Vec::new(),
+            current: None,
+            random,
+        }
+    }
+
+    /// `None` once each word has come, and in order each of its instances.
+    fn instance(&mut self, budget: &mut Budget) -> Result<Option<Instance>, GaveUp> {
+        let grammar = self.grammar;
+        if let Some(next) = self.current.take().and_then(|last| last.next(grammar)) {
+            return Ok(Some(next));
+        }
+        let word = match &mut self.source {
+            Source::InOrder(words) => words.next(budget)?,
+            Source::AtRandom(words) => words.next(budget)?,
+        };
+        let Some(word) = word else { return Ok(None) };
+        let Some(random) = &mut self.random else {
+            return Ok(Some(Instance::first(grammar, word)));
+        };
+        let varies = |&terminal: &Terminal| {
+            grammar.atom(terminal).is_some()
+                || (self.speller.is_some() && grammar.is_token(terminal))
+        };
+        self.varied.extend(word.iter().any(varies).then(|| word.clone()));
+        Ok(Some(Instance::random(grammar, word, random)))
+    }
+
+    /// A few words can have many spellings, as `[a-z]{3}` has.
+    fn drawn_again(&mut self) -> Option<Instance> {
+        let random = self.random.as_mut()?;
+        let word = random.choice(&self.varied)?.clone();
+        Some(Instance::random(self.grammar, word, random))
+    }
+
+    fn generated(&mut self, budget: &mut Budget) -> Result<Option<Generated>, GaveUp> {
+        while let Some(instance) = self.instance(budget)? {
+            if let Some(new) = self.spelt(instance, budget)? {
+                return Ok(Some(new));
+            }
+        }
+        for _ in 0..DRAWS_AGAIN {
+            let Some(instance) = self.drawn_again() else { break };
+            if let Some(new) = self.spelt(instance, budget)? {
+                return Ok(Some(new));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `None` if it has no text, or has come before.
+    fn spelt(
+        &mut self,
+        instance: Instance,
+        budget: &mut Budget,
+    ) -> Result<Option<Generated>, GaveUp> {
+        budget.spend(100)?;
+        if let Some(speller) = &self.speller
+            && !speller.has_text(&instance.word, budget)?
+        {
+            return Ok(None);
+        }
+        if self.random.is_none() && instance.has_atoms() {
+            self.current = Some(instance.clone());
+        }
+        let may_repeat = self.speller.is_some() || (self.random.is_some() && instance.has_atoms());
+        let generated = match &mut self.speller {
+            Some(speller) => {
+                speller.text(&instance, self.random.as_mut(), budget)?.map(Generated::Text)
+            }
+            None => Some(Generated::Word(Word {
+                names: instance.names(self.grammar),
+                terminals: instance.word,
+            })),
+        };
+        Ok(generated.filter(|new| !may_repeat || self.seen.insert(new.clone())))
     }
 }
 
 /// Each word has a budget of its own, so that a long list does not run out.
-impl<'a> Iterator for Generation<'a> {
-    type Item = Result<Names<'a, Terminal>, GaveUp>;
+impl Iterator for Generation<'_> {
+    type Item = Result<Generated, GaveUp>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
-        let mut budget = Budget::new(Budget::COMMAND);
-        let word = match &mut self.source {
-            Source::InOrder(words) => words.next(&mut budget),
-            Source::AtRandom(words) => words.next(&mut budget),
-        };
-        Some(word.transpose()?.map(|word| Names::new(self.grammar, word)))
+        self.generated(&mut Budget::new(Budget::COMMAND)).transpose()
     }
 }

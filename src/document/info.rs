@@ -73,7 +73,7 @@ impl Facts {
         Self {
             productive: facts.is_productive(variable),
             reachable: facts.is_reachable(variable),
-            useful: facts.is_useful(variable),
+            useful: facts.is_needed(variable),
             nullable: facts.is_nullable(variable),
             language: snapshot.model.language_of(variable),
             defined: snapshot.is_defined(variable),

@@ -22,9 +22,13 @@ pub(crate) mod parse;
 pub(crate) mod places;
 pub(crate) mod pre;
 pub(crate) mod prove;
+mod prove_text;
 pub(crate) mod readiness;
 mod snapshot;
+pub(crate) mod spelling;
 pub(crate) mod summary;
+#[cfg(test)]
+mod text_tests;
 pub(crate) mod transformed;
 pub(crate) mod trial;
 

@@ -5,20 +5,23 @@ use serde::Serialize;
 use super::cuts::{CutText, overlaps};
 use super::json::{self, Names};
 use super::outcome::{Caveat, Escape, Outcome};
-use super::{Snapshot, summary};
+use super::{Snapshot, prove_text, summary};
 use crate::analysis::overlap::shared_text;
 use crate::analysis::proof::{Counterexample, offending_words, shortest_within};
 use crate::automata::{Automaton, Pattern, Quantifier};
 use crate::grammar::{Terminal, Variable};
 use crate::support::{Budget, GaveUp};
-use crate::syntax::Code;
 use crate::syntax::print::code;
+use crate::syntax::{Code, TokenPattern};
 
 #[derive(Serialize)]
 pub(crate) struct Proof<'a> {
     /// `None` if it is undecided.
     pub(crate) holds: Option<bool>,
     counterexample: Option<Names<'a, Terminal>>,
+    /// For a claim about texts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
     /// If the counterexample is cut short.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]
     counterexample_length: Option<u64>,
@@ -63,10 +66,38 @@ impl<'a> Proof<'a> {
             holds: outcome.is_some().then_some(word.is_none()),
             counterexample_length: cut_short.map(|word| word.length),
             counterexample: word.map(|word| Names::new(snapshot.grammar(), word.terminals)),
+            text: None,
             overlap: caveat.clone().map(overlap),
             undecided,
             outcome,
             warning: caveat.filter(|caveat| !snapshot.outline.is_allowed(caveat.code, Some(start))),
+        }
+    }
+
+    pub(crate) fn of_texts(
+        snapshot: &'a Snapshot,
+        start: Variable,
+        quantifier: Quantifier,
+        pattern: &TokenPattern,
+        budget: &mut Budget,
+    ) -> Self {
+        let (outcome, found, undecided) =
+            match prove_text::prove(snapshot, start, quantifier, pattern, budget) {
+                Ok((outcome, found)) => (Some(outcome), found, None),
+                Err(cause) => (None, None, Some(cause)),
+            };
+        Self {
+            holds: outcome.is_some().then_some(found.is_none()),
+            text: found.as_ref().and_then(|found| found.text.clone()),
+            counterexample_length: found
+                .as_ref()
+                .filter(|found| found.text.is_none())
+                .map(|found| found.length),
+            counterexample: found.map(|found| Names::new(snapshot.grammar(), found.word)),
+            overlap: None,
+            undecided,
+            outcome,
+            warning: None,
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::outcome::Outcome;
 use crate::analysis::{FirstFollow, Model};
 use crate::formats::FileFormat;
-use crate::grammar::{Grammar, Variable};
+use crate::grammar::{Characters, Derived, Grammar, Variable};
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
@@ -48,6 +48,26 @@ impl Snapshot {
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
         Self::assemble(syntax::read(&*source), self.format, source, Some(self))
+    }
+
+    /// The same file, in which each of `characters` that is in a class is a terminal of its own.
+    pub(crate) fn with_apart(self, characters: Vec<char>) -> Self {
+        if !self.grammar().has_atoms() {
+            return self;
+        }
+        let mut parsed = self.source.parse();
+        parsed.set_apart(characters);
+        let lowered = syntax::read_parsed(&*self.source, parsed);
+        Self::assemble(lowered, self.format, self.source, None)
+    }
+
+    /// Its grammar with a terminal for each part into which `sets` and its own classes cut the characters.
+    /// `None` if that is past a limit.
+    pub(super) fn grammar_telling(&self, sets: &[Characters]) -> Option<Grammar> {
+        let mut parsed = self.source.parse();
+        sets.iter().for_each(|set| _ = parsed.classes.number(set.clone()));
+        let Lowered { grammar, outline } = syntax::read_parsed(&*self.source, parsed);
+        (!outline.is_blank && outline.fatal_problem().is_none()).then_some(grammar)
     }
 
     fn assemble(
@@ -125,7 +145,10 @@ impl Snapshot {
 
     /// The variable's name as a code span.
     pub(crate) fn name(&self, variable: Variable) -> String {
-        code(self.grammar().name(variable))
+        match self.grammar().derived(variable) {
+            Some(Derived::Exception { .. }) => code(&self.printer().symbol(variable)),
+            _ => code(self.grammar().name(variable)),
+        }
     }
 
     pub(crate) fn is_defined(&self, variable: Variable) -> bool {

@@ -122,7 +122,7 @@ fn pump_text(snapshot: &Snapshot, Pump { variable, before, after }: &Pump) -> St
             .then(|| printer.form(&symbols) + if word.is_whole() { "" } else { " …" })
     };
     let name = printer.symbol(*variable);
-    if snapshot.grammar().is_helper(*variable) {
+    if snapshot.grammar().shown_as(*variable).is_none() {
         return format!(
             "in {}, {} can repeat {}",
             snapshot.name(*variable),
@@ -154,7 +154,7 @@ pub(crate) fn why_unproductive(snapshot: &Snapshot, causes: &Causes, variable: V
                     let names = path
                         .iter()
                         .map(|&rule| snapshot.grammar().head(rule))
-                        .filter(|&head| !snapshot.grammar().is_helper(head));
+                        .filter(|&head| snapshot.grammar().shown_as(head).is_some());
                     let names: Vec<&str> = names
                         .chain([variable])
                         .take(40)
@@ -188,11 +188,9 @@ pub(crate) fn vanishing(snapshot: &Snapshot, variable: Variable) -> String {
             }
             form.splice(place..=place, body(symbol).iter().copied());
             // Helpers go in the same step as the rule that they are part of.
-            at = form
-                .iter()
-                .copied()
-                .enumerate()
-                .find(|(_, next)| next.variable().is_some_and(|next| grammar.is_helper(next)));
+            at = form.iter().copied().enumerate().find(|(_, next)| {
+                next.variable().is_some_and(|next| grammar.shown_as(next).is_none())
+            });
         }
         text.extend([" ⇒ ", &printer.form(&form)]);
         steps += 1;

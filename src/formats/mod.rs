@@ -12,5 +12,6 @@ pub(crate) mod nltk;
 mod tests;
 
 // Samples and patterns are written alike in every format.
-pub(crate) use cfg::{read_form, read_pattern};
+pub(crate) use cfg::{pattern_characters, read_form, read_pattern};
+pub(crate) use export::MAX_LISTED;
 pub(crate) use file_format::FileFormat;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Characters, Construct, Derived, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData, Variable, VariableData,
+    Characters, Construct, Derived, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData,
+    Variable, VariableData,
 };
 use crate::support::{IndexJagged, IndexVec};
 
@@ -127,7 +128,8 @@ impl Builder {
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
         self.find_terminal(name, is_token).unwrap_or_else(|| {
-            let terminal = self.terminals.push(TerminalData { name: name.into(), is_token, atom: None });
+            let terminal =
+                self.terminals.push(TerminalData { name: name.into(), is_token, atom: None });
             self.terminal_names[usize::from(is_token)].insert(name.into(), terminal);
             terminal
         })

@@ -96,11 +96,10 @@ impl Characters {
         legible.unwrap_or(self.0[0].0)
     }
 
-    /// Every member, those of printable ASCII first.
-    pub(crate) fn by_legibility(&self) -> impl Iterator<Item = char> + Clone + '_ {
-        let mut printable = Vec::from_iter((' '..='~').filter(|&sign| self.contains(sign)));
-        printable.sort_by_key(|&sign| illegibility(sign));
-        printable.into_iter().chain(self.iter().filter(|sign| !(' '..='~').contains(sign)))
+    /// The member after `member`, in a round that begins and ends at the example.
+    pub(crate) fn after(&self, member: char) -> Option<char> {
+        let next = after(member).and_then(|from| self.first_from(from)).unwrap_or(self.0[0].0);
+        (next != self.example()).then_some(next)
     }
 
     fn first_from(&self, from: char) -> Option<char> {
@@ -146,11 +145,13 @@ impl Partition {
 
     pub(crate) fn new(sets: &[Characters]) -> Result<Self, GaveUp> {
         let ends = sets.iter().flat_map(Characters::ranges);
-        let mut starts = Vec::from_iter(ends.flat_map(|&(low, high)| [Some(low), after(high)]).flatten());
+        let mut starts =
+            Vec::from_iter(ends.flat_map(|&(low, high)| [Some(low), after(high)]).flatten());
         starts.sort_unstable();
         starts.dedup();
         let covered = |&(low, high): &(char, char)| {
-            starts.partition_point(|&start| start < low)..starts.partition_point(|&start| start <= high)
+            starts.partition_point(|&start| start < low)
+                ..starts.partition_point(|&start| start <= high)
         };
         let pieces = sets.iter().flat_map(Characters::ranges).map(|range| covered(range).len());
         GaveUp::unless_within(pieces.sum(), Self::MAX_PIECES, "pieces of classes")?;
@@ -192,7 +193,8 @@ pub(crate) struct CharacterMap<T>(Vec<(char, char, T)>);
 
 impl<T: Copy> CharacterMap<T> {
     pub(crate) fn new<'a>(sets: impl Iterator<Item = (&'a Characters, T)>) -> Self {
-        let ranges = sets.flat_map(|(set, value)| set.0.iter().map(move |&(low, high)| (low, high, value)));
+        let ranges =
+            sets.flat_map(|(set, value)| set.0.iter().map(move |&(low, high)| (low, high, value)));
         let mut ranges = Vec::from_iter(ranges);
         ranges.sort_unstable_by_key(|&(low, ..)| low);
         Self(ranges)
@@ -204,7 +206,8 @@ impl<T: Copy> CharacterMap<T> {
 
     #[inline]
     pub(crate) fn get(&self, character: char) -> Option<&T> {
-        let (low, _, value) = self.0.get(self.0.partition_point(|&(_, high, _)| high < character))?;
+        let (low, _, value) =
+            self.0.get(self.0.partition_point(|&(_, high, _)| high < character))?;
         (*low <= character).then_some(value)
     }
 }

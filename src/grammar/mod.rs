@@ -210,7 +210,9 @@ impl Grammar {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Variable(variable) => match &self.variables[variable] {
                 VariableData::Named(name) => name,
-                VariableData::Helper { owner, .. } | VariableData::Derived { owner, .. } => self.name(*owner),
+                VariableData::Helper { owner, .. } | VariableData::Derived { owner, .. } => {
+                    self.name(*owner)
+                }
             },
         }
     }
@@ -243,7 +245,8 @@ impl Grammar {
     }
 
     pub(crate) fn has_classes(&self) -> bool {
-        self.has_atoms() || self.variables().any(|each| self.construct(each) == Some(Construct::Class))
+        self.has_atoms()
+            || self.variables().any(|each| self.construct(each) == Some(Construct::Class))
     }
 
     /// The characters of an atom, or of a literal that is one character.

@@ -57,7 +57,6 @@ impl Tree {
         &self.events
     }
 
-    #[cfg(test)]
     pub(crate) fn word(&self) -> Vec<super::Terminal> {
         let leaves = self.events.iter().filter_map(|event| match event {
             TreeEvent::Leaf(symbol) => symbol.terminal(),

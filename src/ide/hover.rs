@@ -207,7 +207,7 @@ fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
             lines.push("No entry point leads to it".to_owned());
         }
     } else if language != Language::Empty
-        && !facts.is_useful(variable)
+        && !facts.is_needed(variable)
         && !said.any(&[Code::UselessVariable])
     {
         lines.push("It is in no derivation of a word".to_owned());

@@ -22,6 +22,7 @@ pub(crate) fn comparison(answer: &Comparison) -> String {
     let verdict = match answer.verdict {
         compare::Conclusion::Different => "different",
         compare::Conclusion::Equal => "equal",
+        compare::Conclusion::Subset => "subset",
         compare::Conclusion::Unknown => "unknown",
     };
     format!("{verdict}: {}", answer.message)

@@ -11,6 +11,8 @@ pub(crate) enum GaveUp {
     Steps(u64),
     #[error("it needs more than {limit} {what}")]
     Size { what: &'static str, limit: usize },
+    #[error("the text that it found has an accent which joins the letter before it")]
+    Unconfirmed,
     #[error("the time ran out")]
     Timeout,
     #[error("it was cancelled")]

@@ -39,7 +39,9 @@ pub(crate) fn escaped_member(rest: &mut &str) -> Result<char, &'static str> {
     let (character, length) = escaped(escape);
     // To whoever knows regular expressions, `\d` is not the letter `d`.
     if length == 1 && character.is_ascii_alphanumeric() {
-        return Err(r"an escape such as `\n`, `\x41` or `\]`; for `\d` and its like, write ranges such as `0-9`");
+        return Err(
+            r"an escape such as `\n`, `\x41` or `\]`; for `\d` and its like, write ranges such as `0-9`",
+        );
     }
     *rest = &escape[length..];
     Ok(character)
@@ -95,7 +97,8 @@ pub(crate) fn write(members: &Characters, is_w3c: bool) -> String {
     };
     let listed = |is_plain: &dyn Fn(char) -> bool| {
         let member = |sign: char| match sign {
-            '\\' | ']' | '[' | '^' | '-' | '\n' | '\r' | '\t' if !is_w3c => match sign.is_control() {
+            '\\' | ']' | '[' | '^' | '-' | '\n' | '\r' | '\t' if !is_w3c => match sign.is_control()
+            {
                 true => sign.escape_default().to_string(),
                 false => format!("\\{sign}"),
             },
@@ -106,7 +109,9 @@ pub(crate) fn write(members: &Characters, is_w3c: bool) -> String {
             true => member(low),
             false => format!("{}-{}", member(low), member(high)),
         };
-        String::from_iter(is_negated.then(|| "^".to_owned()).into_iter().chain(ranges.iter().map(range)))
+        String::from_iter(
+            is_negated.then(|| "^".to_owned()).into_iter().chain(ranges.iter().map(range)),
+        )
     };
     // Quotes would make an option of it, and `#` begins a number in `w3c`.
     let is_safe = |sign: char| match sign {

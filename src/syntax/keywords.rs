@@ -30,8 +30,18 @@ pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 14] = [
     (Keyword::Reject, "reject", "%reject \"a +\"", "a word that must not be derivable"),
     (Keyword::Always, "always", "%always .* \";\"", "a pattern that every word matches"),
     (Keyword::Never, "never", "%never .* \",\" \")\" .*", "a pattern that no word matches"),
-    (Keyword::AlwaysText, "always-text", "%always-text /[ -~]*/", "a regular expression that every text matches"),
-    (Keyword::NeverText, "never-text", "%never-text /.*\\t.*/", "a regular expression that no text matches"),
+    (
+        Keyword::AlwaysText,
+        "always-text",
+        "%always-text /[ -~]*/",
+        "a regular expression that every text matches",
+    ),
+    (
+        Keyword::NeverText,
+        "never-text",
+        "%never-text /.*\\t.*/",
+        "a regular expression that no text matches",
+    ),
     (Keyword::Assert, "assert", "%assert infinite", "a property of the grammar"),
     (Keyword::Allow, "allow", "%allow unreachable-variable A", "a diagnostic to silence"),
 ];

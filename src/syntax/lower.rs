@@ -24,7 +24,17 @@ struct Lowering {
 }
 
 pub(crate) fn lower(parsed: Parsed) -> Lowered {
-    let Parsed { mut symbols, tree, entries, classes, origin, lexicon, silenced, problems, unfinished } = parsed;
+    let Parsed {
+        mut symbols,
+        tree,
+        entries,
+        classes,
+        origin,
+        lexicon,
+        silenced,
+        problems,
+        unfinished,
+    } = parsed;
     let apart = if classes.is_empty() { Vec::new() } else { excepted_characters(&tree, &symbols) };
     let classes = match classes.terminals(apart.into_iter(), &mut symbols) {
         Ok(classes) => classes,
@@ -72,7 +82,8 @@ fn excepted_characters(tree: &SyntaxTree, symbols: &Builder) -> Vec<char> {
         Kind::Symbol(symbol) | Kind::Implied(symbol) => symbol.terminal(),
         _ => None,
     });
-    let mut characters = Vec::from_iter(terminals.flat_map(|terminal| symbols.name(terminal).chars()));
+    let mut characters =
+        Vec::from_iter(terminals.flat_map(|terminal| symbols.name(terminal).chars()));
     characters.sort_unstable();
     characters.dedup();
     characters
@@ -171,7 +182,13 @@ impl Lowering {
         }
     }
 
-    fn repetition(&mut self, operand: Symbol, repetition: Repetition, span: Span, owner: Variable) -> Variable {
+    fn repetition(
+        &mut self,
+        operand: Symbol,
+        repetition: Repetition,
+        span: Span,
+        owner: Variable,
+    ) -> Variable {
         let construct = match repetition {
             Repetition::Optional => Construct::Optional,
             Repetition::Star => Construct::Star,
@@ -222,7 +239,8 @@ impl Lowering {
     fn exception(&mut self, exception: Part, sign: Span, owner: Variable) {
         let (span, mut sides) = (exception.span(), exception.children());
         let [kept, excepted] = [sides.next(), sides.next()].map(|side| {
-            let (symbol, holder) = (self.operand(side, owner), self.builder.helper(Construct::Group, owner));
+            let (symbol, holder) =
+                (self.operand(side, owner), self.builder.helper(Construct::Group, owner));
             self.add_rule(holder, symbol, side.map_or(span, Part::span));
             holder
         });

@@ -198,9 +198,7 @@ impl<'a> Printer<'a> {
     /// What goes between the terminals of `word` in a sample.
     pub(crate) fn gap(&self, word: &[Terminal]) -> &'static str {
         let is_letter = |&terminal: &Terminal| self.grammar.name(terminal).chars().nth(1).is_none();
-        let has_blank = || {
-            has_blank_terminal(self.grammar, self.grammar.terminals())
-        };
+        let has_blank = || has_blank_terminal(self.grammar, self.grammar.terminals());
         match self.scan {
             ScanMode::Exact => "",
             ScanMode::Characters if word.iter().all(is_letter) || has_blank() => "",
@@ -222,12 +220,13 @@ impl<'a> Printer<'a> {
             Derived::Count { operand, least, most } => {
                 format!("{}{}", self.symbol(operand), bounds(least, most))
             }
-            Derived::Exception { kept, excepted } => format!("({} - {})", side(kept), side(excepted)),
+            Derived::Exception { kept, excepted } => {
+                format!("({} - {})", side(kept), side(excepted))
+            }
             Derived::Copy(_) => return None,
             Derived::Part => "…".to_owned(),
         })
     }
-
 
     fn construct(&self, helper: Variable, construct: Construct) -> String {
         let rules = self.grammar.rules_of(helper);

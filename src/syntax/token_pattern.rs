@@ -42,7 +42,8 @@ impl TokenPattern {
     /// For a match of a whole text, in which `.` takes line ends too.
     pub(crate) fn of_whole_text(source: &str) -> Result<Self, String> {
         let expression = format!("(?s){source}");
-        let has_word_boundary = |parsed: Hir| parsed.properties().look_set().contains_word_unicode();
+        let has_word_boundary =
+            |parsed: Hir| parsed.properties().look_set().contains_word_unicode();
         // The automaton would give up at the first letter beyond ASCII, and that would pass for a proof.
         if regex_syntax::parse(&expression).is_ok_and(has_word_boundary) {
             return Err("a claim takes a word boundary only for ASCII, as `(?-u:\\b)`".to_owned());
@@ -52,7 +53,11 @@ impl TokenPattern {
 
     fn build(source: &str, expression: &str, config: Config) -> Result<Self, String> {
         let limits = thompson::Config::new().nfa_size_limit(Some(1 << 22));
-        match DFA::builder().configure(config.skip_cache_capacity_check(true)).thompson(limits).build(expression) {
+        match DFA::builder()
+            .configure(config.skip_cache_capacity_check(true))
+            .thompson(limits)
+            .build(expression)
+        {
             Ok(automaton) => Ok(Self {
                 source: source.to_owned(),
                 expression: expression.into(),
@@ -93,9 +98,13 @@ impl TokenPattern {
         let (mut work, mut sets) = (vec![&parsed], Vec::new());
         while let Some(part) = work.pop() {
             match part.kind() {
-                HirKind::Literal(text) => sets.extend(String::from_utf8_lossy(&text.0).chars().map(Characters::only)),
+                HirKind::Literal(text) => {
+                    sets.extend(String::from_utf8_lossy(&text.0).chars().map(Characters::only))
+                }
                 HirKind::Class(Class::Unicode(class)) => sets.push(class.into()),
-                HirKind::Class(Class::Bytes(class)) => sets.extend(class.to_unicode_class().as_ref().map(Characters::from)),
+                HirKind::Class(Class::Bytes(class)) => {
+                    sets.extend(class.to_unicode_class().as_ref().map(Characters::from))
+                }
                 other => work.extend(other.subs()),
             }
         }

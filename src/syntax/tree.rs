@@ -186,11 +186,6 @@ impl<'a> Part<'a> {
         Parts(&self.0[1..])
     }
 
-    /// The number of its nodes.
-    pub(crate) fn size(self) -> usize {
-        self.0.len()
-    }
-
     /// The children of an alternative, without its weight.
     pub(crate) fn items(self) -> impl Iterator<Item = Self> + Clone {
         self.children().filter(|child| child.kind() != Kind::Weight)

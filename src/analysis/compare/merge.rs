@@ -1,8 +1,11 @@
 //! Walks through two languages in the same order, so that the first difference is a shortest one.
 
+use super::Question;
+use super::inclusion::derives;
 use super::verdict::{Proof, Verdict};
 use crate::analysis::Model;
 use crate::analysis::generate::{MAX_LENGTH, Words};
+use crate::automata::Lattice;
 use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
 
@@ -13,7 +16,9 @@ enum Ahead {
     NoMoreWords,
 }
 
-pub(super) struct Merge {
+pub(super) struct Merge<'a> {
+    /// The second grammar, if it need only have the words of the first.
+    outer: Option<&'a Model>,
     /// `None` once the words no longer fit in memory.
     words: Option<[Words; 2]>,
     ahead: Ahead,
@@ -23,16 +28,35 @@ pub(super) struct Merge {
     pub(super) checked_length: usize,
 }
 
-impl Merge {
-    pub(super) fn new(models: &[Model; 2], max_length: Option<usize>) -> Self {
+impl<'a> Merge<'a> {
+    pub(super) fn new(
+        models: &'a [Model; 2],
+        Question { max_length, is_subset }: Question,
+    ) -> Self {
+        let outer = is_subset.then_some(&models[1]);
         let words =
             models.each_ref().map(|model| Words::up_to(model, model.grammar.start(), max_length));
         let max_length = max_length.unwrap_or(usize::MAX);
-        let longest = models.iter().try_fold(0, |most: usize, model| {
-            let longest = model.recursion().longest(model.grammar.start())?;
-            Some(most.max(usize::try_from(longest).ok().filter(|&length| length <= max_length)?))
-        });
-        Self { words: Some(words), ahead: Ahead::NotAsked, max_length, longest, checked_length: 0 }
+        let longest =
+            models[..2 - usize::from(is_subset)].iter().try_fold(0, |most: usize, model| {
+                let longest = model.recursion().longest(model.grammar.start())?;
+                Some(
+                    most.max(usize::try_from(longest).ok().filter(|&length| length <= max_length)?),
+                )
+            });
+        Self {
+            outer,
+            words: Some(words),
+            ahead: Ahead::NotAsked,
+            max_length,
+            longest,
+            checked_length: 0,
+        }
+    }
+
+    /// How many of the grammars a telling word may come from.
+    pub(super) fn sides(&self) -> usize {
+        if self.outer.is_some() { 1 } else { 2 }
     }
 
     /// A word of one language that is shorter than every word of the other. It takes no search.
@@ -41,7 +65,7 @@ impl Merge {
             models.each_ref().map(|model| model.facts.form_length(&[model.grammar.start().into()]));
         let only_in = usize::from(lengths[1] < lengths[0]);
         let limit = self.max_length.min(MAX_LENGTH);
-        if lengths[0] == lengths[1] || lengths[only_in] > limit as u64 {
+        if lengths[0] == lengths[1] || only_in >= self.sides() || lengths[only_in] > limit as u64 {
             return None;
         }
         let Model { grammar, facts, .. } = &models[only_in];
@@ -69,7 +93,14 @@ impl Merge {
             if let Ahead::NotAsked = self.ahead {
                 self.ahead = first.next(budget)?.map_or(Ahead::NoMoreWords, Ahead::Word);
             }
-            let other = second.next(budget)?;
+            let other = match (self.outer, &self.ahead) {
+                (None, _) => second.next(budget)?,
+                (Some(outer), Ahead::Word(word)) => {
+                    derives(outer, outer.grammar.start(), &Lattice::word(word), budget)?
+                        .then(|| word.clone())
+                }
+                (Some(_), _) => None,
+            };
             let words = match std::mem::replace(&mut self.ahead, Ahead::NotAsked) {
                 Ahead::Word(word) => [Some(word), other],
                 Ahead::NotAsked | Ahead::NoMoreWords => [None, other],

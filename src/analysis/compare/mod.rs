@@ -18,6 +18,13 @@ use super::Model;
 use crate::grammar::{Builder, Grammar, Symbol};
 use crate::support::{Budget, GaveUp};
 
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Question {
+    pub(crate) max_length: Option<usize>,
+    /// Only whether the first language is within the second, which [`Verdict::Equal`] then says.
+    pub(crate) is_subset: bool,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Outcome {
     pub(crate) verdict: Verdict,
@@ -25,16 +32,16 @@ pub(crate) struct Outcome {
     pub(crate) checked_length: usize,
 }
 
-/// Compares the languages of the start variables, up to `max_length` if there is one. Terminals
-/// match by name. `progress` is told the checked length after each turn.
+/// Compares the languages of the start variables. Terminals match by name.
+/// `progress` is told the checked length after each turn.
 pub(crate) fn compare(
     grammars: [&Grammar; 2],
-    max_length: Option<usize>,
+    question: Question,
     budget: &mut Budget,
     progress: &mut dyn FnMut(usize),
 ) -> Outcome {
     let models = grammars.map(|grammar| Model::new(over_both_alphabets(grammar, grammars)));
-    let mut merge = Merge::new(&models, max_length);
+    let mut merge = Merge::new(&models, question);
     let mut verdict = take_turns(&models, &mut merge, budget, progress)
         .unwrap_or_else(|cause| Verdict::Unknown(Some(cause)));
     // The search numbers the terminals of both grammars, and the caller those of each.
@@ -84,7 +91,7 @@ fn take_turns(
         None => None,
     };
     let mut probers = Vec::new();
-    for side in 0..2 {
+    for side in 0..merge.sides() {
         let (own, other) = (&models[side], &models[1 - side]);
         let suspects = inclusion::underived_rules(own, other, budget)?;
         if !suspects.is_empty() {

@@ -8,7 +8,12 @@ use super::*;
 use crate::testing::*;
 
 fn run(grammars: [&Grammar; 2], max_length: Option<usize>) -> Outcome {
-    compare(grammars, max_length, &mut Budget::new(20_000_000), &mut |_| {})
+    compare(
+        grammars,
+        Question { max_length, is_subset: false },
+        &mut Budget::new(20_000_000),
+        &mut |_| {},
+    )
 }
 
 fn words(grammar: &Grammar, max_length: usize) -> BTreeSet<String> {

@@ -131,7 +131,10 @@ pub(super) fn role(construct: Construct) -> &'static str {
 }
 
 fn is_choice(grammar: &Grammar, variable: Variable) -> bool {
-    matches!(grammar.construct(variable), Some(Construct::Group | Construct::Range | Construct::Class))
+    matches!(
+        grammar.construct(variable),
+        Some(Construct::Group | Construct::Range | Construct::Class)
+    )
 }
 
 /// The `X` of `X?`, `X*` or `X+`.

@@ -8,7 +8,7 @@ pub(crate) use super::outcome::Status;
 use super::outcome::Outcome;
 use super::prove::prove;
 use super::trial::{self, Trial};
-use super::{Snapshot, ambiguity, classes, summary};
+use super::{Snapshot, ambiguity, classes, prove_text, summary};
 use crate::analysis::Language;
 use crate::analysis::classes::Class;
 use crate::engine::Keep;
@@ -28,6 +28,10 @@ pub(crate) fn evaluate(snapshot: &Snapshot, check: &Check, budget: &mut Budget) 
         Claim::Pattern(quantifier, pattern) => {
             prove(snapshot, check.start, *quantifier, pattern, budget)
                 .map(|(outcome, _)| outcome.with_caveat_told())
+        }
+        Claim::Text(quantifier, pattern) => {
+            prove_text::prove(snapshot, check.start, *quantifier, pattern, budget)
+                .map(|(outcome, _)| outcome)
         }
         Claim::Property(property) => assert_property(snapshot, *property, budget),
     };

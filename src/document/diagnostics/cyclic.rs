@@ -22,7 +22,7 @@ pub(super) fn check(context: &mut Context) {
             let cycle = recursion
                 .cycle(grammar, facts, variable)
                 .into_iter()
-                .filter(|&step| !grammar.is_helper(step));
+                .filter(|&step| grammar.shown_as(step).is_some());
             let names: Vec<&str> =
                 cycle.chain([variable]).take(40).map(|step| grammar.name(step)).collect();
             let message = format!(

@@ -49,10 +49,13 @@ pub(super) fn check(context: &mut Context) {
 
 /// Each rule that was written before, with that earlier rule.
 fn copies(grammar: &Grammar) -> Vec<(Rule, Rule)> {
-    let has_helpers = grammar.variables().any(|variable| grammar.is_helper(variable));
+    let has_helpers = grammar.variables().any(|variable| !grammar.is_named(variable));
     let (mut copies, mut hashes) = (Vec::new(), Vec::new());
     let mut seen: FxHashMap<Body, Rule> = FxHashMap::default();
-    for head in grammar.variables().filter(|&head| grammar.rules_of(head).len() > 1) {
+    for head in grammar
+        .variables()
+        .filter(|&head| grammar.derived(head).is_none() && grammar.rules_of(head).len() > 1)
+    {
         if !has_helpers && are_surely_distinct(grammar, head, &mut hashes) {
             continue;
         }
@@ -60,7 +63,7 @@ fn copies(grammar: &Grammar) -> Vec<(Rule, Rule)> {
         // Clearing costs the capacity, which one huge variable must not set for all the others.
         seen.shrink_to(256);
         for &rule in grammar.rules_of(head) {
-            let is_helper = |variable| grammar.is_helper(variable);
+            let is_helper = |variable| !grammar.is_named(variable);
             let body = if has_helpers && grammar.variables_in(rule).any(is_helper) {
                 Body::Extended(Printer::quoted(grammar).form(grammar.body(rule)))
             } else {

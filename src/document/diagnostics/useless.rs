@@ -29,7 +29,8 @@ pub(super) fn check(context: &mut Context) {
     }
     for rule in grammar
         .rules()
-        .filter(|&rule| !facts.is_productive_rule(rule) && facts.is_useful(grammar.head(rule)))
+        .filter(|&rule| !facts.is_productive_rule(rule) && facts.is_needed(grammar.head(rule)))
+        .filter(|&rule| grammar.derived(grammar.head(rule)).is_none())
     {
         let Some(fault) = fault_of(context, rule) else { continue };
         let what = if snapshot.is_defined(fault) { "derives no word" } else { "has no rule" };

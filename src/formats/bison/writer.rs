@@ -19,7 +19,11 @@ pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
     let grammar = model.grammar.with_one_entry();
     // Only Bison's own files have these, and they are plain already.
     let is_from_bison = !grammar.inner_actions().is_empty() || grammar.end_marker().is_some();
-    let grammar = &if is_from_bison { grammar } else { plain_bnf(&grammar.without_atoms(export::MAX_LISTED)) };
+    let grammar = &if is_from_bison {
+        grammar
+    } else {
+        plain_bnf(&grammar.without_atoms(export::MAX_LISTED))
+    };
     let mut spellings = Spellings::new(grammar);
     let mut declarations = String::new();
     // A token comes first, so that it keeps its name beside a variable of the same name.

@@ -67,7 +67,9 @@ fn as_option(rest: &str, end: usize) -> AsOption {
             Kind::Name | Kind::Bar | Kind::DotDot => {}
             Kind::Newline => break,
             // A terminal further on still shows that an option is meant, as in ISO's `[a-b, "x"]`.
-            _ if rest[place.end.min(end)..end].matches('"').count() > 1 => return AsOption::Terminals,
+            _ if rest[place.end.min(end)..end].matches('"').count() > 1 => {
+                return AsOption::Terminals;
+            }
             _ => break,
         }
     }

@@ -61,7 +61,9 @@ impl Evidence {
             (Kind::Name, Kind::Arrow) => {
                 // A `;` may part several rules on one line.
                 evidence.has_odd_names = is_odd_name(text, first)
-                    || tokens.windows(2).any(|pair| pair[0].kind == Kind::Semicolon && is_odd_name(text, &pair[1]));
+                    || tokens
+                        .windows(2)
+                        .any(|pair| pair[0].kind == Kind::Semicolon && is_odd_name(text, &pair[1]));
                 evidence.has_primed_head = first.span.of(text).ends_with(is_prime);
                 evidence.has_quotes = first_quotes(text, tokens, true).is_some();
                 if tokens.windows(2).any(|pair| is_glued_literal(pair[0], pair[1])) {
@@ -101,7 +103,12 @@ impl Evidence {
         let has_quotes =
             if self.has_primed_head { self.has_quotes_beside_primes } else { self.has_quotes };
         let is_bare = self.pinned.map_or(!has_quotes, Notation::is_bare);
-        Dialect { is_bare, has_primes: self.has_primed_head, has_odd_names: self.has_odd_names, ..Dialect::of(family) }
+        Dialect {
+            is_bare,
+            has_primes: self.has_primed_head,
+            has_odd_names: self.has_odd_names,
+            ..Dialect::of(family)
+        }
     }
 }
 

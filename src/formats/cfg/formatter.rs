@@ -125,8 +125,12 @@ fn rule(placed: &Placed, width: usize, is_bare: bool, result: &mut String) {
 /// `x{2,5}` is several tokens, which no blank is put between.
 fn is_in_count(placed: &Placed, before: &Token, after: &Token) -> bool {
     let rest = &placed.text[after.span.start as usize..];
-    [before, after].iter().any(|token| token.kind == Kind::Other && token.span.of(placed.text) == ",")
-        || rest.strip_prefix('{').is_some_and(|inside| inside.starts_with(|sign: char| sign.is_ascii_digit() || sign == ','))
+    [before, after]
+        .iter()
+        .any(|token| token.kind == Kind::Other && token.span.of(placed.text) == ",")
+        || rest.strip_prefix('{').is_some_and(|inside| {
+            inside.starts_with(|sign: char| sign.is_ascii_digit() || sign == ',')
+        })
 }
 
 fn quoted_gap(before: Kind, after: Kind, had_gap: bool) -> usize {

@@ -119,9 +119,9 @@ fn is_code_point(placed: &Placed, tokens: &[Token]) -> bool {
 fn is_class(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
     let text = |token: &Token| token.span.of(placed.text);
     match tokens {
-        [class, ..] if class.kind == Kind::Class => {
-            text(class).match_indices('#').any(|(at, _)| code_point_length(&text(class)[at..]).is_some())
-        }
+        [class, ..] if class.kind == Kind::Class => text(class)
+            .match_indices('#')
+            .any(|(at, _)| code_point_length(&text(class)[at..]).is_some()),
         [open, name, close, ..]
             if (open.kind, name.kind, close.kind)
                 == (Kind::OpenBracket, Kind::Name, Kind::CloseBracket) =>

@@ -59,7 +59,10 @@ impl<'a> Lexer<'a> {
         }
         let keyword = self.line_start(tokens);
         self.inner.extras.in_directive = keyword.is_some();
-        let takes_regex = matches!(keyword, Some(Some(Keyword::Token | Keyword::Skip | Keyword::AlwaysText | Keyword::NeverText)));
+        let takes_regex = matches!(
+            keyword,
+            Some(Some(Keyword::Token | Keyword::Skip | Keyword::AlwaysText | Keyword::NeverText))
+        );
         let mut is_first = keyword.is_none();
         while tokens.len() <= limit {
             if takes_regex && self.take(Kind::Regex, regex_length, tokens) {

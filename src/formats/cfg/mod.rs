@@ -31,7 +31,7 @@ mod writer;
 pub(super) use dialect::Dialect;
 pub(super) use file::{CfgFile, read_directives};
 pub(super) use lexer::{Lexer, is_name};
-pub(crate) use resolve::{read_form, pattern_characters, read_pattern};
+pub(crate) use resolve::{pattern_characters, read_form, read_pattern};
 pub(super) use token::{Kind, Token};
 pub(super) use writer::misread_without_rule;
 pub(crate) use writer::write;

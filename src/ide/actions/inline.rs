@@ -46,7 +46,7 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     let nodes = outline.tree.nodes().zip(outline.tree.nodes().skip(1));
     let operands = nodes.filter(|((_, kind), _)| matches!(kind, Kind::Repeat(_) | Kind::Count(..)));
     let operands: rustc_hash::FxHashSet<Span> = operands.map(|(_, (span, _))| span).collect();
-    let is_one_symbol = matches!(grammar.rules_of(variable), &[only] if matches!(grammar.body(only), [symbol] if symbol.variable().is_none_or(|it| !grammar.is_helper(it))));
+    let is_one_symbol = matches!(grammar.rules_of(variable), &[only] if matches!(grammar.body(only), [symbol] if symbol.variable().is_none_or(|it| grammar.is_named(it))));
     let uses = snapshot
         .outline
         .mentions

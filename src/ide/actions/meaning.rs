@@ -136,8 +136,12 @@ impl<'a> Lens<'a> {
     /// A written rule holds no other derived variable than a count or an exception.
     fn derived(self, grammar: &'a Grammar, variable: Variable) -> Part<'a> {
         match grammar.derived(variable) {
-            Some(Derived::Count { operand, least, most }) => Part::Count(self.symbol(grammar, operand), least, most),
-            Some(Derived::Exception { kept, excepted }) => Part::Exception([kept, excepted].map(|side| self.alternatives(grammar, side))),
+            Some(Derived::Count { operand, least, most }) => {
+                Part::Count(self.symbol(grammar, operand), least, most)
+            }
+            Some(Derived::Exception { kept, excepted }) => {
+                Part::Exception([kept, excepted].map(|side| self.alternatives(grammar, side)))
+            }
             _ => Part::Variable(grammar.name(variable)),
         }
     }

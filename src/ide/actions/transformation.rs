@@ -83,7 +83,7 @@ fn only_expanded<'a>(
         }
         in_expanded.contains_key(*name)
     };
-    let helpers = grammar.variables().filter(|&variable| grammar.is_helper(variable));
+    let helpers = grammar.variables().filter(|&variable| !grammar.is_named(variable));
     let owners: FxHashSet<&str> = helpers.map(|helper| grammar.name(helper)).collect();
     owners.into_iter().filter(is_only_expanded).collect()
 }

@@ -96,7 +96,9 @@ impl Place<'_> {
             Keyword::Notation => self.keywords(Notation::ALL.into_iter().map(Notation::name)),
             Keyword::Scan => self.keywords(ScanMode::ALL.into_iter().map(ScanMode::name)),
             Keyword::Assert => self.keywords(Property::ALL.into_iter().map(Property::name)),
-            Keyword::Skip | Keyword::Epsilon => return None,
+            Keyword::Skip | Keyword::Epsilon | Keyword::AlwaysText | Keyword::NeverText => {
+                return None;
+            }
         })
     }
 

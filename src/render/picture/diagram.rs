@@ -1,8 +1,8 @@
 //! Railroad diagrams, with EBNF as loops and bypasses. Linear, up to the limits below.
 
 use railroad::{
-    Choice, Empty, LabeledBox, MultiChoice, Node, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Stack,
-    Terminal,
+    Choice, Empty, LabeledBox, MultiChoice, Node, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
 };
 
 use super::canvas::{Canvas, MARGIN, Shape, label, note, symbol_box};
@@ -149,8 +149,12 @@ impl Drawing<'_> {
                 if least == 0 { Box::new(Optional::new(repeated)) } else { Box::new(repeated) }
             }
             Derived::Exception { kept, excepted } if depth < MAX_DEPTH => {
-                let [kept, excepted] = [kept, excepted].map(|side| self.choice(self.grammar.rules_of(side), depth + 1));
-                Box::new(Sequence::new(vec![kept, Box::new(LabeledBox::new(excepted, note("but not")))]))
+                let [kept, excepted] = [kept, excepted]
+                    .map(|side| self.choice(self.grammar.rules_of(side), depth + 1));
+                Box::new(Sequence::new(vec![
+                    kept,
+                    Box::new(LabeledBox::new(excepted, note("but not"))),
+                ]))
             }
             _ => note("…"),
         }

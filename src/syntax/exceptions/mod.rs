@@ -56,7 +56,9 @@ enum Taken {
 
 pub(super) fn expand(mut exceptions: Vec<Exception>, builder: &mut Builder, outline: &mut Outline) {
     let mut table = Table::new(builder, outline);
-    let sides = exceptions.iter().flat_map(|each| [each.kept, each.excepted].map(|side| (each.variable, side)));
+    let sides = exceptions
+        .iter()
+        .flat_map(|each| [each.kept, each.excepted].map(|side| (each.variable, side)));
     let uses = IndexJagged::grouped(table.variables().len(), table.uses().chain(sides));
     let components = Components::new(&uses);
     exceptions.sort_by_key(|exception| components.of[exception.variable]);
@@ -77,7 +79,11 @@ pub(super) fn expand(mut exceptions: Vec<Exception>, builder: &mut Builder, outl
     }
 }
 
-fn report(exception: &Exception, result: Result<Taken, Refusal>, table: &Table) -> Option<Diagnostic> {
+fn report(
+    exception: &Exception,
+    result: Result<Taken, Refusal>,
+    table: &Table,
+) -> Option<Diagnostic> {
     let is_quoted = table.outline.notation() == Notation::Quoted;
     let (kind, message) = match result {
         Ok(Taken::Some) => return None,
@@ -109,7 +115,12 @@ fn report(exception: &Exception, result: Result<Taken, Refusal>, table: &Table) 
             (Code::LimitExceeded, format!("this exception is too large: {cause}"))
         }
     };
-    let problem = Diagnostic::new(kind, exception.sign, message).about(table.builder.owner(exception.variable));
+    let problem = Diagnostic::new(kind, exception.sign, message)
+        .about(table.builder.owner(exception.variable));
     let as_terminal = Change::Replace(exception.sign, "\"-\"".to_owned());
-    Some(if is_quoted { problem.with_fix("It is a terminal: change to `\"-\"`", as_terminal) } else { problem })
+    Some(if is_quoted {
+        problem.with_fix("It is a terminal: change to `\"-\"`", as_terminal)
+    } else {
+        problem
+    })
 }

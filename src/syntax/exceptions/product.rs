@@ -145,7 +145,13 @@ impl<'a, 't> Product<'a, 't> {
 
     /// Works from the end of the body. Where several ways lead on from a state, a new variable
     /// stands for the rest, so that the number of rules stays polynomial.
-    fn copy_rule(&mut self, head: Variable, call: Call, rule: Rule, end: State) -> Result<(), Refusal> {
+    fn copy_rule(
+        &mut self,
+        head: Variable,
+        call: Call,
+        rule: Rule,
+        end: State,
+    ) -> Result<(), Refusal> {
         let (body, span) = (self.table.body(rule).to_vec(), self.table.outline.rule_span(rule));
         let mut layers = self.layers(call, rule)?;
         if !layers.pop().is_some_and(|last| last.contains(&end)) {
@@ -159,10 +165,16 @@ impl<'a, 't> Product<'a, 't> {
                 for to in self.steps(call, from, symbol)? {
                     let Some(ways) = rests.get_mut(&to) else { continue };
                     if ways.len() > 1 || ways[0].len() > 16 {
-                        let part = self.table.add_variable(Derived::Part, self.table.builder.owner(head));
-                        self.add_rules(part, std::mem::replace(ways, vec![vec![part.into()]]), span)?;
+                        let part =
+                            self.table.add_variable(Derived::Part, self.table.builder.owner(head));
+                        self.add_rules(
+                            part,
+                            std::mem::replace(ways, vec![vec![part.into()]]),
+                            span,
+                        )?;
                     }
-                    let first = symbol.variable().map_or(symbol, |used| self.copy((used, from), to).into());
+                    let first =
+                        symbol.variable().map_or(symbol, |used| self.copy((used, from), to).into());
                     longer.entry(from).or_default().push([&ways[0][..], &[first]].concat());
                 }
             }
@@ -171,7 +183,12 @@ impl<'a, 't> Product<'a, 't> {
         Ok(self.add_rules(head, rests.remove(&call.1).unwrap_or_default(), span)?)
     }
 
-    fn add_rules(&mut self, head: Variable, backwards: Vec<Vec<Symbol>>, span: Span) -> Result<(), GaveUp> {
+    fn add_rules(
+        &mut self,
+        head: Variable,
+        backwards: Vec<Vec<Symbol>>,
+        span: Span,
+    ) -> Result<(), GaveUp> {
         for mut body in backwards {
             self.budget.spend(STEPS_A_RULE + body.len())?;
             body.reverse();

@@ -59,13 +59,19 @@ impl Recogniser {
         self.states[state].is_empty()
     }
 
-    pub(super) fn after(&mut self, mut state: State, text: &str, budget: &mut Budget) -> Result<State, GaveUp> {
+    pub(super) fn after(
+        &mut self,
+        mut state: State,
+        text: &str,
+        budget: &mut Budget,
+    ) -> Result<State, GaveUp> {
         for character in text.chars() {
             budget.spend(2)?;
             state = match self.steps.get(&(state, character)) {
                 Some(&known) => known,
                 None => {
-                    let edges = self.states[state].iter().flat_map(|&node| &self.nodes[node].reading);
+                    let edges =
+                        self.states[state].iter().flat_map(|&node| &self.nodes[node].reading);
                     budget.spend(edges.clone().count() / 4)?;
                     let targets = edges.filter(|edge| edge.0 == character).map(|edge| edge.1);
                     let next = self.state(targets.collect(), budget)?;
@@ -117,7 +123,14 @@ impl<'a> Writer<'a> {
             }));
         }
         let recursions = Components::new(&uses);
-        Ok(Self { table, reached, places, recursions, nodes: IndexVec::default(), pending: Vec::new() })
+        Ok(Self {
+            table,
+            reached,
+            places,
+            recursions,
+            nodes: IndexVec::default(),
+            pending: Vec::new(),
+        })
     }
 
     fn node(&mut self) -> Node {
@@ -125,15 +138,29 @@ impl<'a> Writer<'a> {
     }
 
     /// Each member of the recursion gets a node, so that its loops touch neither `from` nor `to`.
-    fn variable(&mut self, from: Node, variable: Variable, to: Node, budget: &mut Budget) -> Result<(), Refusal> {
+    fn variable(
+        &mut self,
+        from: Node,
+        variable: Variable,
+        to: Node,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
         let table = self.table;
         let group = &self.recursions.members[self.recursions.of[self.places[&variable]]];
         let members = Vec::from_iter(group.iter().map(|&place| self.reached[place as usize]));
-        let own: FxHashMap<Symbol, Node> = members.iter().map(|&member| (member.into(), self.node())).collect();
-        let rules = members.iter().flat_map(|&head| table.rules_of(head).iter().map(move |&rule| (head, table.body(rule))));
-        let is_outside = |symbols: &[Symbol]| symbols.iter().all(|symbol| !own.contains_key(symbol));
-        let is_to_the_right = rules.clone().all(|(_, body)| body.split_last().is_none_or(|(_, front)| is_outside(front)));
-        let is_to_the_left = rules.clone().all(|(_, body)| body.split_first().is_none_or(|(_, back)| is_outside(back)));
+        let own: FxHashMap<Symbol, Node> =
+            members.iter().map(|&member| (member.into(), self.node())).collect();
+        let rules = members.iter().flat_map(|&head| {
+            table.rules_of(head).iter().map(move |&rule| (head, table.body(rule)))
+        });
+        let is_outside =
+            |symbols: &[Symbol]| symbols.iter().all(|symbol| !own.contains_key(symbol));
+        let is_to_the_right = rules
+            .clone()
+            .all(|(_, body)| body.split_last().is_none_or(|(_, front)| is_outside(front)));
+        let is_to_the_left = rules
+            .clone()
+            .all(|(_, body)| body.split_first().is_none_or(|(_, back)| is_outside(back)));
         let entry = own[&variable.into()];
         if is_to_the_right {
             self.nodes[from].silent.push(entry);

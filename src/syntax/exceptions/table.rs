@@ -1,9 +1,9 @@
 //! The rules so far by their heads, for a grammar that is read while it grows.
 
-use crate::syntax::outline::Outline;
-use crate::syntax::span::Span;
 use crate::grammar::{Builder, Derived, Rule, Symbol, Terminal, Variable};
 use crate::support::IndexVec;
+use crate::syntax::outline::Outline;
+use crate::syntax::span::Span;
 
 pub(super) struct Table<'a> {
     pub(super) builder: &'a mut Builder,

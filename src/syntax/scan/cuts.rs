@@ -21,7 +21,9 @@ impl Scanner {
         let has_no_choice = match mode {
             ScanMode::Tokens => self.literals.twins().next().is_none(),
             ScanMode::Characters | ScanMode::Exact => {
-                self.lexicon.patterns.is_empty() && self.literals.is_prefix_free() && !self.has_literal_in_atom()
+                self.lexicon.patterns.is_empty()
+                    && self.literals.is_prefix_free()
+                    && !self.has_literal_in_atom()
             }
         };
         if has_no_choice {
@@ -35,7 +37,12 @@ impl Scanner {
     }
 
     /// The text that `letters` of [`Self::overlaps`] stand for.
-    pub(crate) fn spell(&self, grammar: &Grammar, mode: ScanMode, letters: &[Letter]) -> Result<Sample, GaveUp> {
+    pub(crate) fn spell(
+        &self,
+        grammar: &Grammar,
+        mode: ScanMode,
+        letters: &[Letter],
+    ) -> Result<Sample, GaveUp> {
         if mode != ScanMode::Tokens {
             return Ok(Sample::of_text(self.letters(mode, Vec::new())?.spell(letters)));
         }
@@ -58,7 +65,13 @@ impl Scanner {
     /// Whether some literal begins with a character that is also an atom.
     fn has_literal_in_atom(&self) -> bool {
         let first = |text: &[u8]| std::str::from_utf8(text).ok()?.chars().next();
-        !self.atoms.is_empty() && self.literals.texts().into_iter().filter_map(first).any(|first| self.atoms.get(first).is_some())
+        !self.atoms.is_empty()
+            && self
+                .literals
+                .texts()
+                .into_iter()
+                .filter_map(first)
+                .any(|first| self.atoms.get(first).is_some())
     }
 
     fn over_terminals(&self, grammar: &Grammar) -> Transducer {

@@ -59,7 +59,13 @@ impl Letters {
         // What `^`, `$` and `\b` look at.
         let word = Characters::new([('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')]);
         let ascii = Characters::new([('\0', '\x7F')]);
-        sets.extend([Characters::all(), ascii, word, Characters::only('\n'), Characters::only('\r')]);
+        sets.extend([
+            Characters::all(),
+            ascii,
+            word,
+            Characters::only('\n'),
+            Characters::only('\r'),
+        ]);
         sets.extend(tells_words.then(|| WORD_CHARACTERS.clone()));
         sets.sort_unstable();
         sets.dedup();
@@ -71,7 +77,11 @@ impl Letters {
             let first = example.as_bytes()[0];
             by_first_byte[usize::from(first)].push(Letter(number));
             let is_letter = tells_words && is_letter(members.example());
-            LetterData { members, example, beside: Beside { neighbour: Neighbour::of(first), is_letter } }
+            LetterData {
+                members,
+                example,
+                beside: Beside { neighbour: Neighbour::of(first), is_letter },
+            }
         });
         Ok(Self { all: all.collect(), by_first_byte })
     }
@@ -98,13 +108,19 @@ impl Letters {
 
     /// The texts that `pattern` matches as a whole, or else the others. Its sets must be among those
     /// that these letters tell apart.
-    pub(crate) fn matcher(&self, pattern: &TokenPattern, is_negated: bool, budget: &mut Budget) -> Result<Matcher, GaveUp> {
+    pub(crate) fn matcher(
+        &self,
+        pattern: &TokenPattern,
+        is_negated: bool,
+        budget: &mut Budget,
+    ) -> Result<Matcher, GaveUp> {
         let machine = pattern.machine(Alphabet::Unicode, budget)?;
         let start = Some(machine.start(Neighbour::Nothing));
         let (graph, _) = Graph::explore([start], budget, |&state, edges, _| {
             let after = |letter| machine.after(state?, self.data(letter).example.as_bytes());
             edges.extend(self.iter().map(|letter| (letter, after(letter))));
-            Ok(state.is_some_and(|state| machine.matches(state).has(Neighbour::Nothing)) != is_negated)
+            Ok(state.is_some_and(|state| machine.matches(state).has(Neighbour::Nothing))
+                != is_negated)
         })?;
         Matcher::new(graph, budget)
     }

@@ -50,7 +50,10 @@ impl ScanMode {
 }
 
 /// Whether one of `terminals` has a blank in it, so that blanks cannot be skipped.
-pub(crate) fn has_blank_terminal(grammar: &Grammar, mut terminals: impl Iterator<Item = Terminal>) -> bool {
+pub(crate) fn has_blank_terminal(
+    grammar: &Grammar,
+    mut terminals: impl Iterator<Item = Terminal>,
+) -> bool {
     terminals.any(|terminal| match grammar.atom(terminal) {
         Some(atom) => " \t\n\r".chars().any(|blank| atom.contains(blank)),
         None => grammar.name(terminal).contains(char::is_whitespace),

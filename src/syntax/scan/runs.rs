@@ -24,7 +24,9 @@ impl Runs {
     }
 
     pub(super) fn after_text(&self, machines: &[&Machine], text: &str) -> Self {
-        let next = |(index, state): (usize, State)| Some((index, machines[index].after(state, text.as_bytes())?));
+        let next = |(index, state): (usize, State)| {
+            Some((index, machines[index].after(state, text.as_bytes())?))
+        };
         Self(self.iter().filter_map(next).collect()).ordered()
     }
 

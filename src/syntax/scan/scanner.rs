@@ -47,7 +47,8 @@ impl Scanner {
         lexicon.patterns.iter().for_each(|(token, _)| has_pattern[token.index()] = true);
         let written = grammar.terminals().filter(|terminal| !has_pattern[terminal.index()]);
         let has_blank_terminal = has_blank_terminal(grammar, written.clone());
-        let atoms = written.clone().filter_map(|terminal| Some((grammar.atom(terminal)?, terminal)));
+        let atoms =
+            written.clone().filter_map(|terminal| Some((grammar.atom(terminal)?, terminal)));
         let literals = written.filter(|&terminal| grammar.atom(terminal).is_none());
         let literals = literals.map(|terminal| (grammar.name(terminal), terminal));
         let literals = literals.chain(lexicon.aliases.iter().map(|(it, alias)| (&**alias, *it)));
@@ -65,7 +66,7 @@ impl Scanner {
     }
 
     /// The patterns of what is skipped.
-    pub(super) fn skips(&self, mode: ScanMode) -> &[TokenPattern] {
+    pub(crate) fn skips(&self, mode: ScanMode) -> &[TokenPattern] {
         let keeps_blanks = mode == ScanMode::Characters && self.has_blank_terminal;
         if mode == ScanMode::Exact {
             &[]
@@ -109,10 +110,16 @@ impl Scanner {
                 continue;
             }
             let (first, text) = (run.offsets.len(), span.of(sample.text()));
-            let text = if mode == ScanMode::Exact { Composed::as_it_is(text) } else { Composed::new(text) };
+            let text = if mode == ScanMode::Exact {
+                Composed::as_it_is(text)
+            } else {
+                Composed::new(text)
+            };
             match mode {
                 ScanMode::Tokens => run.tokens(&text.text, budget)?,
-                ScanMode::Characters | ScanMode::Exact => run.characters(&text.text, mode, budget)?,
+                ScanMode::Characters | ScanMode::Exact => {
+                    run.characters(&text.text, mode, budget)?
+                }
             }
             run.offsets[first..]
                 .iter_mut()
@@ -175,7 +182,9 @@ impl Run<'_> {
         while at < text.len() {
             let (mut end, mut terminals) = (at, &[][..]);
             if !splits_run(at) {
-                if let Some((atom, after)) = scanner.atom_at(text, at).filter(|&(_, after)| !splits_run(after)) {
+                if let Some((atom, after)) =
+                    scanner.atom_at(text, at).filter(|&(_, after)| !splits_run(after))
+                {
                     (end, terminals) = (after, std::slice::from_ref(atom));
                 }
                 self.steps += scanner.literals.matches(text, at, |found_end, found| {
@@ -209,7 +218,12 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn characters(&mut self, text: &str, mode: ScanMode, budget: &mut Budget) -> Result<(), GaveUp> {
+    fn characters(
+        &mut self,
+        text: &str,
+        mode: ScanMode,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
         let scanner = self.scanner;
         let may_skip = !scanner.skips(mode).is_empty();
         // First by offset, since a state is numbered only once all before it are known.
@@ -226,7 +240,9 @@ impl Run<'_> {
                 skips.push((at, skipped));
                 is_reached[skipped] = true;
             } else {
-                edges.extend(scanner.atom_at(text, at).map(|(&atom, end)| (at, Some(atom.into()), end)));
+                edges.extend(
+                    scanner.atom_at(text, at).map(|(&atom, end)| (at, Some(atom.into()), end)),
+                );
                 self.steps += scanner.literals.matches(text, at, |end, found| {
                     edges.extend(found.iter().map(|&it| (at, Some(it.into()), end)))
                 });

@@ -6,7 +6,6 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
 
-use super::machine::bytes_by_legibility;
 use super::*;
 use crate::analysis::Model;
 use crate::analysis::overlap::shared_text;
@@ -89,14 +88,14 @@ fn cuts_by_scanner(scanner: &Scanner, text: &str, mode: ScanMode) -> Vec<Cut> {
     cuts
 }
 
-fn cuts_by_transducer(transducer: &Transducer, by_letter: &[u8], text: &str) -> Vec<Cut> {
+fn cuts_by_transducer(transducer: &Transducer, letters: &Letters, text: &str) -> Vec<Cut> {
     let mut runs = BTreeSet::from([(0, 0, Cut::new())]);
-    for (offset, byte) in (0..).zip(text.bytes()) {
+    for (offset, character) in text.char_indices() {
         for (state, start, cut) in std::mem::take(&mut runs) {
             for &(stroke, to) in transducer.leaving(state) {
-                if by_letter[stroke.letter.0 as usize] == byte {
+                if letters.members(stroke.letter).contains(character) {
                     let (start, mut cut) =
-                        (if stroke.begins { offset } else { start }, cut.clone());
+                        (if stroke.begins { offset as u32 } else { start }, cut.clone());
                     cut.extend(stroke.ends.map(|terminal| (start, terminal)));
                     runs.insert((to, start, cut));
                 }
@@ -109,21 +108,22 @@ fn cuts_by_transducer(transducer: &Transducer, by_letter: &[u8], text: &str) -> 
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 200,
+        cases: 400,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
 
     #[test]
-    fn the_transducer_has_the_cuts_of_the_scanner(setting in settings()) {
-        let ((grammar, scanner), mode) = (setting.build(), ScanMode::Characters);
+    fn the_transducer_has_the_cuts_of_the_scanner(setting in settings(), mode in select(&ScanMode::ALL[..])) {
+        let (grammar, scanner) = setting.build();
         let budget = &mut Budget::unlimited();
-        let (transducer, by_letter) = (scanner.over_bytes(budget).unwrap(), bytes_by_legibility());
+        let letters = scanner.letters(mode, Vec::new()).unwrap();
+        let transducer = scanner.transducer(mode, &letters, budget).unwrap();
         let overlaps = scanner.overlaps(&grammar, mode, budget).unwrap();
         for text in texts(3) {
             let cuts = cuts_by_scanner(&scanner, &text, mode);
-            prop_assert_eq!(&cuts, &cuts_by_transducer(&transducer, &by_letter, &text), "{:?}", text);
+            prop_assert_eq!(&cuts, &cuts_by_transducer(&transducer, &letters, &text), "{:?}", text);
             prop_assert!(cuts.len() < 2 || overlaps.is_some(), "{:?}", text);
         }
         if let Some(overlaps) = overlaps {
@@ -131,7 +131,7 @@ proptest! {
             let every_word = Automaton::every_word(&grammar);
             let start = model.grammar.start();
             let found = shared_text(&model, start, &overlaps, &every_word, budget);
-            let sample = scanner.spell(&grammar, mode, &found.unwrap().unwrap().text);
+            let sample = scanner.spell(&grammar, mode, &found.unwrap().unwrap().text).unwrap();
             prop_assert!(cuts_by_scanner(&scanner, sample.text(), mode).len() > 1, "{:?}", sample);
         }
     }
@@ -149,7 +149,7 @@ proptest! {
         let mut sources = setting.patterns.iter().map(|(_, source)| source).chain(&setting.skips);
         // A pattern may need neighbours that no text has, and a skip may touch a letter.
         let is_exact = !sources.any(|source| LOOKS.iter().any(|look| source.contains(look)))
-            && (mode == ScanMode::Characters || setting.skips.iter().all(|skip| !skip.contains(['a', 'b'])));
+            && (mode != ScanMode::Tokens || setting.skips.iter().all(|skip| !skip.contains(['a', 'b'])));
         for (token, _) in &scanner.lexicon.patterns {
             let mut with_token = words.iter().filter(|word| word.contains(token));
             match scanner.shadows(mode).iter().find(|shadow| shadow.token == *token) {

@@ -15,26 +15,41 @@ impl Scanner {
     /// The sets of characters that scanning tells apart.
     pub(crate) fn sets(&self, mode: ScanMode) -> Vec<Characters> {
         let texts = self.literals.texts();
-        let in_literals = texts.iter().flat_map(|text| std::str::from_utf8(text).unwrap_or_default().chars());
+        let in_literals =
+            texts.iter().flat_map(|text| std::str::from_utf8(text).unwrap_or_default().chars());
         let mut in_literals = Vec::from_iter(in_literals);
         in_literals.sort_unstable();
         in_literals.dedup();
-        let patterns = self.lexicon.patterns.iter().map(|(_, pattern)| pattern).chain(self.skips(mode));
+        let patterns =
+            self.lexicon.patterns.iter().map(|(_, pattern)| pattern).chain(self.skips(mode));
         let mut sets = Vec::from_iter(patterns.flat_map(|pattern| pattern.sets()));
-        sets.extend(in_literals.into_iter().map(Characters::only).chain(self.atom_sets.iter().cloned()));
+        sets.extend(
+            in_literals.into_iter().map(Characters::only).chain(self.atom_sets.iter().cloned()),
+        );
         sets
     }
 
     /// Its own letters, which also tell `further` sets apart.
-    pub(crate) fn letters(&self, mode: ScanMode, further: Vec<Characters>) -> Result<Letters, GaveUp> {
+    pub(crate) fn letters(
+        &self,
+        mode: ScanMode,
+        further: Vec<Characters>,
+    ) -> Result<Letters, GaveUp> {
         Letters::new([self.sets(mode), further].concat(), mode == ScanMode::Tokens)
     }
 
     /// `letters` must tell apart at least what [`Self::letters`] does.
-    pub(crate) fn transducer(&self, mode: ScanMode, letters: &Letters, budget: &mut Budget) -> Result<Transducer, GaveUp> {
+    pub(crate) fn transducer(
+        &self,
+        mode: ScanMode,
+        letters: &Letters,
+        budget: &mut Budget,
+    ) -> Result<Transducer, GaveUp> {
         let (trie, ending) = Machine::of_texts(&self.literals.texts(), budget)?;
         let mut machines = vec![&trie];
-        for pattern in self.lexicon.patterns.iter().map(|(_, pattern)| pattern).chain(self.skips(mode)) {
+        for pattern in
+            self.lexicon.patterns.iter().map(|(_, pattern)| pattern).chain(self.skips(mode))
+        {
             machines.push(pattern.machine(Alphabet::Unicode, budget)?);
         }
         let mut kinds = vec![Beside::NOTHING];
@@ -52,11 +67,16 @@ impl Scanner {
             ending,
             kinds,
         };
-        let start = Progress { place: Place::Between(Beside::NOTHING), vetoes: Runs::default(), next: cutter.any };
+        let start = Progress {
+            place: Place::Between(Beside::NOTHING),
+            vetoes: Runs::default(),
+            next: cutter.any,
+        };
         let (transducer, _) = Graph::explore([start], budget, |progress, edges, budget| {
             cutter.expand(progress, edges, budget)?;
             edges.sort_by_key(|(stroke, _)| stroke.letter);
-            Ok(matches!(progress.place, Place::Between(_)) && progress.next & Beside::NOTHING.bit() != 0)
+            Ok(matches!(progress.place, Place::Between(_))
+                && progress.next & Beside::NOTHING.bit() != 0)
         })?;
         Ok(transducer.trimmed())
     }
@@ -109,14 +129,26 @@ struct Cutter<'a> {
 type Edges = Vec<(Stroke, Progress)>;
 
 impl Cutter<'_> {
-    fn expand(&self, progress: &Progress, edges: &mut Edges, budget: &mut Budget) -> Result<(), GaveUp> {
+    fn expand(
+        &self,
+        progress: &Progress,
+        edges: &mut Edges,
+        budget: &mut Budget,
+    ) -> Result<(), GaveUp> {
         let (runs, before) = match &progress.place {
-            &Place::Between(before) => (&Runs::start(&self.machines, before.neighbour), Some(before)),
+            &Place::Between(before) => {
+                (&Runs::start(&self.machines, before.neighbour), Some(before))
+            }
             Place::Terminal(runs) | Place::Skip(runs) => (runs, None),
         };
         let letters = match before {
             Some(_) => Vec::from_iter(self.letters.iter()),
-            None => runs.next_bytes(&self.machines).into_iter().flat_map(|byte| self.letters.beginning_with(byte)).copied().collect(),
+            None => runs
+                .next_bytes(&self.machines)
+                .into_iter()
+                .flat_map(|byte| self.letters.beginning_with(byte))
+                .copied()
+                .collect(),
         };
         for letter in letters {
             budget.spend(30 + 10 * (runs.len() + progress.vetoes.len()))?;
@@ -132,20 +164,37 @@ impl Cutter<'_> {
     }
 
     /// `None` if the letter cannot come.
-    fn step(&self, progress: &Progress, runs: &Runs, before: Option<Beside>, letter: Letter) -> Option<Step> {
+    fn step(
+        &self,
+        progress: &Progress,
+        runs: &Runs,
+        before: Option<Beside>,
+        letter: Letter,
+    ) -> Option<Step> {
         let data = self.letters.data(letter);
         if progress.next & data.beside.bit() == 0 {
             return None;
         }
         let after = |runs: &Runs| runs.after_text(&self.machines, &data.example);
         let (mut runs, vetoes) = (after(runs), after(&progress.vetoes));
-        let splits_word = self.takes_longest && data.beside.is_letter && before.is_some_and(|last| last.is_letter);
+        let splits_word = self.takes_longest
+            && data.beside.is_letter
+            && before.is_some_and(|last| last.is_letter);
         if splits_word {
             runs = runs.only(|index| index > 0);
         }
-        let atom = before.filter(|_| !splits_word).and_then(|_| self.scanner.atoms.get(data.members.example())).copied();
+        let atom = before
+            .filter(|_| !splits_word)
+            .and_then(|_| self.scanner.atoms.get(data.members.example()))
+            .copied();
         let next = self.any & !self.kinds_after(&vetoes, data.beside);
-        (next != 0).then(|| Step { letter, runs, atom, vetoes: vetoes.unfinished(&self.machines), next })
+        (next != 0).then(|| Step {
+            letter,
+            runs,
+            atom,
+            vetoes: vetoes.unfinished(&self.machines),
+            next,
+        })
     }
 
     /// The kinds of what can follow, before which one of `runs` ends a match.
@@ -155,7 +204,8 @@ impl Cutter<'_> {
     }
 
     fn matches(&self, (index, state): (usize, State), last: Beside, next: Beside) -> bool {
-        self.machines[index].matches(state).has(next.neighbour) && (index > 0 || self.literal_may_end(last, next))
+        self.machines[index].matches(state).has(next.neighbour)
+            && (index > 0 || self.literal_may_end(last, next))
     }
 
     fn literal_may_end(&self, last: Beside, next: Beside) -> bool {
@@ -165,7 +215,8 @@ impl Cutter<'_> {
     /// Reads a letter of a terminal, which may be its last.
     fn read(&self, step: &Step, begins: bool, edges: &mut Edges) {
         let last = self.letters.data(step.letter).beside;
-        let (own, mut vetoes, mut next) = (step.runs.only(|index| index < self.first_skip), step.vetoes.clone(), step.next);
+        let (own, mut vetoes, mut next) =
+            (step.runs.only(|index| index < self.first_skip), step.vetoes.clone(), step.next);
         let skips = step.runs.only(|index| index >= self.first_skip);
         // Where every cut counts, a terminal begins only where no skip does. Else a skip must be longer to win.
         let going_on = if self.takes_longest {
@@ -187,7 +238,10 @@ impl Cutter<'_> {
         }
         for (terminal, next) in endings {
             let longer = if self.takes_longest { vetoes.joined(&going_on) } else { vetoes.clone() };
-            edges.push((Stroke { ends: Some(terminal), ..stroke }, self.between(last, longer, next)));
+            edges.push((
+                Stroke { ends: Some(terminal), ..stroke },
+                self.between(last, longer, next),
+            ));
         }
         if next != 0 && going_on.iter().any(|(index, _)| index < self.first_skip) {
             edges.push((stroke, Progress { place: Place::Terminal(going_on), vetoes, next }));
@@ -196,11 +250,19 @@ impl Cutter<'_> {
 
     /// The terminals that end here if `next` follows. Of matches of one length, literals beat
     /// patterns, and an earlier pattern beats a later one.
-    fn terminals(&self, own: &Runs, atom: Option<Terminal>, last: Beside, next: Beside) -> Vec<Terminal> {
+    fn terminals(
+        &self,
+        own: &Runs,
+        atom: Option<Terminal>,
+        last: Beside,
+        next: Beside,
+    ) -> Vec<Terminal> {
         let mut found = Vec::from_iter(atom.filter(|_| self.literal_may_end(last, next)));
         for (index, state) in own.iter().filter(|&run| self.matches(run, last, next)) {
             match index.checked_sub(1) {
-                None => found.extend(&self.scanner.literals.terminals()[self.ending[state as usize].clone()]),
+                None => found.extend(
+                    &self.scanner.literals.terminals()[self.ending[state as usize].clone()],
+                ),
                 Some(_) if self.takes_longest && !found.is_empty() => break,
                 Some(pattern) => found.push(self.scanner.lexicon.patterns[pattern].0),
             }
@@ -217,26 +279,47 @@ impl Cutter<'_> {
         let rivals = if self.takes_longest { step.runs.clone() } else { skips.clone() };
         if self.takes_longest {
             let own = step.runs.only(|index| index < self.first_skip);
-            let is_taken = |kind: &&Beside| !self.terminals(&own, step.atom, last, **kind).is_empty();
-            next &= !self.kinds.iter().filter(|kind| next & kind.bit() != 0).filter(is_taken).map(|kind| kind.bit()).sum::<u16>();
+            let is_taken =
+                |kind: &&Beside| !self.terminals(&own, step.atom, last, **kind).is_empty();
+            next &= !self
+                .kinds
+                .iter()
+                .filter(|kind| next & kind.bit() != 0)
+                .filter(is_taken)
+                .map(|kind| kind.bit())
+                .sum::<u16>();
         }
-        let (stroke, longer) = (Stroke { letter: step.letter, begins: false, ends: None }, rivals.unfinished(&self.machines));
+        let (stroke, longer) = (
+            Stroke { letter: step.letter, begins: false, ends: None },
+            rivals.unfinished(&self.machines),
+        );
         if next != 0 {
             edges.push((stroke, self.between(last, step.vetoes.joined(&longer), next)));
         }
         if skips.unfinished(&self.machines).len() > 0 {
-            edges.push((stroke, Progress { place: Place::Skip(longer), vetoes: step.vetoes.clone(), next: step.next }));
+            edges.push((
+                stroke,
+                Progress {
+                    place: Place::Skip(longer),
+                    vetoes: step.vetoes.clone(),
+                    next: step.next,
+                },
+            ));
         }
     }
 
     /// Forgets what cannot matter, since saturation is cubic in the number of these states.
     fn between(&self, last: Beside, vetoes: Runs, next: u16) -> Progress {
         let is_allowed = |byte: u8| {
-            let allows = |kind: &Beside| kind.neighbour == Neighbour::of(byte) && next & kind.bit() != 0;
+            let allows =
+                |kind: &Beside| kind.neighbour == Neighbour::of(byte) && next & kind.bit() != 0;
             self.kinds.iter().any(allows)
         };
-        let can_go_on = |(index, state): (usize, State)| self.machines[index].leaving(state).iter().any(|&(byte, _)| is_allowed(byte));
-        let letter_may_follow = self.kinds.iter().any(|kind| kind.is_letter && next & kind.bit() != 0);
+        let can_go_on = |(index, state): (usize, State)| {
+            self.machines[index].leaving(state).iter().any(|&(byte, _)| is_allowed(byte))
+        };
+        let letter_may_follow =
+            self.kinds.iter().any(|kind| kind.is_letter && next & kind.bit() != 0);
         let before = Beside {
             neighbour: if self.looks_behind { last.neighbour } else { Neighbour::Nothing },
             is_letter: self.takes_longest && last.is_letter && letter_may_follow,

@@ -117,7 +117,10 @@ pub(super) const DOUBTS: &[Doubt] = &[
         BARE,
         symbols::class_as_terminals,
         "{} is read as terminal text; it is a class only in a file whose terminals are in quotes",
-        &[("It is a class", Remedy::Pin(Notation::Quoted)), ("It is terminal text", Remedy::PinAsRead)],
+        &[
+            ("It is a class", Remedy::Pin(Notation::Quoted)),
+            ("It is terminal text", Remedy::PinAsRead),
+        ],
     ),
     unclear(
         BARE,

@@ -25,8 +25,15 @@ pub(crate) fn parse(
 ) -> Result<Directive, Diagnostic> {
     let span = input[0].span;
     let keyword = Keyword::of(span.of(text)).ok_or_else(|| unknown_keyword(text, span))?;
-    let takes_start =
-        matches!(keyword, Keyword::Accept | Keyword::Reject | Keyword::Always | Keyword::Never | Keyword::AlwaysText | Keyword::NeverText);
+    let takes_start = matches!(
+        keyword,
+        Keyword::Accept
+            | Keyword::Reject
+            | Keyword::Always
+            | Keyword::Never
+            | Keyword::AlwaysText
+            | Keyword::NeverText
+    );
     let (start, rest) = match &input[1..] {
         [open, name, close, rest @ ..]
             if takes_start
@@ -170,11 +177,16 @@ impl<'t> Line<'t> {
         self.compiled(span, TokenPattern::new)
     }
 
-    fn compiled(&self, span: Span, compile: fn(&str) -> Result<TokenPattern, String>) -> Result<TokenPattern, Diagnostic> {
+    fn compiled(
+        &self,
+        span: Span,
+        compile: fn(&str) -> Result<TokenPattern, String>,
+    ) -> Result<TokenPattern, Diagnostic> {
         let source = span.of(self.text)[1..].strip_suffix('/');
         let source =
             source.ok_or_else(|| error(span, "expected `/` to close this regular expression"))?;
-        compile(source).map_err(|cause| error(span, format!("expected a regular expression: {cause}")))
+        compile(source)
+            .map_err(|cause| error(span, format!("expected a regular expression: {cause}")))
     }
 
     fn one_of<T: Copy>(

@@ -33,7 +33,8 @@ pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iter
         }
     }
     let is_rule = input.first().is_none_or(|first| first.kind != Kind::Directive);
-    let has_signs = || input.iter().any(|token| matches!(token.kind, Kind::Other | Kind::OpenBrace));
+    let has_signs =
+        || input.iter().any(|token| matches!(token.kind, Kind::Other | Kind::OpenBrace));
     if is_rule && dialect.family.is_standard() {
         input = standard(text, tokens, input, dialect);
     } else if is_rule && !dialect.is_bare && has_signs() {
@@ -51,11 +52,17 @@ fn with_counts_and_exceptions(text: &str, tokens: &[Token], dialect: Dialect) ->
     let (mut input, mut at): (Vec<Token>, _) = (Vec::with_capacity(tokens.len()), 0);
     while let Some(&(mut token)) = tokens.get(at) {
         let follows_operand = input.len() > 2
-            && input.last().is_some_and(|&Token { kind, .. }| is_symbol(kind) || kind.closes() || kind.is_postfix() || kind == Kind::Bounds);
+            && input.last().is_some_and(|&Token { kind, .. }| {
+                is_symbol(kind) || kind.closes() || kind.is_postfix() || kind == Kind::Bounds
+            });
         let begins_operand = |next: &Token| is_symbol(next.kind) || next.kind.opens();
-        if follows_operand && token.span.of(text) == "-" && tokens.get(at + 1).is_some_and(begins_operand) {
+        if follows_operand
+            && token.span.of(text) == "-"
+            && tokens.get(at + 1).is_some_and(begins_operand)
+        {
             token.kind = Kind::Minus;
-        } else if follows_operand && let Some(length) = bounds_length(text, &tokens[at..], dialect) {
+        } else if follows_operand && let Some(length) = bounds_length(text, &tokens[at..], dialect)
+        {
             at += length - 1;
             token = Token { kind: Kind::Bounds, span: token.span.to(tokens[at].span) };
         }

@@ -96,11 +96,13 @@ fn item<'t>(is_pattern: bool) -> impl TokenParser<'t, Item> {
         let tilde = select! { Token { kind: Kind::Tilde, span } if is_pattern => span };
         let class = select! { Token { kind: Kind::Class, span } if !is_pattern => Item { span, kind: ItemKind::Class } };
         let operand =
-            tilde.or_not().then(atom(item).or(any_terminal).or(class)).map(|(tilde, atom)| match tilde {
-                Some(tilde) => {
-                    Item { span: tilde.to(atom.span), kind: ItemKind::Except(Box::new(atom)) }
+            tilde.or_not().then(atom(item).or(any_terminal).or(class)).map(|(tilde, atom)| {
+                match tilde {
+                    Some(tilde) => {
+                        Item { span: tilde.to(atom.span), kind: ItemKind::Except(Box::new(atom)) }
+                    }
+                    None => atom,
                 }
-                None => atom,
             });
         let factor = with_postfix(operand).boxed();
         // Each exception of a chain is one level deeper in the tree.
@@ -110,7 +112,10 @@ fn item<'t>(is_pattern: bool) -> impl TokenParser<'t, Item> {
 }
 
 fn exception(left: Item, sign: Span, right: Item) -> Item {
-    Item { span: left.span.to(right.span), kind: ItemKind::Exception(sign, Box::new([left, right])) }
+    Item {
+        span: left.span.to(right.span),
+        kind: ItemKind::Exception(sign, Box::new([left, right])),
+    }
 }
 
 /// An item of `iso` or `w3c`, with the comma after it. Only their own lexers give the tokens that

@@ -33,7 +33,13 @@ impl Resolver<'_> {
         self.around(span, Kind::Repeat(Repetition::Plus), operand, context);
     }
 
-    pub(super) fn exception(&mut self, span: Span, sign: Span, sides: &[Item; 2], context: Context) {
+    pub(super) fn exception(
+        &mut self,
+        span: Span,
+        sign: Span,
+        sides: &[Item; 2],
+        context: Context,
+    ) {
         let node = self.parsed.tree.open(span, Kind::Exception { sign });
         sides.iter().for_each(|side| self.operand(side, context));
         self.parsed.tree.close(node);
@@ -66,7 +72,11 @@ impl Resolver<'_> {
             || self.parsed.symbols.find_terminal(&canonical(inner), true).is_some();
         if is_declared && !is_w3c {
             let at = written.len() - written[1..].trim_start().len();
-            return self.option_of_name(span, Span::new(at, at + inner.len()).shifted(span.start), context);
+            return self.option_of_name(
+                span,
+                Span::new(at, at + inner.len()).shifted(span.start),
+                context,
+            );
         }
         if let Some(name) = self.head_in_brackets(written) {
             let message = format!(
@@ -89,7 +99,11 @@ impl Resolver<'_> {
     /// `[a-b]`, where `a-b` has a rule.
     fn option_of_name(&mut self, span: Span, name: Span, context: Context) {
         let lead = Span { end: span.start + 1, ..span };
-        let nodes = [(span, Kind::Repeat(Repetition::Optional)), (span, Kind::Group), (name, Kind::Alternative { lead })];
+        let nodes = [
+            (span, Kind::Repeat(Repetition::Optional)),
+            (span, Kind::Group),
+            (name, Kind::Alternative { lead }),
+        ];
         let nodes = nodes.map(|(place, kind)| self.parsed.tree.open(place, kind));
         self.name(name, Context { is_alone: false, ..context });
         nodes.into_iter().rev().for_each(|node| self.parsed.tree.close(node));

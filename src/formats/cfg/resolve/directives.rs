@@ -120,7 +120,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         let named = directives.iter().flat_map(|placed| match placed.block.directive() {
-            Some(Directive { kind: DirectiveKind::Proof(_, pattern), .. }) => named_characters(placed.text, pattern),
+            Some(Directive { kind: DirectiveKind::Proof(_, pattern), .. }) => {
+                named_characters(placed.text, pattern)
+            }
             _ => Vec::new(),
         });
         self.parsed.set_apart(named);

@@ -54,10 +54,16 @@ pub(super) fn named_characters(text: &str, alternatives: &[Alternative]) -> Vec<
     let mut ranges = Vec::new();
     while let Some(item) = work.pop() {
         match &item.kind {
-            ItemKind::Literal => ranges.extend(characters(&unquoted(item.span), &unquoted(item.span))),
-            ItemKind::Range(low, high) => ranges.extend(characters(&unquoted(*low), &unquoted(*high))),
+            ItemKind::Literal => {
+                ranges.extend(characters(&unquoted(item.span), &unquoted(item.span)))
+            }
+            ItemKind::Range(low, high) => {
+                ranges.extend(characters(&unquoted(*low), &unquoted(*high)))
+            }
             ItemKind::Except(inner) | ItemKind::Repeat(inner, _) => work.push(inner),
-            ItemKind::Group(inner) => work.extend(inner.iter().flat_map(|alternative| &alternative.items)),
+            ItemKind::Group(inner) => {
+                work.extend(inner.iter().flat_map(|alternative| &alternative.items))
+            }
             _ => {}
         }
     }
@@ -128,9 +134,10 @@ impl<'a> PatternReader<'a> {
                 let [low, high] = [low, high]
                     .map(|end| unquote(end.shifted(self.offset).of(self.text), |_, _| ()));
                 match characters(&low, &high) {
-                    Ok(range) if range.size_hint().0 > MAX_RANGE as usize => {
-                        self.refuse(span, format!("expected a range of at most {MAX_RANGE} characters"))
-                    }
+                    Ok(range) if range.size_hint().0 > MAX_RANGE as usize => self.refuse(
+                        span,
+                        format!("expected a range of at most {MAX_RANGE} characters"),
+                    ),
                     Ok(range) => {
                         let found = range
                             .filter_map(|it| (self.terminal)(it.encode_utf8(&mut [0; 4]), false));

@@ -121,10 +121,12 @@ impl<'a> Resolver<'a> {
 
     /// Adds one node, even where a name with blanks turns out to be several names.
     pub(super) fn operand(&mut self, operand: &Item, context: Context) {
-        let (span, context) = (operand.span.shifted(context.offset), Context { is_alone: false, ..context });
+        let (span, context) =
+            (operand.span.shifted(context.offset), Context { is_alone: false, ..context });
         let is_words = self.source.dialect().joins_words && operand.kind == ItemKind::Name;
         let wrappers = [Kind::Group, Kind::Alternative { lead: Span::at(span.start) }];
-        let nodes = (is_words && self.is_several_heads(span)).then(|| wrappers.map(|kind| self.parsed.tree.open(span, kind)));
+        let nodes = (is_words && self.is_several_heads(span))
+            .then(|| wrappers.map(|kind| self.parsed.tree.open(span, kind)));
         self.item(operand, context);
         nodes.into_iter().flatten().rev().for_each(|node| self.parsed.tree.close(node));
     }

@@ -1,11 +1,14 @@
 //! Whether two files have the same language: `prestar compare`.
 
+mod texts;
+
 use serde::Serialize;
 
-use super::json::Names;
-use super::{Snapshot, ambiguity, summary};
+pub(crate) use self::texts::goes_by_texts;
+
+use super::{Snapshot, ambiguity, prove_text, summary};
 use crate::analysis::Witness;
-use crate::analysis::compare::{Outcome, Proof, Verdict, compare};
+use crate::analysis::compare::{Outcome, Proof, Question, Verdict, compare};
 use crate::grammar::{Grammar, Terminal};
 use crate::support::Budget;
 use crate::syntax::print::{code, list};
@@ -24,11 +27,14 @@ pub(crate) struct Compared<'a> {
 #[derive(Serialize)]
 pub(crate) struct Comparison<'a> {
     pub(crate) verdict: Conclusion,
-    word: Option<Names<'a, Terminal>>,
+    word: Option<Vec<String>>,
+    /// If the files are compared by their texts, and differ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) text: Option<String>,
     /// The name of the file that has the word.
     only_in: Option<&'a str>,
     proof: Option<&'static str>,
-    checked_length: usize,
+    pub(crate) checked_length: usize,
     scanning: Vec<Difference>,
     pub(crate) message: String,
 }
@@ -38,6 +44,8 @@ pub(crate) struct Comparison<'a> {
 pub(crate) enum Conclusion {
     Different,
     Equal,
+    /// The first is within the second, which is all that was asked.
+    Subset,
     Unknown,
 }
 
@@ -45,21 +53,31 @@ impl<'a> Comparison<'a> {
     /// `progress` is told up to which length every word has been tried.
     pub(crate) fn new(
         files: [Compared<'a>; 2],
-        max_length: Option<usize>,
+        question: Question,
         budget: &mut Budget,
         progress: &mut dyn FnMut(usize),
     ) -> Self {
-        let grammars = files.map(|file| file.snapshot.grammar());
-        let Outcome { verdict, checked_length } = compare(grammars, max_length, budget, progress);
-        let scanning = differences(files.map(|Compared { snapshot, .. }| Side {
+        let snapshots = files.map(|file| file.snapshot);
+        let is_by_texts = goes_by_texts(snapshots);
+        let (Outcome { verdict, checked_length }, telling) = if is_by_texts {
+            let gave_up = |cause| {
+                (Outcome { verdict: Verdict::Unknown(Some(cause)), checked_length: 0 }, None)
+            };
+            texts::compare_texts(snapshots, question, budget, progress).unwrap_or_else(gave_up)
+        } else {
+            (compare(snapshots.map(Snapshot::grammar), question, budget, progress), None)
+        };
+        let sides = snapshots.map(|snapshot| Side {
             grammar: snapshot.grammar(),
             scanner: snapshot.scanner(),
             mode: snapshot.scan_mode,
-        }));
+        });
+        let scanning = if is_by_texts { Vec::new() } else { differences(sides) };
         let caveat = caveat(&scanning, files.map(|file| file.name));
         let answer = |verdict, message| Self {
             verdict,
             word: None,
+            text: None,
             only_in: None,
             proof: None,
             checked_length,
@@ -69,25 +87,55 @@ impl<'a> Comparison<'a> {
         match verdict {
             Verdict::Different { word, only_in } => {
                 let (own, other) = (files[only_in], files[1 - only_in]);
-                let message = difference(&word, own, other);
+                let (message, word, text) = match telling {
+                    Some(texts::Telling { text, word }) => {
+                        let shown = prove_text::shown(&text);
+                        (
+                            format!(
+                                "the text {shown} is in {}, but not in {}",
+                                own.name, other.name
+                            ),
+                            word,
+                            Some(text),
+                        )
+                    }
+                    None => (difference(&word, own, other), word, None),
+                };
                 Self {
-                    word: Some(Names::new(own.snapshot.grammar(), word)),
+                    word: Some(
+                        own.snapshot.grammar().names(&word).into_iter().map(String::from).collect(),
+                    ),
+                    text,
                     only_in: Some(own.name),
                     ..answer(Conclusion::Different, message)
                 }
             }
             Verdict::Equal(proof) => {
-                let (name, reason) = match proof {
-                    Proof::SameRules => ("same-rules", "each derives the rules of the other"),
-                    Proof::Exhausted => {
+                let (name, reason) = match (proof, question.is_subset) {
+                    (Proof::SameRules, false) => {
+                        ("same-rules", "each derives the rules of the other")
+                    }
+                    (Proof::SameRules, true) => {
+                        ("same-rules", "the second derives the rules of the first")
+                    }
+                    (Proof::Exhausted, false) => {
                         ("exhausted", "both languages are finite and have the same words")
                     }
+                    (Proof::Exhausted, true) => (
+                        "exhausted",
+                        "the first language is finite and the second has each of its words",
+                    ),
                 };
                 let message = format!("proved, since {reason}{caveat}");
-                Self { proof: Some(name), ..answer(Conclusion::Equal, message) }
+                let conclusion =
+                    if question.is_subset { Conclusion::Subset } else { Conclusion::Equal };
+                Self { proof: Some(name), ..answer(conclusion, message) }
             }
             Verdict::Unknown(cause) => {
-                let searched = ambiguity::unknown("tells them apart", checked_length, cause);
+                let sought =
+                    if question.is_subset { "is in the first alone" } else { "tells them apart" };
+                let unit = if is_by_texts { ["text", "character"] } else { ["word", "terminal"] };
+                let searched = ambiguity::unknown_of(unit, sought, checked_length, cause);
                 answer(Conclusion::Unknown, searched + &caveat)
             }
         }

@@ -1,0 +1,78 @@
+//! Whether every text, or no text, matches a regular expression: `%always-text` and `%never-text`.
+
+use super::Snapshot;
+use super::outcome::Outcome;
+use crate::analysis::proof::Counterexample;
+use crate::analysis::texts::{ShortestText, shortest_text};
+use crate::automata::{Quantifier, Texts};
+use crate::grammar::{Terminal, Variable};
+use crate::support::{Budget, GaveUp};
+use crate::syntax::TokenPattern;
+use crate::syntax::print::{code, counted, quote};
+use crate::syntax::scan::Sample;
+
+/// A text for which a claim is false.
+pub(super) struct Refutation {
+    pub(super) word: Vec<Terminal>,
+    /// In characters.
+    pub(super) length: u64,
+    /// `None` if it is too long to spell out.
+    pub(super) text: Option<String>,
+}
+
+pub(super) fn prove(
+    snapshot: &Snapshot,
+    start: Variable,
+    quantifier: Quantifier,
+    pattern: &TokenPattern,
+    budget: &mut Budget,
+) -> Result<(Outcome, Option<Refutation>), GaveUp> {
+    let (scanner, mode, name) = (snapshot.scanner(), snapshot.scan_mode, snapshot.name(start));
+    let letters = scanner.letters(mode, pattern.sets())?;
+    let offending = letters.matcher(pattern, quantifier == Quantifier::Always, budget)?;
+    let cuts = offending.restrict(&scanner.transducer(mode, &letters, budget)?, budget)?;
+    let shortest = shortest_text(&snapshot.model, start, &Texts::new(cuts, budget)?, budget)?;
+    let Some(ShortestText { found: Counterexample { word, tree }, strokes }) = shortest else {
+        let texts = if quantifier == Quantifier::Always { "every text" } else { "no text" };
+        let since =
+            if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };
+        let message = format!("proved: {texts} of {name} matches the expression{since}");
+        return Ok((Outcome::new(true, message, "proved"), None));
+    };
+    let text = strokes
+        .map(|strokes| letters.spell(&Vec::from_iter(strokes.iter().map(|stroke| stroke.letter))));
+    if let Some(text) = &text
+        && !is_cut_as(snapshot, text, &word.terminals, budget)?
+    {
+        return Err(GaveUp::Unconfirmed);
+    }
+    let offence = if quantifier == Quantifier::Always { "does not match" } else { "matches" };
+    let message = match &text {
+        Some(text) => {
+            format!("{} is a shortest text of {name} that {offence} the expression", shown(text))
+        }
+        None => format!(
+            "a shortest text of {name} that {offence} the expression has {}",
+            counted(word.length, "character")
+        ),
+    };
+    let outcome =
+        Outcome { trees: Vec::from_iter(tree), ..Outcome::new(false, message, "refuted") };
+    Ok((outcome, Some(Refutation { word: word.terminals, length: word.length, text })))
+}
+
+/// Whether the scanner itself gives this cut. It does not where it composes an accent with its letter.
+pub(super) fn is_cut_as(
+    snapshot: &Snapshot,
+    text: &str,
+    word: &[Terminal],
+    budget: &mut Budget,
+) -> Result<bool, GaveUp> {
+    let scanned = snapshot.scanner().scan(&Sample::of_text(text), snapshot.scan_mode, budget)?;
+    Ok(scanned.lattice.has_path(word))
+}
+
+/// A text as a code span. It is in quotes if its ends would not be seen.
+pub(super) fn shown(text: &str) -> String {
+    if text.is_empty() || text.trim() != text { code(&quote(text)) } else { code(text) }
+}
