@@ -146,15 +146,24 @@ pub(crate) fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
     };
     let next = conflict.lookahead.map_or("nothing".to_owned(), |next| code(&printer.symbol(next)));
     let [one, other] = conflict.rules.map(|rule| code(&printer.rule(rule)));
+    // To Bison an action in the middle of a rule is an empty rule, and to run it is to end that.
+    let [first, second] =
+        conflict.at_action.map(|is_action| if is_action { "run its inner action" } else { "end" });
+    let is_one_rule = conflict.rules[0] == conflict.rules[1];
     let choice = match conflict.choice {
         Choice::Predict => prediction(snapshot, conflict.rules),
-        Choice::ShiftReduce if one == other => format!("{one} can end or go on"),
-        Choice::ShiftReduce => format!("{one} can end or {other} can go on"),
-        Choice::ReduceReduce if conflict.rules[0] == conflict.rules[1] => {
-            format!("{one} can end in two ways")
-        }
-        Choice::ReduceReduce => format!("both {other} and {one} can end"),
-        Choice::AcceptReduce => format!("{one} can end or the input can be accepted"),
+        Choice::ShiftReduce if one == other => format!("{one} can {first} or go on"),
+        Choice::ShiftReduce => format!("{one} can {first} or {other} can go on"),
+        Choice::ReduceReduce => match (is_one_rule, first == second) {
+            (true, true) => format!("{one} can {first} in two ways"),
+            (true, false) => format!("{one} can {first} or {second}"),
+            (false, true) if conflict.at_action[0] => {
+                format!("both {other} and {one} can run their inner actions")
+            }
+            (false, true) => format!("both {other} and {one} can end"),
+            (false, false) => format!("{one} can {first} or {other} can {second}"),
+        },
+        Choice::AcceptReduce => format!("{one} can {first} or the input can be accepted"),
     };
     format!("{place}, with {next} next, {choice}")
 }

@@ -82,6 +82,25 @@ fn classes_are_worked_out_on_request_with_their_conflicts() {
 }
 
 #[test]
+fn a_conflict_at_an_inner_action_does_not_say_that_the_rule_ends() {
+    for (rules, said) in [
+        (
+            "s : 'a' {} 'b' 'c' | 'a' 'b' 'd' ;",
+            "\"c\"` can run its inner action or `s → \"a\" \"b\" \"d\"` can go on",
+        ),
+        ("s : 'a' {} 'b' 'c' | 'a' {} 'b' 'd' ;", "\"d\"` can run their inner actions"),
+        (
+            "s : 'a' {} 'b' 'c' | t 'b' ; t : 'a' ;",
+            "can run its inner action or `t → \"a\"` can end",
+        ),
+        ("s : 'i' {} 'x' s | 'a' | s 'b' ;", "s` can end or `s → s \"b\"` can go on"),
+    ] {
+        let text = prestar(&["info", "-", "--classes"], format!("%%\n{rules}")).stdout;
+        assert!(text.contains(said), "{text}");
+    }
+}
+
+#[test]
 fn a_failed_assertion_is_one_error_and_a_hint_at_each_alternative() {
     for property in ["ll1", "lalr1", "unambiguous"] {
         let grammar = format!("S -> iS\n  | iSeS\n  | x\n%assert {property}\n");
