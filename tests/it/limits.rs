@@ -69,10 +69,11 @@ fn what_runs_out_of_budget_is_undecided() {
 #[test]
 fn thirty_thousand_misspelt_names() {
     let rules: String = (0..30_000).map(|n| format!("name{n} -> 'a' | nmae{}\n", n + 1)).collect();
-    assert_eq!(
-        loud_codes(rules).iter().filter(|code| *code == "undefined-variable").count(),
-        30_000
-    );
+    let mut found = diagnostics(rules);
+    found.retain(|diagnostic| diagnostic["code"] == "undefined-variable");
+    assert_eq!(found.len(), 30_000);
+    assert_eq!(found[0]["severity"], "error");
+    assert_eq!(found[0]["message"], "`nmae1` has no rule; did you mean `name1`?");
 }
 
 #[test]

@@ -184,6 +184,19 @@ fn a_pattern_in_a_rule_becomes_a_token() {
 }
 
 #[test]
+fn an_editor_offers_the_fixes_for_many_places() {
+    use super::actions::check;
+    check("Put all 2", "S -> 'a' L | $010\nL -> 20", "S -> 'a' L | \"10\"\nL -> \"20\"");
+    check("`e` is the", "S -> 'a' T | $0e\nT -> 'b' | e", "S -> 'a' T | ε\nT -> 'b' | ε");
+    check("Declare all 2", "sum -> $0NUM PLUS '1'", "%token NUM PLUS\nsum -> NUM PLUS '1'");
+    check(
+        "Declare the pattern",
+        "pin = '#' id\nid = $0r'\\d+'",
+        "pin = '#' id\n%token ID /\\d+/\nid = ID",
+    );
+}
+
+#[test]
 fn a_start_that_is_not_first_gets_one_message() {
     let text = "Digit -> 0 | 1\nSign -> + | -\nBits -> Digit | Digit Bits\nS -> bin Bits";
     check(text, &["unreachable-variable S"]);
