@@ -114,11 +114,12 @@ pub(crate) struct Diagnostic {
     /// What is wrong, in one line. The author's text is in code spans (`print::code`), so it is
     /// safe as Markdown.
     pub(crate) message: String,
-    /// The likely remedy, written as the message is.
-    pub(crate) help: Option<String>,
+    /// The likely remedy, written as the message is. Boxed, since readers return diagnostics
+    /// as errors, which should be small.
+    pub(crate) help: Option<Box<str>>,
     pub(crate) mistake: Mistake,
     /// How many later diagnostics tell of the same mistake, and are hints for that reason.
-    pub(crate) repeats: usize,
+    pub(crate) repeats: u32,
     /// The variable for which `%allow CODE A` silences it.
     pub(crate) subject: Option<Variable>,
     pub(crate) related: Vec<(Span, String)>,
@@ -184,7 +185,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self { help: Some(help.into().into()), ..self }
     }
 
     pub(crate) fn with_mistake(self, mistake: Mistake) -> Self {

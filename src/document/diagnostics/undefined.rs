@@ -109,7 +109,7 @@ fn report(context: &mut Context, names: &[&Name], remedy: &Remedy) {
         let mut problem = Diagnostic::new(Code::UndefinedVariable, span, message)
             .about(name.variable)
             .with_mistake(remedy.shared.unwrap_or(Mistake::Name(name.variable)));
-        problem.help = remedy.help.clone();
+        problem.help = remedy.help.as_deref().map(Box::from);
         match name.guess {
             Guess::Unfinished => problem = context.blame(problem, name.variable),
             Guess::Slip(near) => {

@@ -118,7 +118,7 @@ fn what_cannot_be_read_makes_no_cycle_and_no_duplicate() {
 #[track_caller]
 fn help(text: &str) -> String {
     let found = diagnose(&Snapshot::new(text.to_owned()));
-    found.into_iter().find(Diagnostic::is_loud).unwrap().help.unwrap()
+    found.into_iter().find(Diagnostic::is_loud).unwrap().help.unwrap().into()
 }
 
 /// The text after the fix with this title, which must leave nothing to complain of.

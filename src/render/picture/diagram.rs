@@ -92,9 +92,10 @@ impl Drawing<'_> {
             let shape;
             (shape, symbols) = if !self.take_part() {
                 (note(format!("… {} more", symbols.len())), &[][..])
-            } else if let Some(separator) = rest.first().and_then(|&it| self.separator(*first, it))
+            } else if let Some(separator) =
+                rest.first().and_then(|&next| self.separator(*first, next))
             {
-                let [item, separator] = [*first, separator].map(|it| self.symbol(it, depth));
+                let [item, separator] = [*first, separator].map(|part| self.symbol(part, depth));
                 (Box::new(Repeat::new(item, separator)) as Shape, &rest[1..])
             } else {
                 (self.symbol(*first, depth), rest)
@@ -120,13 +121,13 @@ impl Drawing<'_> {
     fn separator(&self, item: Symbol, next: Symbol) -> Option<Symbol> {
         let grammar = self.grammar;
         let helper = |symbol: Symbol, construct| {
-            symbol.variable().filter(|&it| grammar.construct(it) == Some(construct))
+            symbol.variable().filter(|&helper| grammar.construct(helper) == Some(construct))
         };
         let group = helper(self.operand(helper(next, Construct::Star)?)?, Construct::Group)?;
         let [rule] = *grammar.rules_of(group) else { return None };
         let [separator, repeated] = *grammar.body(rule) else { return None };
         // The way back runs from right to left, so it may hold single symbols only.
-        let is_plain = |it: Symbol| it.variable().is_none_or(|it| !grammar.is_helper(it));
+        let is_plain = |part: Symbol| part.variable().is_none_or(|inner| !grammar.is_helper(inner));
         let is_single = |&rule: &Rule| matches!(*grammar.body(rule), [only] if is_plain(only));
         let is_short = is_plain(separator)
             || helper(separator, Construct::Group)
@@ -142,7 +143,7 @@ impl Drawing<'_> {
     fn symbol(&mut self, symbol: Symbol, depth: usize) -> Shape {
         let grammar = self.grammar;
         let Some((helper, construct)) =
-            symbol.variable().and_then(|it| Some((it, grammar.construct(it)?)))
+            symbol.variable().and_then(|helper| Some((helper, grammar.construct(helper)?)))
         else {
             return symbol_box(grammar, symbol, false);
         };

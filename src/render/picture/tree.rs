@@ -45,8 +45,8 @@ struct Cell {
 fn cells(grammar: &Grammar, outline: &Outline, parting: Option<usize>) -> Vec<Cell> {
     let is_shown = outline.shown();
     // Where the trees part out of sight, the nearest node above stands in.
-    let highlighted =
-        std::iter::successors(parting, |&it| outline.nodes[it].parent).find(|&it| is_shown[it]);
+    let highlighted = std::iter::successors(parting, |&node| outline.nodes[node].parent)
+        .find(|&node| is_shown[node]);
     let shown: Vec<usize> = (0..is_shown.len()).filter(|&index| is_shown[index]).collect();
     let cell = |shape, parent, depth: usize, is_leaf| Cell {
         shape,
