@@ -84,6 +84,11 @@ def proof(scratch: Path) -> Iterator[Row]:
     verdict = "proved" if json.loads(run.stdout)["holds"] else "refuted"
     work = f"`prove --never`, five terminals, {path.name}"
     yield (work, duration(run.seconds), "", verdict, "100 ms", run.seconds <= 0.1)
+    example = Path(__file__).parent.parent / "examples/json.cfg"
+    run = process(PRESTAR, "prove", example, "--never-text", r".*[\x00-\x08].*", "--format=json")
+    verdict = "proved" if json.loads(run.stdout)["holds"] else "refuted"
+    work = f"`prove --never-text`, no control character, {example.name}"
+    yield (work, duration(run.seconds), "", verdict, "20 ms", run.seconds <= 0.02)
 
 
 def check(scratch: Path) -> Iterator[Row]:

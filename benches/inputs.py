@@ -88,7 +88,20 @@ def hostile() -> dict[str, tuple[bytes, str]]:
     """Each file, with the code that `check` must give for it."""
     doubling = "".join(f"A{n} -> A{n + 1} A{n + 1}\n" for n in range(200)) + "A200 -> 'a'\n"
     misspelt = "".join(f"name{n} -> 'a' | nmae{n + 1}\n" for n in range(30_000))
+    ranges = [f"\\u{{{low:X}}}-\\u{{{low + 4:X}}}" for low in range(0x10000, 0x10000 + 30_000, 3)]
     texts = {
+        "a count of a million": ("S -> 'x'{1000000}", "limit-exceeded"),
+        "counts of 9,000, three deep": ("S -> (('x'{2,9000}){2,9000}){2,9000}", "finite-language"),
+        "10,000 classes": ("S -> 'x'" + "".join(f" | [{one}]" for one in ranges), "finite-language"),
+        "10,000 negated classes": (
+            "S -> 'x'" + "".join(f" | [^{one}]" for one in ranges),
+            "limit-exceeded",
+        ),
+        "a claim about texts with 2^40 states": ("S -> 'a'*\n%never-text /.*a.{40}/", "undecided"),
+        "an exception with 2^40 states": (
+            "S -> [a-b]* - ([a-b]* 'a' [a-b]{40})",
+            "limit-exceeded",
+        ),
         "100,000 nested brackets": (f"S -> {'(' * 100_000}'a'{')' * 100_000}", "limit-exceeded"),
         "an alternative of 500,000 symbols": ("S ->" + " 'a'" * 500_000, "finite-language"),
         "5,000 nullable symbols in a row, and a sample": (

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Snapshot;
-use crate::formats::{FileFormat, bison, nltk};
+use crate::formats::{FileFormat, MAX_LISTED, bison, nltk};
 use crate::grammar::Terminal;
 use crate::syntax::tree::Kind;
 use crate::syntax::{Claim, Class, Code, Diagnostic};
@@ -27,6 +27,8 @@ pub(crate) enum Loss {
     Patterns(usize),
     Skips,
     ScanMode,
+    /// Those that are too large to list, and become tokens.
+    Classes,
     Aliases,
     EntryPoints(Vec<String>),
     Allows,
@@ -95,6 +97,7 @@ fn dropped(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
         (patterns > 0, Loss::Patterns(patterns)),
         (lost(&|snapshot| snapshot.outline.lexicon.skips.len()) > 0, Loss::Skips),
         (source.scan_mode != result.scan_mode, Loss::ScanMode),
+        (has_wide_atom(source) && !result.grammar().has_atoms(), Loss::Classes),
         (!aliases(source).is_subset(&aliases(result)), Loss::Aliases),
         (!entries.is_empty(), Loss::EntryPoints(entries)),
         (lost(&allows) > 0, Loss::Allows),
@@ -103,6 +106,15 @@ fn dropped(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
         (!comments(source).is_subset(&comments(result)), Loss::Comments),
     ];
     candidates.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, loss)| loss).collect()
+}
+
+fn has_wide_atom(snapshot: &Snapshot) -> bool {
+    let (grammar, facts) = (snapshot.grammar(), &snapshot.model.facts);
+    let useful = grammar.rules().filter(|&rule| facts.is_useful(grammar.head(rule)));
+    let mut atoms = useful
+        .flat_map(|rule| grammar.body(rule))
+        .filter_map(|symbol| grammar.atom(symbol.terminal()?));
+    atoms.any(|atom| atom.len() > MAX_LISTED)
 }
 
 fn weights(snapshot: &Snapshot) -> usize {
@@ -132,7 +144,13 @@ fn renamed_terminals(source: &Snapshot, result: &Snapshot, written: Written) -> 
         *available.entry(result.grammar().name(terminal)).or_default() += 1;
     }
     let mut renamed = Vec::new();
-    for name in terminals.into_iter().map(|terminal| grammar.name(terminal)) {
+    // A character of a class may go by another member in the result.
+    let is_in_class =
+        |terminal| result.grammar().has_atoms() && grammar.characters(terminal).is_some();
+    let own_names = terminals
+        .into_iter()
+        .filter(|&terminal| grammar.atom(terminal).is_none() && !is_in_class(terminal));
+    for name in own_names.map(|terminal| grammar.name(terminal)) {
         match available.get_mut(name) {
             Some(left @ 1..) if written != Written::Nltk || nltk::can_spell(name) => *left -= 1,
             _ => renamed.push(name.to_owned()),

@@ -27,11 +27,12 @@ impl Grammar {
         }
     }
 
-    /// The two sides of an exception, which the author uses though no rule may.
+    /// What the author uses though no rule may: the two sides of an exception, and the `x` of `x{0}`.
     pub(crate) fn operands(&self, variable: Variable) -> impl Iterator<Item = Variable> + use<> {
         let sides = match self.derived(variable) {
-            Some(Derived::Exception { kept, excepted }) => Some([kept, excepted]),
-            _ => None,
+            Some(Derived::Exception { kept, excepted }) => [Some(kept), Some(excepted)],
+            Some(Derived::Count { operand, .. }) => [operand.variable(), None],
+            _ => [None, None],
         };
         sides.into_iter().flatten()
     }

@@ -306,7 +306,7 @@ impl Grammar {
         self.variables().map(|variable| reached.contains(variable)).collect()
     }
 
-    /// As [`Self::reached_from`], and on through both sides of each exception.
+    /// As [`Self::reached_from`], and on through [`Self::operands`].
     pub(crate) fn needed_by(
         &self,
         roots: impl IntoIterator<Item = Variable>,

@@ -56,6 +56,7 @@ fn loss(loss: &Loss) -> String {
         Loss::Patterns(count) => return counted(*count, "token pattern"),
         Loss::Skips => "`%skip`",
         Loss::ScanMode => "the scan mode",
+        Loss::Classes => "the members of its widest classes, which become tokens",
         Loss::Aliases => "the second spellings of tokens with aliases",
         Loss::EntryPoints(names) => return named("entry point", names),
         Loss::Allows => "`%allow`",

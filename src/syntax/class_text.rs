@@ -116,7 +116,8 @@ pub(crate) fn write(members: &Characters, is_w3c: bool) -> String {
     // Quotes would make an option of it, and `#` begins a number in `w3c`.
     let is_safe = |sign: char| match sign {
         '"' | '\'' => is_negated,
-        '#' | ']' | '^' | '-' => false,
+        '#' => !is_w3c,
+        ']' | '^' | '-' => false,
         _ => sign.is_ascii_graphic() || (sign == ' ' && is_negated) || sign.is_alphanumeric(),
     };
     let plain = listed(&is_safe);

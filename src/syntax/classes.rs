@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Builder, Characters, Partition, Terminal};
+use crate::grammar::{Builder, Characters, Partition, Terminal, illegibility};
 use crate::support::{GaveUp, narrow};
 
 #[derive(Default)]
@@ -42,8 +42,20 @@ impl Classes {
         let singles = builder.single_characters().chain(apart);
         sets.extend(singles.filter(|&single| in_classes.contains(single)).map(Characters::only));
         let Partition { parts, members } = Partition::new(&sets)?;
-        let terminals = Vec::from_iter(parts.into_iter().map(|part| builder.part(part)));
-        let of_class = |parts: &Vec<usize>| parts.iter().map(|&part| terminals[part]).collect();
+        // Witnesses and lists of words prefer the first terminal, and the first rule of a class.
+        let mut order = Vec::from_iter(0..parts.len());
+        order.sort_by_cached_key(|&part| {
+            (illegibility(parts[part].example()), parts[part].example())
+        });
+        let mut ranked = vec![(0, Terminal::new(0)); parts.len()];
+        for (rank, part) in order.into_iter().enumerate() {
+            ranked[part] = (rank, builder.part(parts[part].clone()));
+        }
+        let of_class = |own: &Vec<usize>| {
+            let mut own = Vec::from_iter(own.iter().map(|&part| ranked[part]));
+            own.sort_unstable();
+            own.into_iter().map(|(_, terminal)| terminal).collect()
+        };
         Ok(members[..count].iter().map(of_class).collect())
     }
 }

@@ -1,5 +1,6 @@
 //! What the unit tests share: small grammars, seeded random ones, and naive oracles.
 
+mod characters;
 mod ebnf;
 mod expressions;
 mod oracle;
@@ -7,6 +8,7 @@ mod properties;
 mod pushdown;
 mod shrink;
 
+pub(crate) use characters::{Expression, texts};
 pub(crate) use ebnf::random_ebnf_grammar;
 pub(crate) use expressions::{ebnf, random_ebnf};
 pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};

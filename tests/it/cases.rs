@@ -139,6 +139,11 @@ fn reading() {
 }
 
 #[test]
+fn characters_and_texts() {
+    run_all(include_str!("../cases/text.json"));
+}
+
+#[test]
 fn hard_grammars() {
     let mut words = vec![String::new()];
     for next in 0..40 {

@@ -2,6 +2,7 @@
 
 mod automata;
 mod cases;
+mod circles;
 mod commands;
 mod common;
 mod corpus;
@@ -12,4 +13,5 @@ mod limits;
 mod lsp;
 mod real_tools;
 mod searches;
+mod texts;
 mod transform;

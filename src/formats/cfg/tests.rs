@@ -43,6 +43,19 @@ const READINGS: &[(&str, &str, &[&str])] = &[
     ("a = ('a' | ... | 'c'), 'x' ;", "iso", &["ax", "bx", "cx"]),
     ("S -> XaS | XaXb\nXa -> a\nXb -> b", "compact", &["aaab", "aab", "ab"]),
     ("S -> Np | Vp\nNp -> she\nVp -> go", "spaced", &["go", "she"]),
+    ("a = b - 'x', 'y' ;\nb = 'x' | 'z' ;", "iso", &["zy"]),
+    ("a = b c - 'y', 'x' ;\nb = 'y' ;\nc = 'z' ;", "iso", &["yzx"]),
+    ("a ::= [^#x0-#x78#x7B-#x10FFFF] - 'y'", "w3c", &["z"]),
+    ("a ::= [eE] '+'", "w3c", &["E+", "e+"]),
+    ("a ::= [a-b] '\\n'", "quoted", &["a\n", "b\n"]),
+    ("S -> 'x' [A-B]", "quoted", &["xA", "xB"]),
+    ("S -> 'x' [0-1.] | [\\]\"] | [a-b#] | [ y-z]", "quoted", &["x0", "x1", "x.", "]", "\"", "a", "b", "#", " ", "y", "z"]),
+    ("S -> [\"\\n\"] 'x' | [\"]\\n\"]", "quoted", &["", "\nx", "]\n", "x"]),
+    ("S -> [a-b | c] [0-1]\na-b -> 'y'\nc -> 'z'", "quoted", &["0", "1", "y0", "y1", "z0", "z1"]),
+    ("S -> 'x' [else-part]\nelse-part -> 'y'", "quoted", &["x", "xy"]),
+    ("S -> 'a'{2} 'b'{,1} | 'c'{3,}", "quoted", &["aa", "aab", "ccc", "cccc"]),
+    ("S -> 'aaa' {3}\n3 -> 'b' 'b' 'b'", "quoted", &["aaa", "aaabbb"]),
+    ("S -> [a-d] - 'a' - [c-z]", "quoted", &["b"]),
     ("a = '\\n' ;", "quoted", &["\n"]),
     ("(* It's\n   a note. *)\na -> 'x' (* more *) | 'a' ... 'b' ;;", "quoted", &["a", "b", "x"]),
     ("a = 'x' [\n'y'\n| b\n]\nb = 'z'", "quoted", &["x", "xy", "xz"]),
@@ -60,7 +73,7 @@ fn each_file_gets_the_reader_that_it_was_written_for() {
         assert_eq!(outline.fatal_problem(), None, "{text}");
         assert_eq!(outline.notation().name(), notation, "{text}");
         assert_eq!(
-            language(&grammar, 4),
+            language(&grammar.without_atoms(100), 4),
             BTreeSet::from_iter(words.iter().map(|word| word.to_string())),
             "{text}"
         );
@@ -68,24 +81,32 @@ fn each_file_gets_the_reader_that_it_was_written_for() {
 }
 
 #[test]
-fn what_a_standard_has_and_prestar_cannot_analyse_is_an_error_at_its_place() {
+fn what_has_no_meaning_is_an_error_at_its_place() {
     for (text, place) in [
-        ("a = b - 'x', 'y' ;\nb = 'x' | 'z' ;", "- 'x'"),
+        ("a = 'x', b - a ;\nb = 'x' | 'z' ;", "-"),
+        ("S -> [a-b]* - P\nP -> 'a' P 'b' | ε", "-"),
+        ("%token N /[a-z]+/\nS -> N - 'if'", "-"),
+        ("S -> 'a'{3,2}", "{3,2}"),
+        ("S -> 'x' [\\d]", "[\\d]"),
+        ("S -> 'x' [^digit]\ndigit -> '0'", "[^digit]"),
+        ("S -> 'x' [^\\x00-\\u{10FFFF}]", "[^\\x00-\\u{10FFFF}]"),
         ("a = '0' | '2' | ... | '8' ;", "..."),
         ("a = 'A' | ... | 'z' ;", "..."),
         ("a = 'x' 'a' | ... | 'z' ;", "..."),
         ("a = 'x', 'y' ! 'z' ;", "!"),
-        ("a ::= [^x] #x20", "[^x]"),
         ("a ::= [z-a] #x20", "[z-a]"),
         ("a ::= #xD800", "#xD800"),
         ("S\nA -> a\nS -> A", "S"),
         ("a ::= [ item ] #x20\nitem ::= 'x'", "[ item ]"),
-        ("a = 99999999999 * 'x' ;\nb = 'y', 'z' ;", "99999999999 * 'x'"),
         ("a = 'x', ;\nb = 'y', 'z' ;\nc = 'y', 'z' ;", ","),
     ] {
         assert_eq!(loud(text), [(Code::SyntaxError, place.to_owned())], "{text}");
     }
-    assert_eq!(loud("a = 9999 * (9999 * (9999 * 'x')) ;")[0].0, Code::LimitExceeded);
+    assert_eq!(
+        loud("a = 99999999999 * 'x' ;\nb = 'y', 'z' ;"),
+        [(Code::LimitExceeded, "99999999999 *".to_owned())]
+    );
+    assert_eq!(loud("a = 9999 * (9999 * (9999 * 'x')) ;"), []);
 }
 
 /// A text, the place that is doubted, and the text after the first fix that is an edit.
@@ -97,7 +118,7 @@ const DOUBTS: &[(&str, &str, &str)] = &[
     ("S -> aSb | aaSbb | id S", "id", ""),
     ("S -> 0 S 1 | 01", "01", "S -> 0 S 1 | 0 1"),
     ("E -> E + T | 'x'\nT -> 'y'", "+", "E -> E \"+\" T | 'x'\nT -> 'y'"),
-    ("name -> [A-Z]+ '.'", "[A-Z]", "name -> (\"A\"..\"Z\")+ '.'"),
+    ("S -> 'a' - 'b'", "-", "S -> 'a' \"-\" 'b'"),
     ("S -> aS | $", "$", ""),
     ("S -> xSy | e", "e", ""),
     ("S -> x S | null", "null", ""),
@@ -182,10 +203,10 @@ fn what_is_plainly_meant_raises_no_doubt() {
 }
 
 #[rustfmt::skip]
-const PIECES: [&str; 44] = [
+const PIECES: [&str; 47] = [
     "S", "A", "a", "b c", "<x y>", "1.", " ", " ", "  ", "\n", "\n", "\n", "\n  ", "\\\n", " -> ", " = ", " ::= ", ":",
     "\nS -> ", "\nA = ", "\nB ::= ", " | ", ";", " .", ",", "'a'", "\"", "(", ")", "{", "}", "[0.5]", "[a-z]", "#x20",
-    "# c", "//", "/*", "*/", "(*", "*)", "\n%accept ", "\n%start ", "\n%x", " - ",
+    "# c", "//", "/*", "*/", "(*", "*)", "\n%accept ", "\n%start ", "\n%x", " - ", "{2,3}", "[^\"]", "[",
 ];
 
 proptest! {

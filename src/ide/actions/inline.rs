@@ -42,10 +42,16 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     };
     let bodies =
         Vec::from_iter(own.flat_map(|definition| outline.written(definition)).map(written));
-    // The node after a repetition or a count is its operand.
-    let nodes = outline.tree.nodes().zip(outline.tree.nodes().skip(1));
-    let operands = nodes.filter(|((_, kind), _)| matches!(kind, Kind::Repeat(_) | Kind::Count(..)));
-    let operands: rustc_hash::FxHashSet<Span> = operands.map(|(_, (span, _))| span).collect();
+    let mut operands = rustc_hash::FxHashSet::default();
+    let mut parts = Vec::from_iter(
+        outline.definitions.iter().flat_map(|definition| outline.written(definition)),
+    );
+    while let Some(part) = parts.pop() {
+        if matches!(part.kind(), Kind::Repeat(_) | Kind::Count(..) | Kind::Exception { .. }) {
+            operands.extend(part.children().map(Part::span));
+        }
+        parts.extend(part.children());
+    }
     let is_one_symbol = matches!(grammar.rules_of(variable), &[only] if matches!(grammar.body(only), [symbol] if symbol.variable().is_none_or(|it| grammar.is_named(it))));
     let uses = snapshot
         .outline

@@ -201,7 +201,10 @@ impl<'a> Writer<'a> {
     fn body(&self, rule: Rule) -> String {
         let printer = Printer { grammar: self.result, ..self.snapshot.printer() };
         let spelt = |&symbol: &Symbol| {
-            let key = symbol.terminal().map(|it| (self.result.name(it), self.result.is_token(it)));
+            let spelt_out =
+                symbol.terminal().filter(|&terminal| self.result.atom(terminal).is_none());
+            let key = spelt_out
+                .map(|terminal| (self.result.name(terminal), self.result.is_token(terminal)));
             match key.and_then(|key| self.spellings.get(&key)) {
                 Some(spelling) => (*spelling).to_owned(),
                 None if key.is_some_and(|(_, is_token)| !is_token) => {

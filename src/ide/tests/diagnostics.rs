@@ -118,7 +118,7 @@ fn what_cannot_be_read_makes_no_cycle_and_no_duplicate() {
 #[track_caller]
 fn help(text: &str) -> String {
     let found = diagnose(&Snapshot::new(text.to_owned()));
-    found.into_iter().find(Diagnostic::is_loud).unwrap().help.unwrap()
+    found.into_iter().find(Diagnostic::is_loud).unwrap().help.unwrap().into()
 }
 
 /// The text after the fix with this title, which must leave nothing to complain of.
@@ -181,6 +181,19 @@ fn a_pattern_in_a_rule_becomes_a_token() {
     assert!(help(text).contains("declare `%token PATH /[0-9\\/]+/`"), "{}", help(text));
     assert!(mended(text, "pattern").contains("\n%token PATH /[0-9\\/]+/\npath = PATH\n"));
     assert!(!help("s = 'a' r 'b'").contains("pattern"));
+}
+
+#[test]
+fn an_editor_offers_the_fixes_for_many_places() {
+    use super::actions::check;
+    check("Put all 2", "S -> 'a' L | $010\nL -> 20", "S -> 'a' L | \"10\"\nL -> \"20\"");
+    check("`e` is the", "S -> 'a' T | $0e\nT -> 'b' | e", "S -> 'a' T | ε\nT -> 'b' | ε");
+    check("Declare all 2", "sum -> $0NUM PLUS '1'", "%token NUM PLUS\nsum -> NUM PLUS '1'");
+    check(
+        "Declare the pattern",
+        "pin = '#' id\nid = $0r'\\d+'",
+        "pin = '#' id\n%token ID /\\d+/\nid = ID",
+    );
 }
 
 #[test]

@@ -8,12 +8,13 @@ use crate::ide::{Position, Text, Units};
 use crate::testing::for_seeds;
 
 #[rustfmt::skip]
-const PIECES: [&str; 78] = [
+const PIECES: [&str; 84] = [
     "S", "A", "B'", "Expr", "<a b>", "NUM", "a", "b", "id", "1", "é", "e\u{301}", "😀", "ε", "λ", "$",
     " ", " ", "  ", "\t", "\u{A0}", "\n", "\n", "\n", "\r\n", "\r", "\u{2028}", "\\\n", "\\", ";", "--", ",",
     " -> ", "\nS -> ", "\nA -> ", "→", " = ", ":", " | ", "\n  | ", "\"", "'", "\"a\"", "'b'", "“", "..", "[0.5]", "<",
     "(", ")", "[", "]", "*", "+", "#", "/*", "*/", "//", "\n%accept ", "\n%never .* ", "\n%start ", "\n%token NUM /[0-9]+/", "\n%notation spaced\n", "\n%epsilon ",
     "(*", "*)", " .", " ::= ", "\nA = ", "#x20", "[a-z]", "? p ?", " - ", "2 * ", "`", "A//B", "\n%notation iso\n", "\n%notation w3c\n",
+    "[^a]", "{2}", "{0,3}", "{1,}", "\n%scan exact\n", "\n%never-text /a.*/\n",
 ];
 
 fn soup(rng: &mut Rng, most: usize) -> String {

@@ -5,10 +5,14 @@ use proptest::test_runner::RngSeed;
 
 use super::actions::{applied, check, offered};
 use super::*;
+use crate::document::trial::Trial;
 use crate::ide::actions::{Effect, Rewrite};
+use crate::support::Budget;
 use crate::syntax::Reading;
 use crate::syntax::print::quote;
+use crate::syntax::scan::Sample;
 use crate::syntax::{Code, Edit};
+use crate::testing::{Expression, for_seeds, texts};
 
 #[test]
 fn an_edit_that_would_be_misread_puts_the_file_in_quotes() {
@@ -30,6 +34,45 @@ fn a_fix_leaves_the_other_rules_as_they_were() {
     check("Remove this", "S -> 'a' | $0B*\nB -> B 'b'", "S -> 'a' | ε\nB -> B 'b'");
     check("Create a rule", "S -> a $0Eps b\n", "S -> a Eps b\nEps -> x\n");
     check("Remove unit", "$0S -> A NUM\nA -> B\nB -> 'b'\n", "S -> A NUM\nA -> 'b'\n");
+}
+
+#[test]
+fn an_edit_keeps_the_texts_of_classes_counts_and_exceptions() {
+    check("Inline", "S -> $0A - 'x'\nA -> [a-z] [a-z]?\n", "S -> ([a-z] [a-z]?) - 'x'\n");
+    check("Inline", "S -> $0A{2}\nA -> [a-z] - 'x'\n", "S -> ([a-z] - 'x'){2}\n");
+    check(
+        "Remove left recursion",
+        "$0S -> S [0-9] | H\nH -> [a-f]{2}\n",
+        "S -> H S_tail\nS_tail -> [0-9] S_tail | ε\nH -> [a-f]{2}\n",
+    );
+    for_seeds(25, |rng| {
+        let expression = Expression::draw(rng, 2, false);
+        let snapshot = Snapshot::new(expression.file("%scan exact"));
+        let selections = snapshot.outline.mentions.iter().map(|mention| mention.span);
+        let mut tried = BTreeSet::new();
+        for action in selections.flat_map(|selection| offered(&snapshot, selection)) {
+            let fixed = action.fixes.as_ref().map(|diagnostic| diagnostic.code);
+            let is_edit = !matches!(action.effect, Effect::Verdict { .. });
+            if !is_edit
+                || !keeps_the_language(&action.effect, fixed, &action.title)
+                || !tried.insert(action.title.clone())
+            {
+                continue;
+            }
+            let Ok(after) = applied(&snapshot, &action) else { continue };
+            for text in texts("abc", 3) {
+                let (sample, start) = (Sample::of_text(&text), after.grammar().start());
+                let trial = Trial::run(&after, start, &sample, &mut Budget::unlimited()).unwrap();
+                assert_eq!(
+                    trial.rejection.is_none(),
+                    expression.trees(&text) > 0,
+                    "{text:?}, {}: {}",
+                    action.title,
+                    after.text()
+                );
+            }
+        }
+    });
 }
 
 const HEADS: [&str; 3] = ["S", "A", "B"];

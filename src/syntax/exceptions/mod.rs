@@ -95,7 +95,7 @@ fn report(
         Ok(Taken::All) => (Code::UnproductiveVariable, "this exception leaves no text".to_owned()),
         Err(Refusal::WithinItself) => (
             Code::SyntaxError,
-            "expected an exception whose sides do not lead back to it; give it a rule outside the recursion, where its right side must be regular".to_owned(),
+            "expected an exception with a regular right side and outside any recursion, but a side of this `-` leads back to it".to_owned(),
         ),
         Err(Refusal::NotRegular(variable)) => (
             Code::SyntaxError,
@@ -115,12 +115,15 @@ fn report(
             (Code::LimitExceeded, format!("this exception is too large: {cause}"))
         }
     };
-    let problem = Diagnostic::new(kind, exception.sign, message)
-        .about(table.builder.owner(exception.variable));
+    let owner = table.builder.owner(exception.variable);
+    if !is_quoted || kind == Code::LimitExceeded {
+        return Some(Diagnostic::new(kind, exception.sign, message).about(owner));
+    }
+    let message = format!("{message}; as a terminal it is written `\"-\"`");
     let as_terminal = Change::Replace(exception.sign, "\"-\"".to_owned());
-    Some(if is_quoted {
-        problem.with_fix("It is a terminal: change to `\"-\"`", as_terminal)
-    } else {
-        problem
-    })
+    Some(
+        Diagnostic::new(kind, exception.sign, message)
+            .about(owner)
+            .with_fix("Change to `\"-\"`", as_terminal),
+    )
 }
