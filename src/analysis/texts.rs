@@ -78,6 +78,19 @@ pub(crate) fn text_grammar(
         speller.define(state, stretch, budget)?;
     }
     for rule in over_stretches.rules() {
+        // A class then has one rule for each letter, however its file cuts it into atoms.
+        if let [Symbol::Terminal(only)] = *over_stretches.body(rule) {
+            let (from, stretch) = stretches[only.index()];
+            let steps = speller.writer.steps(texts.places[from.index()], stretch, budget)?;
+            if stretch != Stretch::End && steps.iter().all(|(stroke, _)| stroke.ends.is_some()) {
+                for (stroke, _) in steps {
+                    speller
+                        .builder
+                        .rule(over_stretches.head(rule), [speller.letter(stroke.letter)]);
+                }
+                continue;
+            }
+        }
         let body = over_stretches.body(rule).iter().flat_map(|symbol| match symbol {
             Symbol::Terminal(stretch) => &spelt[stretch.index()][..],
             Symbol::Variable(_) => std::slice::from_ref(symbol),

@@ -5,19 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Builder, FreshNames, Grammar, Symbol, Terminal, Variable, VariableData};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Derived {
-    /// `operand{least,most}`
-    Count { operand: Symbol, least: u32, most: Option<u32> },
-    /// `kept - excepted`. Its rules are what is left, and need not name either.
-    Exception { kept: Variable, excepted: Variable },
-    /// Some of the trees of a named variable, which it is shown as.
-    Copy(Variable),
-    /// Any other piece of a count or an exception.
-    Part,
-}
+use super::{Builder, Derived, FreshNames, Grammar, Symbol, Terminal, Variable, VariableData};
 
 impl Grammar {
     pub(crate) fn derived(&self, variable: Variable) -> Option<Derived> {

@@ -16,7 +16,6 @@ mod tree;
 pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
 pub(crate) use characters::{CharacterMap, Characters, Partition, illegibility};
-pub(crate) use derived::Derived;
 pub(crate) use names::FreshNames;
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
 pub(crate) use tree::{Step, Tree, TreeEvent};
@@ -40,6 +39,19 @@ pub(crate) enum Construct {
     Star,
     /// `X+`: `H → X | H X`.
     Plus,
+}
+
+/// A variable that a count or an exception needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derived {
+    /// `operand{least,most}`
+    Count { operand: Symbol, least: u32, most: Option<u32> },
+    /// `kept - excepted`. Its rules are what is left, and need not name either.
+    Exception { kept: Variable, excepted: Variable },
+    /// Some of the trees of a named variable, which it is shown as.
+    Copy(Variable),
+    /// Any other piece of a count or an exception.
+    Part,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

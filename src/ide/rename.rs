@@ -22,7 +22,7 @@ pub(crate) fn rename(
         prepare(snapshot, offset).ok_or("only a variable or a token can be renamed")?.symbol;
     let (grammar, typed) = (snapshot.grammar(), canonical(new_name.trim()));
     if let Some(problem) = snapshot.outline.fatal_problem() {
-        return Err(format!("a syntax error may hide a use of the name: {}", problem.message));
+        return Err(format!("a syntax error may hide a use of the name: {}", problem.one_line()));
     }
     let keeps_angles = grammar.name(symbol).starts_with('<') && !typed.starts_with('<');
     let name = if keeps_angles {

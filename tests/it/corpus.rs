@@ -100,7 +100,7 @@ const READINGS: &[Reading] = &[
     ("wild/28.cfg", "<operation>", 6, 3, "+", "<operation>", &[UNDEFINED, UNREACHABLE]),
     ("wild2/30.ebnf", "expression", 11, 7, "-(1.5+2)^3", "expression", &[]),
     ("wild2/33.ebnf", "command", 14, 10, "* ", "timeField", &[UNDEFINED, UNREACHABLE]),
-    ("wild2/34.ebnf", "program", 191, 82, "program a; begin end.", "program", &["cyclic-variable", UNCLEAR, UNDEFINED, UNREACHABLE]),
+    ("wild2/34.ebnf", "program", 191, 82, "programA;beginend.", "program", &["cyclic-variable", UNCLEAR, UNDEFINED, UNREACHABLE]),
     ("wild2/35.bnf", "program", 53, 37, "break;", "stmt", &[UNDEFINED]),
     ("wild2/36.bnf", "NUMBER", 26, 14, "+", "PLUS", &[DUPLICATE, UNDEFINED, UNREACHABLE]),
     ("wild2/37.bnf", "<input>", 39, 15, ">=", "<binary-operator>", &[UNCLEAR, UNDEFINED]),
@@ -112,10 +112,10 @@ const READINGS: &[Reading] = &[
     ("ebnf/go-1.19.ebnf", "newline", 276, 166, "0x_1F", "hex_lit", &[UNREACHABLE]),
     ("ebnf/wsn.wsn", "SYNTAX", 11, 9, "", "SYNTAX", &[UNDEFINED]),
     ("ebnf/json.iso-ebnf", "object", 11, 9, "{}", "object", &[UNDEFINED]),
-    ("ebnf/iso-ebnf.iso-ebnf", "letter", 0, 0, "a = 'b' | c;", "syntax", &[DUPLICATE, UNREACHABLE]),
-    ("ebnf/pascal.isoebnf", "", 0, 0, "", "", &[]),
-    ("ebnf/sparql-1.1.ebnf", "Root", 0, 0, "<http://a/b#c>", "IRIREF", &[UNREACHABLE]),
-    ("ebnf/turtle-1.2.bnf", "turtleDoc", 0, 0, "<a><b>\"c d\"@en.", "turtleDoc", &[]),
+    ("ebnf/iso-ebnf.iso-ebnf", "letter", 172, 51, "a = 'b' | c;", "syntax", &[DUPLICATE, UNREACHABLE]),
+    ("ebnf/pascal.isoebnf", "program", 43, 9, "A := \"? all visible characters ?\"", "assignment", &[]),
+    ("ebnf/sparql-1.1.ebnf", "Root", 344, 174, "<http://a/b#c>", "IRIREF", &[UNREACHABLE]),
+    ("ebnf/turtle-1.2.bnf", "turtleDoc", 107, 62, "<a><b>\"c d\"@en.", "turtleDoc", &[]),
 ];
 
 /// The files that are not read whole, with their errors and warnings.

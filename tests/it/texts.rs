@@ -23,7 +23,7 @@ fn a_proof_about_texts_sees_tokens_and_what_is_skipped() {
     let prove = |flag, claim| prestar(&["prove", "-", flag, claim, "--format=json"], JSON).json();
     assert_eq!(prove("--never-text", r".*[\x00-\x08\x0b].*")["holds"], true);
     assert_eq!(prove("--never-text", r".*\t.*")["text"], "0\t");
-    assert_eq!(prove("--never-text", r#"\["[^"]*\\u.*"#)["text"], r#"["\uaaaa"]"#);
+    assert_eq!(prove("--never-text", r#"\["[^"]*\\u.*"#)["text"], r#"["\\u"]"#);
     assert_eq!(prove("--always-text", r"[\x00-\x7f]*")["text"], "\"À\"");
     let refused = prestar(&["prove", "-", "--never-text", r"\b0"], JSON);
     assert!(refused.code == 2 && refused.stderr.contains("word boundary"), "{}", refused.stderr);
@@ -31,15 +31,12 @@ fn a_proof_about_texts_sees_tokens_and_what_is_skipped() {
 
 #[test]
 fn a_pattern_can_name_one_character_of_a_class() {
-    let grammar = "S -> [a-z] [0-9]";
+    let grammar = "%notation quoted\nS -> [a-z] [0-9]";
     let found =
         prestar(&["prove", "-", "--never", r#""q" "3".."5""#, "--format=json"], grammar).json();
     assert_eq!(found["counterexample"], json!(["q", "3"]));
-    assert_eq!(
-        loud_codes(format!("%notation quoted\n{grammar}\n%never ~'q' .")),
-        ["assertion-failed"]
-    );
-    assert_eq!(loud_codes(format!("%notation quoted\n{grammar}\n%never . 'q'")), [""; 0]);
+    assert_eq!(loud_codes(format!("{grammar}\n%never ~'q' .")), ["assertion-failed"]);
+    assert_eq!(loud_codes(format!("{grammar}\n%never . 'q'")), [""; 0]);
 }
 
 #[test]

@@ -4,8 +4,6 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::document::Snapshot;
-use crate::syntax::names::{is_blank, is_word};
 use crate::syntax::{Code, Diagnostic, Mistake, Severity};
 
 /// From this many on, different names or rules with one remedy count as one mistake.
@@ -22,11 +20,11 @@ struct Key<'a> {
 
 /// `found` is in the order of the text. The first of each mistake stays loud and counts the others,
 /// which become hints.
-pub(super) fn quieten(snapshot: &Snapshot, found: &mut [Diagnostic]) {
+pub(super) fn quieten(found: &mut [Diagnostic]) {
     let mut firsts = FxHashMap::default();
     let mut repeats = Vec::new();
     for (index, diagnostic) in found.iter().enumerate() {
-        let Some(key) = key(snapshot, diagnostic) else { continue };
+        let Some(key) = key(diagnostic) else { continue };
         match firsts.entry(key) {
             Entry::Vacant(first) => _ = first.insert(index),
             Entry::Occupied(first) => repeats.push((*first.get(), index)),
@@ -39,32 +37,14 @@ pub(super) fn quieten(snapshot: &Snapshot, found: &mut [Diagnostic]) {
     }
 }
 
-fn key<'a>(snapshot: &Snapshot, diagnostic: &'a Diagnostic) -> Option<Key<'a>> {
+fn key(diagnostic: &Diagnostic) -> Option<Key<'_>> {
     if !diagnostic.is_loud() || diagnostic.mistake == Mistake::Single {
         return None;
     }
-    let mistake = missing_arrow(snapshot, diagnostic).unwrap_or(diagnostic.mistake);
+    let mistake = diagnostic.mistake;
     let wording = match mistake {
         Mistake::Wording => Some((&*diagnostic.message, diagnostic.help.as_deref())),
         _ => None,
     };
     Some(Key { code: diagnostic.code, severity: diagnostic.severity, mistake, wording })
-}
-
-/// An error at the name that begins an unread line. The names differ, and are not the mistake.
-fn missing_arrow(snapshot: &Snapshot, error: &Diagnostic) -> Option<Mistake> {
-    if error.code != Code::SyntaxError || error.mistake != Mistake::Wording {
-        return None;
-    }
-    let unread = &snapshot.outline.tree.unread;
-    unread.binary_search_by_key(&error.span.start, |span| span.start).ok()?;
-    let (before, rest) = snapshot.text().split_at(error.span.start as usize);
-    let (name, after) = rest.split_at(error.span.range().len());
-    let before = before.trim_end_matches(is_blank);
-    let begins_its_line = before.is_empty() || before.ends_with(['\n', '\r']);
-    if !begins_its_line || !name.trim_start_matches('<').starts_with(is_word) {
-        return None;
-    }
-    let next = after.trim_start_matches(is_blank).chars().next();
-    Some(Mistake::NoArrow(next.filter(|&sign| !is_word(sign) && !sign.is_whitespace())))
 }

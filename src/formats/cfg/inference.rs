@@ -82,8 +82,9 @@ fn faults(reading: &Blocks) -> usize {
     });
     let is_head = |name: &str| heads.contains(name);
     let is_misread = |placed: &Placed, rest: &[Token]| {
-        let is_w3c =
-            || is_code_point(placed, rest) || (!dialect.is_bare && is_class(placed, rest, is_head));
+        let is_w3c = || {
+            is_code_point(placed, rest) || (!dialect.is_bare && is_w3c_item(placed, rest, is_head))
+        };
         (evidence.has_bnf_arrow && is_w3c())
             || (!dialect.is_bare && is_count(placed, rest, is_head))
     };
@@ -115,10 +116,14 @@ fn is_code_point(placed: &Placed, tokens: &[Token]) -> bool {
             .is_some_and(|length| !comment[length..].starts_with(char::is_alphanumeric))
 }
 
-/// `[^#xA]` with a `#` and an `x`, `[eE]` as an option, or `[01]` as the weight of nothing.
-fn is_class(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
+/// `'\' | 'x'` as an escaped quote, `[^#xA]` with a `#` and an `x`, `[eE]` as an option, or `[01]` as
+/// the weight of nothing.
+fn is_w3c_item(placed: &Placed, tokens: &[Token], is_head: impl Fn(&str) -> bool) -> bool {
     let text = |token: &Token| token.span.of(placed.text);
     match tokens {
+        [literal, ..] if literal.kind == Kind::Literal => text(literal)
+            .get(1..)
+            .is_some_and(|rest| ["\\' | ", "\\\" | "].iter().any(|raw| rest.starts_with(raw))),
         [class, ..] if class.kind == Kind::Class => text(class)
             .match_indices('#')
             .any(|(at, _)| code_point_length(&text(class)[at..]).is_some()),

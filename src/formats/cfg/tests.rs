@@ -46,6 +46,7 @@ const READINGS: &[(&str, &str, &[&str])] = &[
     ("a = b - 'x', 'y' ;\nb = 'x' | 'z' ;", "iso", &["zy"]),
     ("a = b c - 'y', 'x' ;\nb = 'y' ;\nc = 'z' ;", "iso", &["yzx"]),
     ("a ::= [^#x0-#x78#x7B-#x10FFFF] - 'y'", "w3c", &["z"]),
+    ("%token <b c>\na = b c, 'x' ;", "iso", &["b cx"]),
     ("a ::= [eE] '+'", "w3c", &["E+", "e+"]),
     ("a ::= [a-b] '\\n'", "quoted", &["a\n", "b\n"]),
     ("S -> 'x' [A-B]", "quoted", &["xA", "xB"]),

@@ -78,7 +78,7 @@ pub(super) fn reread(before: &Snapshot, edits: &[Edit]) -> Result<Snapshot, Stri
         snapshot.outline.problems.iter().filter(|problem| problem.code.is_fatal()).count()
     };
     match after.outline.fatal_problem().filter(|_| errors(&after) > errors(before)) {
-        Some(problem) => Err(format!("the result could not be read: {}", problem.message)),
+        Some(problem) => Err(format!("the result could not be read: {}", problem.one_line())),
         None => Ok(after),
     }
 }

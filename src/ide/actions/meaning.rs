@@ -56,8 +56,8 @@ pub(crate) struct Lens<'a> {
     pub(crate) multiplies: bool,
     /// With these, only what is in some derivation of a word counts.
     pub(crate) facts: Option<&'a Facts>,
-    /// A name for which it does not count whether it is a variable or a terminal.
-    pub(crate) either_kind: Option<&'a str>,
+    /// The names for which it does not count whether they are variables or terminals.
+    pub(crate) either_kind: Option<&'a BTreeSet<&'a str>>,
     /// The variables whose rules do not count.
     pub(crate) ignored: &'a [&'a str],
 }
@@ -126,7 +126,9 @@ impl<'a> Lens<'a> {
             Symbol::Terminal(atom) if grammar.atom(atom).is_some() => {
                 Part::Class(grammar.characters(atom).unwrap_or_default())
             }
-            Symbol::Terminal(_) if self.either_kind == Some(name) => Part::Variable(name),
+            Symbol::Terminal(_) if self.either_kind.is_some_and(|names| names.contains(name)) => {
+                Part::Variable(name)
+            }
             Symbol::Terminal(token) if grammar.is_token(token) => Part::Token(name),
             Symbol::Terminal(_) => Part::Literal(name),
         };

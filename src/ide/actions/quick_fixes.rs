@@ -117,7 +117,10 @@ fn confined(snapshot: &Snapshot, fixed: &Diagnostic, edits: Vec<Edit>) -> Option
     let replaced = edits.iter().filter(|edit| !edit.span.is_empty());
     let edited = replaced.filter_map(|edit| Some(outline.definition_at(edit.span.start)?.head));
     let ignored = Vec::from_iter(edited.chain(undefined).map(|variable| grammar.name(variable)));
-    let either_kind = undefined.map(|variable| grammar.name(variable));
+    // One fix may declare all the names that have no rule.
+    let without_rules = grammar.named_variables().filter(|&name| !snapshot.is_defined(name));
+    let without_rules = without_rules.map(|variable| grammar.name(variable)).collect();
+    let either_kind = undefined.is_some().then_some(&without_rules);
     let lens = Lens { either_kind, ignored: &ignored, ..Lens::default() };
     let expected = lens.meaning(grammar);
     checked(snapshot, edits, |after| lens.meaning(after.grammar()).has_rules_of(&expected)).ok()

@@ -29,7 +29,7 @@ impl Rewrite {
     /// Where a file without quotes cannot hold the result, it is put in `quoted` notation first.
     pub(crate) fn edits(&self, snapshot: &Snapshot, cancel: &Cancel) -> Result<Vec<Edit>, String> {
         if let Some(problem) = snapshot.outline.fatal_problem() {
-            return Err(format!("the file has a syntax error: {}", problem.message));
+            return Err(format!("the file has a syntax error: {}", problem.one_line()));
         }
         let cause = match self.in_own_notation(snapshot, cancel) {
             Err(cause) if snapshot.outline.notation().is_bare() && !cancel.is_cancelled() => cause,

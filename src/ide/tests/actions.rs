@@ -40,6 +40,11 @@ fn fixes_for_an_undefined_name() {
         "S ::= 'a' Rest ; # note\nRest ::= \"rest\" ;\nA ::= 'b' ;",
     );
     check("Declare `id`", "# top\r\nS -> 'a' $0id", "# top\r\n%token id\r\nS -> 'a' id");
+    check(
+        "Declare all 2",
+        "s -> 'a' $0one t\nt -> two",
+        "%token one two\ns -> 'a' one t\nt -> two",
+    );
     check("Declare `%token NUM`", "%start e\ne -> $0NUM", "%start e\n%token NUM\ne -> NUM");
     check(
         "Change to `statement`",

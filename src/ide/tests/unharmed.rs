@@ -42,8 +42,8 @@ fn an_edit_keeps_the_texts_of_classes_counts_and_exceptions() {
     check("Inline", "S -> $0A{2}\nA -> [a-z] - 'x'\n", "S -> ([a-z] - 'x'){2}\n");
     check(
         "Remove left recursion",
-        "$0S -> S [0-9] | H\nH -> [a-f]{2}\n",
-        "S -> H S_tail\nS_tail -> [0-9] S_tail | ε\nH -> [a-f]{2}\n",
+        "$0S -> S [0-9] | H\nH -> '#' [a-f]{2}\n",
+        "S -> H S_tail\nS_tail -> [0-9] S_tail | ε\nH -> '#' [a-f]{2}\n",
     );
     for_seeds(25, |rng| {
         let expression = Expression::draw(rng, 2, false);

@@ -119,11 +119,11 @@ fn report(
     if !is_quoted || kind == Code::LimitExceeded {
         return Some(Diagnostic::new(kind, exception.sign, message).about(owner));
     }
-    let message = format!("{message}; as a terminal it is written `\"-\"`");
     let as_terminal = Change::Replace(exception.sign, "\"-\"".to_owned());
     Some(
         Diagnostic::new(kind, exception.sign, message)
             .about(owner)
+            .with_help("as a terminal it is written `\"-\"`")
             .with_fix("Change to `\"-\"`", as_terminal),
     )
 }

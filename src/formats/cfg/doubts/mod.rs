@@ -38,7 +38,8 @@ fn report(doubt: &Doubt, seen: Sighting, file: &File) -> Diagnostic {
         let parts = template.split("{other}").map(|part| part.replace("{}", &code(written)));
         Vec::from_iter(parts).join(&code(&seen.other))
     };
-    let mut problem = Diagnostic::new(doubt.code, seen.span, worded(doubt.says));
+    let mut problem =
+        Diagnostic::new(doubt.code, seen.span, worded(doubt.says)).with_help(worded(doubt.help));
     problem.subject = seen.subject;
     for &(title, remedy) in doubt.fixes {
         let declare = |line: String| {

@@ -8,8 +8,9 @@ pub(super) struct Doubt {
     pub(super) code: Code,
     pub(super) notations: &'static [Notation],
     pub(super) seen: fn(&File) -> Vec<Sighting>,
-    /// Here and in the titles of fixes, `{}` is the text that was seen.
+    /// Here, in the help and in the titles of fixes, `{}` is the text that was seen.
     pub(super) says: &'static str,
+    pub(super) help: &'static str,
     pub(super) fixes: &'static [(&'static str, Remedy)],
 }
 
@@ -50,46 +51,53 @@ const fn unclear(
     notations: &'static [Notation],
     seen: fn(&File) -> Vec<Sighting>,
     says: &'static str,
+    help: &'static str,
     fixes: &'static [(&'static str, Remedy)],
 ) -> Doubt {
-    Doubt { code: Code::UnclearNotation, notations, seen, says, fixes }
+    Doubt { code: Code::UnclearNotation, notations, seen, says, help, fixes }
 }
 
 pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         QUOTED,
         notation_change::stray_quotes,
-        "{} puts the whole file in `quoted` notation, where every terminal needs quotes; the rest is in {other}",
+        "{} puts the whole file in `quoted` notation, where every terminal needs quotes",
+        "the rest is in {other}",
         &[("Keep the old notation", Remedy::PinOther)],
     ),
     unclear(
         SPACED,
         notation_change::long_head,
-        "{} is read as one symbol, since the head {other} is no single capital; it may be meant as several",
+        "{} is read as one symbol, since the head {other} is no single capital",
+        "it may be meant as several",
         EITHER_NOTATION,
     ),
     unclear(
         SPACED,
         notation_change::other_notation,
-        "{} is read as one symbol, since most of the file has blanks between symbols; it may be meant as several",
+        "{} is read as one symbol, since most of the file has blanks between symbols",
+        "it may be meant as several",
         EITHER_NOTATION,
     ),
     unclear(
         COMPACT,
         notation_change::other_notation,
-        "{} is read as one symbol a character, like most of the file; it may be meant as one symbol",
+        "{} is read as one symbol a character, like most of the file",
+        "it may be meant as one symbol",
         EITHER_NOTATION,
     ),
     unclear(
         SPACED,
         symbols::joined_terminals,
-        "{} is read as one terminal, though each of its characters is a terminal too; it may be meant as {other}",
+        "{} is read as one terminal, though each of its characters is a terminal too",
+        "it may be meant as {other}",
         &[("Change to {other}", Remedy::Mend(0)), ("{} is one terminal", Remedy::PinAsRead)],
     ),
     unclear(
         QUOTED,
         notation_change::lone_infix_sign,
-        "{} repeats the symbol before it; as a terminal it is written {other}",
+        "{} repeats the symbol before it",
+        "as a terminal it is written {other}",
         &[
             ("Change to {other}", Remedy::Mend(0)),
             ("{} repeats: join it to its symbol", Remedy::Mend(1)),
@@ -98,7 +106,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::lone_marks,
-        "{} is read as a terminal; if it is the empty word, write `ε` or declare {other}",
+        "{} is read as a terminal",
+        "if it is the empty word, write `ε` or declare {other}",
         &[
             ("{} is the empty word", Remedy::Epsilon),
             ("{} is a terminal: put the terminals in quotes", IN_QUOTES),
@@ -107,7 +116,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::postfix_sign,
-        "{} is read as a terminal; it repeats only in a file whose terminals are in quotes",
+        "{} is read as a terminal",
+        "it repeats only in a file whose terminals are in quotes",
         &[
             ("{} repeats: put the terminals in quotes", Remedy::Requote(Reading::Repetition)),
             ("{} is a terminal", Remedy::PinAsRead),
@@ -116,7 +126,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::class_as_terminals,
-        "{} is read as terminal text; it is a class only in a file whose terminals are in quotes",
+        "{} is read as terminal text",
+        "it is a class only in a file whose terminals are in quotes",
         &[
             ("It is a class", Remedy::Pin(Notation::Quoted)),
             ("It is terminal text", Remedy::PinAsRead),
@@ -125,7 +136,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::ebnf_bracket,
-        "{} is read as a terminal; brackets are EBNF only in a file whose terminals are in quotes",
+        "{} is read as a terminal",
+        "brackets are EBNF only in a file whose terminals are in quotes",
         &[
             ("Brackets are EBNF: put the terminals in quotes", Remedy::Requote(Reading::Brackets)),
             ("Brackets are terminals", Remedy::PinAsRead),
@@ -134,13 +146,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::dots,
-        "these dots are read as terminal text; write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes",
+        "these dots are read as terminal text",
+        "write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes",
         &[("Put the terminals in quotes", IN_QUOTES)],
     ),
     unclear(
         BARE,
         symbols::double_bar,
-        "{} is read as terminal text; an empty alternative is written `| ε |`",
+        "{} is read as terminal text",
+        "an empty alternative is written `| ε |`",
         &[
             ("It is an empty alternative", Remedy::Mend(0)),
             ("It is a terminal: put the terminals in quotes", IN_QUOTES),
@@ -149,7 +163,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::slash_as_bar,
-        "{} is read as a terminal; alternatives are parted by `|`",
+        "{} is read as a terminal",
+        "alternatives are parted by `|`",
         &[
             ("Change each {} to `|`", Remedy::Mend(0)),
             ("It is a terminal: put the terminals in quotes", IN_QUOTES),
@@ -159,6 +174,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
         BARE,
         symbols::lambda_beside_symbols,
         "{} is read as the empty word, which adds nothing beside other symbols",
+        "remove it, or put the terminals in quotes",
         &[
             ("{} is a terminal: put the terminals in quotes", Remedy::Requote(Reading::Lambda)),
             ("{} is the empty word: remove it", Remedy::Mend(0)),
@@ -167,7 +183,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::second_rule,
-        "what follows is read as more of this rule; each rule needs a line of its own",
+        "what follows is read as more of this rule",
+        "each rule needs a line of its own",
         &[
             ("Begin a new line here", Remedy::Mend(0)),
             ("It is one rule: put the terminals in quotes", IN_QUOTES),
@@ -176,13 +193,15 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::comment_of_symbols,
-        "this is read as a comment; {other} is a terminal here only in a file whose terminals are in quotes",
+        "this is read as a comment",
+        "{other} is a terminal here only in a file whose terminals are in quotes",
         &[("Put the terminals in quotes", IN_QUOTES)],
     ),
     unclear(
         BARE,
         layout::comment_in_brackets,
-        "this is read as terminals; if it is a comment, write it as `/* … */`",
+        "this is read as terminals",
+        "if it is a comment, write it as `/* … */`",
         &[
             ("It is a comment", Remedy::Mend(0)),
             ("These are terminals: put them in quotes", IN_QUOTES),
@@ -191,7 +210,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::closing_mark,
-        "this {} is read as a terminal; if it only ends the rule, remove it",
+        "this {} is read as a terminal",
+        "if it only ends the rule, remove it",
         &[
             ("It ends the rule: remove each such mark", Remedy::Mend(0)),
             ("It is a terminal: put the terminals in quotes", IN_QUOTES),
@@ -201,6 +221,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
         BARE,
         layout::missing_semicolon,
         "this rule has no `;` at its end, so the `;` that ends most rules is read as a terminal",
+        "end each rule with `;`",
         &[
             ("End each rule with `;`", Remedy::Mend(0)),
             ("`;` is a terminal: put the terminals in quotes", IN_QUOTES),
@@ -209,7 +230,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::weight_in_parentheses,
-        "{} is read as terminals; a weight is written {other}",
+        "{} is read as terminals",
+        "a weight is written {other}",
         &[
             ("These are weights", Remedy::Mend(0)),
             ("These are terminals: put them in quotes", IN_QUOTES),
@@ -218,7 +240,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::trailing_numbers,
-        "every alternative ends in a number, which is read as a terminal; a weight is written `[0.5]`",
+        "every alternative ends in a number, which is read as a terminal",
+        "a weight is written `[0.5]`",
         &[
             ("These are weights", Remedy::Mend(0)),
             ("These are terminals: put them in quotes", IN_QUOTES),
@@ -227,7 +250,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         PLAIN,
         layout::aligned_lines,
-        "this line is read as more of the alternative above; one of its own begins with `|`",
+        "this line is read as more of the alternative above",
+        "one of its own begins with `|`",
         &[
             ("Each line is an alternative", Remedy::Mend(0)),
             ("The lines are one alternative", Remedy::Mend(1)),
@@ -237,6 +261,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
         ALL,
         layout::bar_on_both_lines,
         "this bar and the one that begins the next line are read with an empty alternative between them",
+        "remove one of the bars",
         &[
             ("Remove this bar", Remedy::Mend(0)),
             ("The empty alternative is meant: give it a line", Remedy::Mend(1)),
@@ -245,7 +270,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         layout::list_of_symbols,
-        "this is read as the first rule; if it only lists symbols, make it a comment",
+        "this is read as the first rule",
+        "if it only lists symbols, make it a comment",
         &[
             ("Make it a comment", Remedy::Mend(0)),
             ("It is a rule: give it the arrow of the others", Remedy::Mend(1)),
@@ -254,14 +280,16 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         BARE,
         symbols::context_in_head,
-        "{} is read as one name; a context-free rule has a single variable before its arrow",
+        "{} is read as one name",
+        "a context-free rule has a single variable before its arrow",
         &[],
     ),
     Doubt {
         code: Code::ProbableTypo,
         notations: SPACED,
         seen: symbols::typos,
-        says: "{} is read as a terminal; did you mean the variable {other}?",
+        says: "{} is read as a terminal",
+        help: "did you mean the variable {other}?",
         fixes: &[("Change to {other}", Remedy::Mend(0))],
     },
 ];

@@ -29,8 +29,9 @@ pub(super) fn too_deep(input: &[Token]) -> Option<Diagnostic> {
             .saturating_sub(usize::from(token.kind.closes()));
         depth > MAX_NESTING
     })?;
-    let message = format!(
-        "brackets are nested more than {MAX_NESTING} deep; give an inner part a rule of its own"
-    );
-    Some(Diagnostic::new(Code::LimitExceeded, deepest.span, message))
+    let message = format!("brackets are nested more than {MAX_NESTING} deep");
+    Some(
+        Diagnostic::new(Code::LimitExceeded, deepest.span, message)
+            .with_help("give an inner part a rule of its own"),
+    )
 }

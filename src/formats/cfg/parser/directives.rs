@@ -120,12 +120,11 @@ fn unknown_keyword(text: &str, span: Span) -> Diagnostic {
     let name = span.of(text).trim_start_matches(|it: char| !it.is_alphanumeric());
     let problem = format!("{} is not a directive", code(span.of(text).trim_end()));
     match Speller::new(KEYWORDS.iter().map(|entry| entry.1)).suggest(name) {
-        Some(near) => error(span, format!("{problem}; did you mean `%{near}`?"))
+        Some(near) => error(span, problem)
+            .with_help(format!("did you mean `%{near}`?"))
             .with_fix(format!("Change to `%{near}`"), Change::Replace(span, format!("%{near}"))),
-        None => error(
-            span,
-            format!("{problem}; expected one such as `%start` or `%accept`, or `#` for a comment"),
-        ),
+        None => error(span, problem)
+            .with_help("expected one such as `%start` or `%accept`, or `#` for a comment"),
     }
 }
 

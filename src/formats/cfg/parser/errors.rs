@@ -2,8 +2,9 @@
 
 use crate::formats::cfg::dialect::Family;
 use crate::formats::cfg::token::{Kind, Token};
+use crate::syntax::names::is_word;
 use crate::syntax::print::{code, quote};
-use crate::syntax::{Change, Code, Diagnostic, Span};
+use crate::syntax::{Change, Code, Diagnostic, Mistake, Span};
 
 pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::SyntaxError, span, message)
@@ -31,19 +32,26 @@ pub(crate) fn in_rule(text: &str, input: &[Token], at: usize, family: Family) ->
         ),
         (1, _) => {
             let head = input[rule_start].span;
-            let instead = found.map_or(String::new(), |found| match found.kind {
-                Kind::Bar => {
-                    ", found `|`; a line that goes on with the rule above begins with its `|`"
-                        .to_owned()
-                }
-                _ => format!(", found {}", code(found.span.of(text))),
-            });
+            let written = found.map(|found| found.span.of(text));
+            let instead =
+                written.map_or(String::new(), |written| format!(", found {}", code(written)));
             let arrow = match family {
                 Family::Iso => "`=`",
                 Family::W3c => "`::=`",
                 _ => "an arrow such as `->`",
             };
-            error(head, format!("expected {arrow} after {}{instead}", code(head.of(text))))
+            // The heads differ from line to line, and are not the mistake.
+            let sign =
+                written.and_then(|written| written.chars().next()).filter(|&sign| !is_word(sign));
+            let problem =
+                error(head, format!("expected {arrow} after {}{instead}", code(head.of(text))))
+                    .with_mistake(Mistake::NoArrow(sign));
+            match found {
+                Some(found) if found.kind == Kind::Bar => {
+                    problem.with_help("a line that goes on with the rule above begins with its `|`")
+                }
+                _ => problem,
+            }
         }
         // The parser stops at a comma, or just after it.
         _ if input[at - 1..].iter().take(2).any(|token| token.kind == Kind::Comma) => {
@@ -100,62 +108,62 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
             "expected a terminal after this",
         );
     };
-    if let Some(convention) = foreign_convention(text, found.span, open.last().map(|it| it.kind)) {
-        return error(found.span, convention);
+    if let Some((message, help)) =
+        foreign_convention(text, found.span, open.last().map(|it| it.kind))
+    {
+        return error(found.span, message).with_help(help);
     }
     let (shown, quoted) = (code(found.span.of(text)), quote(found.span.of(text)));
-    let problem = match found.kind {
+    let expected = format!("expected a symbol or `|`, found {shown}");
+    let is_comment =
+        ["-- ", "% "].iter().any(|sign| text[found.span.start as usize..].starts_with(sign));
+    let (message, or_else) = match found.kind {
         Kind::Arrow if found.span.end - found.span.start > 1 => {
-            return error(
-                found.span,
-                format!(
-                    "expected a symbol or `|`, found a second {shown}; each rule needs a line of its own"
-                ),
-            );
+            return error(found.span, format!("expected a symbol or `|`, found a second {shown}"))
+                .with_help("each rule needs a line of its own");
         }
         Kind::DotDot => {
-            let range = "a range is written `\"a\"..\"z\"`";
-            return error(found.span, format!("expected a symbol, found {shown}; {range}"));
+            return error(found.span, expected).with_help("a range is written `\"a\"..\"z\"`");
         }
-        _ if found.span.of(text) == "," => format!(
-            "expected a symbol or `|`, found {shown}; it parts symbols only in rules such as `a = b, c ;`"
-        ),
-        _ if ["-- ", "% "]
-            .iter()
-            .any(|sign| text[found.span.start as usize..].starts_with(sign)) =>
-        {
-            format!(
-                "expected a symbol or `|`, found {shown}; a comment after a rule begins with `#`"
-            )
+        _ if found.span.of(text) == "," => {
+            (expected, ", and it parts symbols only in rules such as `a = b, c ;`")
         }
-        kind if kind.closes() => format!("this {shown} closes nothing"),
-        kind if kind.is_postfix() => format!("expected a symbol before {shown}"),
-        _ => format!("expected a name, a quoted terminal or `|`, found {shown}"),
+        _ if is_comment => (expected, ", and a comment after a rule begins with `#`"),
+        kind if kind.closes() => (format!("this {shown} closes nothing"), ""),
+        kind if kind.is_postfix() => (format!("expected a symbol before {shown}"), ""),
+        _ => (format!("expected a name, a quoted terminal or `|`, found {shown}"), ""),
     };
-    error(found.span, format!("{problem}; as a terminal it is written {}", code(&quoted)))
+    error(found.span, message)
+        .with_help(format!("as a terminal it is written {}{or_else}", code(&quoted)))
         .with_fix(format!("Change to {}", code(&quoted)), Change::Replace(found.span, quoted))
 }
 
-/// The signs of other grammar tools, and what to write in their place.
-fn foreign_convention(text: &str, found: Span, within: Option<Kind>) -> Option<&'static str> {
+/// The signs of other grammar tools: the message, and what to write in their place.
+fn foreign_convention(
+    text: &str,
+    found: Span,
+    within: Option<Kind>,
+) -> Option<(&'static str, &'static str)> {
     let (before, rest) = text.split_at(found.start as usize);
+    let is_in_number =
+        rest.starts_with('.') && before.ends_with(|digit: char| digit.is_ascii_digit());
     if [":+", ":*", ":?"].iter().any(|sign| rest.starts_with(sign)) {
-        Some(
-            "expected a symbol or `|`, found a repetition in nearley's notation; write it without the `:`",
-        )
+        Some((
+            "expected a symbol or `|`, found a repetition in nearley's notation",
+            "write it without the `:`",
+        ))
     } else if is_prose(before, rest) {
-        Some(
-            "expected a symbol, found a description in `? ?`; write its terminals, a range such as `\"a\"..\"z\"`, or a `%token`",
-        )
-    } else if rest.starts_with('.')
-        && before.ends_with(|digit: char| digit.is_ascii_digit())
-        && within == Some(Kind::OpenParen)
-    {
-        Some("expected a symbol, found a number in round brackets; a weight is written `[0.5]`")
+        Some((
+            "expected a symbol, found a description in `? ?`",
+            "write its terminals, a range such as `\"a\"..\"z\"`, or a `%token`",
+        ))
+    } else if is_in_number && within == Some(Kind::OpenParen) {
+        Some(("expected a symbol, found a number in round brackets", "a weight is written `[0.5]`"))
     } else if within == Some(Kind::OpenBracket) && !before.ends_with(' ') {
-        Some(
-            "expected a symbol, found a class without a range; `[ ]` is an option unless it has a range, a leading `^` or an escape, as in `[+\\-]`",
-        )
+        Some((
+            "expected a symbol, found a character class without a range",
+            "`[ ]` is an option unless it has a range, a leading `^` or an escape, as in `[+\\-]`",
+        ))
     } else {
         None
     }
@@ -168,6 +176,10 @@ fn is_prose(before: &str, rest: &str) -> bool {
 }
 
 pub(crate) fn unclosed_literal(text: &str, span: Span) -> Diagnostic {
-    let hint = if span.of(text).contains('\\') { "; a backslash is written `\\\\`" } else { "" };
-    error(span, format!("expected a closing quote before the end of the line{hint}"))
+    let problem = error(span, "expected a closing quote before the end of the line");
+    if span.of(text).contains('\\') {
+        problem.with_help("a backslash is written `\\\\`")
+    } else {
+        problem
+    }
 }

@@ -22,8 +22,8 @@ impl Resolver<'_> {
         };
         let (least, most) = (number(least).unwrap_or(0), number(most));
         let problem = if most.unwrap_or(0).max(least) > MAX_COUNT {
-            let message = format!("a count is at most {MAX_COUNT}; `*` and `+` have no limit");
-            Diagnostic::new(Code::LimitExceeded, bounds, message)
+            Diagnostic::new(Code::LimitExceeded, bounds, format!("a count is at most {MAX_COUNT}"))
+                .with_help("`*` and `+` have no limit")
         } else if most.is_some_and(|most| most < least) {
             Diagnostic::new(Code::SyntaxError, bounds, "expected the lower number of a count first")
         } else {

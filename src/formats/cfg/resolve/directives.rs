@@ -58,7 +58,13 @@ impl<'a> Resolver<'a> {
     fn declare_tokens(&mut self, placed: Placed, tokens: &[(Span, Option<TokenPattern>)]) {
         let (mut names, mut patterns) = (Names::new(), Vec::new());
         for (span, pattern) in tokens {
-            let (name, span) = (canonical(span.of(placed.text)), span.shifted(placed.offset));
+            let (mut name, span) = (canonical(span.of(placed.text)), span.shifted(placed.offset));
+            // A directive writes the name `a b` of `iso` as `<a b>`.
+            if self.source.dialect().joins_words
+                && !self.heads.iter().any(|head| head.starts_with('<'))
+            {
+                name = Cow::Owned(names::without_angles(&name).to_owned());
+            }
             if self.head_named(&name).is_some() {
                 self.error(
                     span,
@@ -203,7 +209,8 @@ impl<'a> Resolver<'a> {
             }
             _ => return None,
         };
-        let lead = Span { start: keyword.start, end: argument.start }.of(self.text).trim_end();
+        let named = directive.start.map(|name| format!("({})", name.shifted(offset).of(self.text)));
+        let lead = format!("{}{}", keyword.of(self.text).trim_end(), named.unwrap_or_default());
         Some(Check {
             span: keyword.to(argument),
             keyword,

@@ -46,12 +46,9 @@ impl Resolver<'_> {
         let is_above = self.parsed.tree.productions.first()?.head_span > Some(span);
         self.head_named(&canonical(name)).filter(|_| is_above)?;
         let line = format!("%start {name}");
-        let message = format!(
-            "{} stands alone; if it is the start variable, write {}",
-            code(name),
-            code(&line)
-        );
-        let problem = Diagnostic::new(Code::SyntaxError, span, message);
+        let problem =
+            Diagnostic::new(Code::SyntaxError, span, format!("{} stands alone", code(name)))
+                .with_help(format!("if it is the start variable, write {}", code(&line)));
         Some(problem.with_fix(format!("Change to {}", code(&line)), Change::Replace(span, line)))
     }
 
