@@ -92,7 +92,10 @@ def hostile() -> dict[str, tuple[bytes, str]]:
     texts = {
         "a count of a million": ("S -> 'x'{1000000}", "limit-exceeded"),
         "counts of 9,000, three deep": ("S -> (('x'{2,9000}){2,9000}){2,9000}", "finite-language"),
-        "10,000 classes": ("S -> 'x'" + "".join(f" | [{one}]" for one in ranges), "finite-language"),
+        "10,000 classes": (
+            "S -> 'x'" + "".join(f" | [{one}]" for one in ranges),
+            "finite-language",
+        ),
         "10,000 negated classes": (
             "S -> 'x'" + "".join(f" | [^{one}]" for one in ranges),
             "limit-exceeded",

@@ -61,9 +61,9 @@ pub(crate) fn of_reading(snapshot: &Snapshot) -> Vec<Diagnostic> {
 fn as_shown(snapshot: &Snapshot, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     // First, so that nothing drops to a hint because of what is not shown.
     found.retain(|diagnostic| !snapshot.outline.silences(diagnostic));
-    stray_quotes::quieten(&mut found);
+    stray_quotes::quieten(snapshot, &mut found);
     found.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity, diagnostic.code));
-    repeats::quieten(snapshot, &mut found);
+    repeats::quieten(&mut found);
     found
 }
 

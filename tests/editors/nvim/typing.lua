@@ -9,7 +9,8 @@ end
 local AUTOTRIGGER = [[
   vim.api.nvim_create_autocmd('LspAttach', { callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
-    client.server_capabilities.completionProvider.triggerCharacters = vim.fn.map(vim.fn.range(32, 126), 'nr2char(v:val)')
+    local printable = vim.fn.map(vim.fn.range(32, 126), 'nr2char(v:val)')
+    client.server_capabilities.completionProvider.triggerCharacters = printable
     vim.lsp.completion.enable(true, client.id, event.buf, { autotrigger = true })
   end })
 ]]
