@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use super::{Error, Grammar, Symbol, budget, undecided};
 use crate::automata;
-use crate::document::pre::{Given, Saturated};
+use crate::document::pre::{Arrow, Given, Saturated};
 
 /// A nondeterministic finite automaton over variables and terminals. Any number is a state.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,14 +85,21 @@ impl Grammar {
         ));
         let numbers: BTreeMap<usize, u32> = states.iter().copied().zip(0..).collect();
         let mut inner = automata::Automaton::new(states.len());
+        // Many characters are one terminal, and a reason must have the one that the caller gave.
+        let mut given_as = FxHashMap::default();
         for Transition { from, symbol, to, .. } in &automaton.transitions {
-            if let Some(symbol) = self.find(symbol) {
-                inner.add(numbers[from], symbol, numbers[to]);
+            if let Some(found) = self.find(symbol) {
+                inner.add(numbers[from], found, numbers[to]);
+                given_as.entry((*from, found, *to)).or_insert(symbol);
             }
         }
         let given = Given::numbered(inner);
         let found =
             Saturated::new(&self.0.snapshot, &given, true, &mut budget()).map_err(undecided)?;
+        let read = |hop: &Arrow| {
+            let given = given_as.get(&(states[hop.from.number], hop.symbol, states[hop.to.number]));
+            given.map_or_else(|| self.named(hop.symbol), |&symbol| symbol.clone())
+        };
         let mut saturated = automaton.clone();
         for transition in found.transitions {
             // Only an added transition has a reason, and the given ones are there already.
@@ -99,7 +108,7 @@ impl Grammar {
                 from: states[arrow.from.number],
                 symbol: self.named(arrow.symbol),
                 to: states[arrow.to.number],
-                reason: Some(reason.path.iter().map(|hop| self.named(hop.symbol)).collect()),
+                reason: Some(reason.path.iter().map(read).collect()),
             });
         }
         Ok(saturated)

@@ -11,7 +11,7 @@ use crate::analysis;
 use crate::document::places::Place;
 use crate::document::{Snapshot, info};
 use crate::formats::cfg;
-use crate::grammar::{self, Builder, Terminal, Variable};
+use crate::grammar::{self, Builder, CharacterMap, Terminal, Variable};
 
 /// A context-free grammar. It is cheap to clone, and threads can share it.
 ///
@@ -24,6 +24,7 @@ pub(super) struct Named {
     pub(super) snapshot: Snapshot,
     variables: FxHashMap<String, Variable>,
     terminals: FxHashMap<String, Terminal>,
+    atoms: CharacterMap<Terminal>,
 }
 
 /// How many words a variable derives.
@@ -105,9 +106,12 @@ impl Grammar {
             .collect();
         let terminals = grammar
             .terminals()
+            .filter(|&terminal| grammar.atom(terminal).is_none())
             .map(|terminal| (grammar.name(terminal).to_owned(), terminal))
             .collect();
-        Self(Arc::new(Named { snapshot, variables, terminals }))
+        let atoms = grammar.terminals().filter_map(|atom| Some((grammar.atom(atom)?, atom)));
+        let atoms = CharacterMap::new(atoms);
+        Self(Arc::new(Named { snapshot, variables, terminals, atoms }))
     }
 
     /// The variable that defines the language.
@@ -120,7 +124,8 @@ impl Grammar {
         self.inner().named_variables().map(|variable| self.inner().name(variable))
     }
 
-    /// The names of the terminals.
+    /// The names of the terminals. Characters of classes that no rule tells apart are one terminal:
+    /// it is listed as one of them, and each of them is a name for it.
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
         self.inner().terminals().map(|terminal| self.inner().name(terminal))
     }
@@ -160,7 +165,8 @@ impl Grammar {
     }
 
     pub(super) fn find_terminal(&self, name: &str) -> Option<grammar::Symbol> {
-        self.0.terminals.get(name).map(|&terminal| terminal.into())
+        let atom = || self.0.atoms.get(name.parse().ok()?);
+        self.0.terminals.get(name).or_else(atom).map(|&terminal| terminal.into())
     }
 
     pub(super) fn find(&self, symbol: &Symbol) -> Option<grammar::Symbol> {

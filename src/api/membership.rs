@@ -2,6 +2,7 @@
 
 use super::{Error, Grammar, Symbol, budget, undecided};
 use crate::document::parse::{self, Details, Origin, Parse, Word};
+use crate::document::possible::Possibilities;
 use crate::document::trial::{self, Trial};
 use crate::engine::TreeCount;
 use crate::grammar;
@@ -21,7 +22,8 @@ pub struct Verdict {
 pub struct Rejection {
     /// From 0: in characters for a text, and in terminals for a list of them.
     pub offset: usize,
-    /// The terminals with which a word could go on there.
+    /// The terminals with which a word could go on there. Characters of classes come as one
+    /// class, such as `[a-z]`.
     pub expected: Vec<String>,
     /// Whether a word could end there.
     pub may_end: bool,
@@ -48,7 +50,7 @@ impl Grammar {
         }
         let rejection = answer.rejection.map(|found| Rejection {
             offset: found.offset,
-            expected: found.expected.iter().map(String::from).collect(),
+            expected: found.expected.into_iter().map(String::from).collect(),
             may_end: found.may_end,
         });
         Ok(Verdict { rejection })
@@ -68,9 +70,10 @@ impl Grammar {
         let word = word.into_iter().map(|name| self.find_terminal(name.as_ref()));
         let found =
             parse::reject_terminals(&self.0.snapshot, word, &mut budget()).map_err(undecided)?;
+        let possibilities = Possibilities::new(self.0.snapshot.printer());
         let rejection = found.map(|found| Rejection {
             offset: found.state as usize,
-            expected: self.inner().names(&found.expected).into_iter().map(String::from).collect(),
+            expected: possibilities.names(&found.expected).into_iter().map(String::from).collect(),
             may_end: found.may_end,
         });
         Ok(Verdict { rejection })
@@ -89,8 +92,12 @@ impl Grammar {
     pub fn derivation(&self, text: &str) -> Result<Option<Vec<Vec<Symbol>>>, Error> {
         self.with_trial(text, |trial| {
             let Some(tree) = trial.tree(&mut budget())? else { return Ok(None) };
-            let named = |form: Vec<grammar::Symbol>| {
-                form.into_iter().map(|symbol| self.named(symbol)).collect()
+            let named = |form: Vec<grammar::Occurrence>| {
+                let each = form.into_iter().map(|each| match each.character {
+                    Some(character) => Symbol::terminal(character),
+                    None => self.named(each.symbol),
+                });
+                each.collect()
             };
             Ok(Some(trial::derivation(self.inner(), &tree)?.into_iter().map(named).collect()))
         })

@@ -1,10 +1,12 @@
 //! LL(1) and LALR(1) in words: `%assert ll1`, `%assert lalr1` and `info --classes`.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use super::json::Names;
 use super::outcome::{Outcome, Status};
-use super::{Snapshot, ambiguity, summary};
+use super::{Snapshot, ambiguity, possible, summary};
 use crate::analysis::ambiguity::{Verdict, search};
 use crate::analysis::classes::{Choice, Class, Conflict};
 use crate::grammar::{Construct, Rule, Terminal};
@@ -44,7 +46,7 @@ struct NamedConflict<'a> {
     kind: &'static str,
     rules: [String; 2],
     input: Names<'a, Terminal>,
-    lookahead: Option<&'a str>,
+    lookahead: Option<Cow<'a, str>>,
 }
 
 impl Classes {
@@ -68,7 +70,7 @@ impl Classes {
             kind: conflict.choice.name(),
             rules: conflict.rules.map(|rule| printer.rule(rule)),
             input: Names::new(grammar, &conflict.input.terminals[..]),
-            lookahead: conflict.lookahead.map(|terminal| grammar.name(terminal)),
+            lookahead: conflict.lookahead.map(|terminal| possible::name(printer, terminal)),
         };
         let [ll1, lalr1] =
             [&self.ll1, &self.lalr1].map(|class| class.conflicts.iter().map(named).collect());

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::Snapshot;
 use super::spelling::{Instance, Speller};
-use crate::analysis::generate::{RandomWords, Words};
+use crate::analysis::generate::{Cover, RandomWords, Words};
 use crate::grammar::{Grammar, Terminal, Variable};
 use crate::support::{Budget, GaveUp};
 
@@ -26,7 +26,11 @@ pub(crate) struct Request {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
     ShortestFirst,
-    Random { seed: u64 },
+    Random {
+        seed: u64,
+    },
+    /// Few words that together use every useful alternative.
+    Covering,
 }
 
 /// Why no word will come.
@@ -39,7 +43,9 @@ pub(crate) enum Lack {
 pub(crate) struct Generation<'a> {
     pub(crate) lack: Option<Lack>,
     grammar: &'a Grammar,
-    source: Source,
+    /// The number of words so far that have no text.
+    pub(crate) without_text: usize,
+    source: Source<'a>,
     left: usize,
     /// Present if texts are wanted.
     speller: Option<Speller<'a>>,
@@ -68,7 +74,8 @@ pub(crate) struct Word {
     pub(crate) terminals: Vec<Terminal>,
 }
 
-enum Source {
+enum Source<'a> {
+    Covering(Box<Cover<'a>>),
     InOrder(Box<Words>),
     AtRandom(Box<RandomWords>),
 }
@@ -91,22 +98,25 @@ impl<'a> Generation<'a> {
         };
         let source = match order {
             Order::ShortestFirst => Source::InOrder(Words::up_to(model, start, max_length).into()),
+            Order::Covering => Source::Covering(Cover::new(model, start).into()),
             Order::Random { seed } => {
                 let default = shortest.unwrap_or(0).saturating_add(DEFAULT_SLACK);
                 let max_length = max_length.unwrap_or(default.try_into().unwrap_or(usize::MAX));
                 Source::AtRandom(RandomWords::new(model, start, max_length, seed).into())
             }
         };
-        let ends_by_itself = max_length.is_some() && order == Order::ShortestFirst;
+        let ends_by_itself =
+            order == Order::Covering || (max_length.is_some() && order == Order::ShortestFirst);
         let left = limit.unwrap_or(if ends_by_itself { usize::MAX } else { DEFAULT_LIMIT });
         let random = match order {
             Order::Random { seed } => Some(fastrand::Rng::with_seed(seed)),
-            Order::ShortestFirst => None,
+            Order::ShortestFirst | Order::Covering => None,
         };
         let (grammar, seen) = (snapshot.grammar(), FxHashSet::default());
         Self {
             lack,
             grammar,
+            without_text: 0,
             source,
             left,
             speller,
@@ -125,6 +135,7 @@ impl<'a> Generation<'a> {
         }
         let word = match &mut self.source {
             Source::InOrder(words) => words.next(budget)?,
+            Source::Covering(words) => words.next(budget)?,
             Source::AtRandom(words) => words.next(budget)?,
         };
         let Some(word) = word else { return Ok(None) };
@@ -171,9 +182,10 @@ impl<'a> Generation<'a> {
         if let Some(speller) = &self.speller
             && !speller.has_text(&instance.word, budget)?
         {
+            self.without_text += 1;
             return Ok(None);
         }
-        if self.random.is_none() && instance.has_atoms() {
+        if matches!(self.source, Source::InOrder(_)) && instance.has_atoms() {
             self.current = Some(instance.clone());
         }
         let may_repeat = self.speller.is_some() || (self.random.is_some() && instance.has_atoms());
@@ -186,6 +198,7 @@ impl<'a> Generation<'a> {
                 terminals: instance.word,
             })),
         };
+        self.without_text += usize::from(generated.is_none());
         Ok(generated.filter(|new| !may_repeat || self.seen.insert(new.clone())))
     }
 }

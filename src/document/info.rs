@@ -1,13 +1,16 @@
 //! The facts of a grammar and of each variable: `prestar info` and the library's `facts`.
 
+use std::borrow::Cow;
+
 use serde::{Serialize, Serializer};
 
 use super::classes::{Classes, NamedClasses};
-use super::json::{self, Names};
+use super::json;
+use super::possible::{self, Possibilities};
 use super::{Snapshot, summary};
 use crate::analysis::{FirstFollow, Language, Witness};
 use crate::automata::Pushdown;
-use crate::grammar::{Terminal, Variable};
+use crate::grammar::Variable;
 use crate::support::{Budget, GaveUp};
 
 pub(crate) struct Info<'a> {
@@ -19,6 +22,7 @@ pub(crate) struct Info<'a> {
     /// If they were asked for.
     pub(crate) classes: Option<Classes>,
     sets: FirstFollow,
+    possibilities: Possibilities<'a>,
     shortest: Vec<Option<Witness>>,
 }
 
@@ -55,9 +59,9 @@ pub(crate) struct VariableInfo<'a> {
     #[serde(skip)]
     pub(crate) witness: Option<&'a Witness>,
     shortest: Option<Vec<&'a str>>,
-    pub(crate) first: Names<'a, Terminal>,
+    pub(crate) first: Vec<Cow<'a, str>>,
     /// `None` is the end of the input.
-    pub(crate) follow: Vec<Option<&'a str>>,
+    pub(crate) follow: Vec<Option<Cow<'a, str>>>,
     /// If the shortest word is cut short.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]
     shortest_length: Option<u64>,
@@ -108,6 +112,7 @@ impl<'a> Info<'a> {
             rules: grammar.named_variables().map(|variable| grammar.rules_of(variable).len()).sum(),
             automaton: snapshot.outline.origin.pushdown.as_ref().map(AutomatonFacts::of),
             sets: FirstFollow::new(model).tabulate(&mut budget.clone())?,
+            possibilities: Possibilities::new(snapshot.printer()),
             shortest: model.facts.shortest_words(grammar, limit),
             classes: with_classes.then(|| Classes::new(snapshot, budget)),
         })
@@ -117,19 +122,24 @@ impl<'a> Info<'a> {
         self.classes.as_ref().is_none_or(Classes::are_decided)
     }
 
+    /// Each atom is a class of its own here, since the rules tell them apart.
+    pub(crate) fn terminals(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+        let printer = self.snapshot.printer();
+        printer.grammar.terminals().map(move |terminal| possible::name(printer, terminal))
+    }
+
     /// One at a time, since all their sets together can be quadratic in the grammar.
     pub(crate) fn variables(&self) -> impl Iterator<Item = VariableInfo<'_>> {
         let grammar = self.snapshot.grammar();
         grammar.named_variables().map(move |variable| {
             let witness = self.shortest[variable.index()].as_ref();
-            let follow = self.sets.follow(variable).into_iter();
             VariableInfo {
                 name: grammar.name(variable),
                 facts: Facts::of(self.snapshot, variable),
                 witness,
                 shortest: witness.map(|word| grammar.names(&word.terminals)),
-                first: Names::new(grammar, self.sets.first(variable)),
-                follow: follow.map(|next| next.map(|terminal| grammar.name(terminal))).collect(),
+                first: self.possibilities.names(&self.sets.first(variable)),
+                follow: self.possibilities.names_or_end(&self.sets.follow(variable)),
                 shortest_length: witness.filter(|word| !word.is_whole()).map(|word| word.length),
             }
         })
@@ -142,7 +152,7 @@ struct NamedInfo<'a> {
     scan: &'static str,
     start: &'a str,
     rules: usize,
-    terminals: Names<'a, Terminal>,
+    terminals: Vec<Cow<'a, str>>,
     language: &'static str,
     #[serde(flatten)]
     automaton: Option<&'a AutomatonFacts>,
@@ -164,7 +174,7 @@ impl Serialize for Info<'_> {
             scan: snapshot.scan_mode.name(),
             start: grammar.name(grammar.start()),
             rules: self.rules,
-            terminals: Names::new(grammar, Vec::from_iter(grammar.terminals())),
+            terminals: self.terminals().collect(),
             language: snapshot.model.language().name(),
             automaton: self.automaton.as_ref(),
             classes: self.classes.as_ref().map(|classes| classes.named(snapshot)),

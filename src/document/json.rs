@@ -1,12 +1,13 @@
 //! The JSON of answers: what they need beyond `#[derive(Serialize)]`.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::Write;
 
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::grammar::{Grammar, Symbol, Tree, TreeEvent};
+use crate::grammar::{Grammar, Occurrence, Shown, Symbol, Tree};
 
 /// `answer` on one line. Only this can write an answer that has a [`NamedTree`].
 pub(crate) fn line(answer: &impl Serialize) -> String {
@@ -51,7 +52,19 @@ impl<T: Copy + Into<Symbol>> Serialize for Names<'_, T> {
     }
 }
 
-/// A tree that is written as `{"variable", "children"}` and `{"terminal"}`.
+/// As [`Names`], with the character that each atom was in a text.
+pub(crate) struct Form<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) symbols: Vec<Occurrence>,
+}
+
+impl Serialize for Form<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.symbols.iter().map(|symbol| symbol.name(self.grammar)))
+    }
+}
+
+/// A tree that is written as `{"variable", "children"}` and `{"terminal", "text"}`.
 ///
 /// serde recurses to the depth of what it writes, and a tree can be as deep as its word is long. So
 /// a loop writes the tree, and passes it to [`line`] as bytes, which no answer has otherwise.
@@ -61,10 +74,17 @@ pub(crate) struct NamedTree<'a> {
 }
 
 #[derive(Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(untagged)]
 enum Leaf<'a> {
-    Terminal(&'a str),
-    Variable(&'a str),
+    Terminal {
+        terminal: Cow<'a, str>,
+        /// Only a token has one.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        text: Option<&'a str>,
+    },
+    Variable {
+        variable: &'a str,
+    },
 }
 
 impl NamedTree<'_> {
@@ -75,26 +95,33 @@ impl NamedTree<'_> {
 
     fn write(&self, json: &mut Vec<u8>) -> serde_json::Result<()> {
         let mut follows_sibling = false;
-        for &event in self.tree.events() {
-            if follows_sibling && event != TreeEvent::Close {
+        for event in self.tree.in_full() {
+            if follows_sibling && event != Shown::Close {
                 json.push(b',');
             }
             match event {
-                TreeEvent::Open(rule) => {
+                Shown::Open(rule) => {
                     json.extend(br#"{"variable":"#);
                     serde_json::to_writer(&mut *json, self.grammar.name(self.grammar.head(rule)))?;
                     json.extend(br#","children":["#);
                 }
-                TreeEvent::Leaf(symbol) => {
+                Shown::Leaf(symbol, text) => {
                     let leaf = match symbol {
-                        Symbol::Terminal(_) => Leaf::Terminal(self.grammar.name(symbol)),
-                        Symbol::Variable(_) => Leaf::Variable(self.grammar.name(symbol)),
+                        Symbol::Terminal(terminal) => Leaf::Terminal {
+                            terminal: Occurrence::new(self.grammar, symbol, text)
+                                .name(self.grammar),
+                            text: text.filter(|_| self.grammar.is_token(terminal)),
+                        },
+                        Symbol::Variable(_) => {
+                            Leaf::Variable { variable: self.grammar.name(symbol) }
+                        }
                     };
                     serde_json::to_writer(&mut *json, &leaf)?;
                 }
-                TreeEvent::Close => json.extend(b"]}"),
+                Shown::Run(_) => {}
+                Shown::Close => json.extend(b"]}"),
             }
-            follows_sibling = !matches!(event, TreeEvent::Open(_));
+            follows_sibling = !matches!(event, Shown::Open(_));
         }
         Ok(())
     }

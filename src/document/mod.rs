@@ -20,6 +20,7 @@ pub(crate) mod outcome;
 pub(crate) mod outcomes;
 pub(crate) mod parse;
 pub(crate) mod places;
+pub(crate) mod possible;
 pub(crate) mod pre;
 pub(crate) mod prove;
 mod prove_text;

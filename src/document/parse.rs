@@ -1,16 +1,19 @@
 //! All that can be asked about one word: `prestar parse`, the server's test and the library's.
 
+use std::borrow::Cow;
+
 use serde::{Serialize, Serializer};
 
 use super::Snapshot;
-use super::json::{self, NamedTree, Names};
+use super::json::{self, Form, NamedTree, Names};
 use super::places::Place;
+use super::possible::Possibilities;
 use super::trial::{self, Mended, Trial, shown, typed_word, undecided_about};
 use crate::analysis::table::Table;
 use crate::automata::Lattice;
 use crate::engine::{self, TreeCount};
 use crate::formats::read_form;
-use crate::grammar::{Symbol, Terminal, Variable};
+use crate::grammar::{Symbol, Variable};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::Span;
 use crate::syntax::scan::Sample;
@@ -72,7 +75,8 @@ pub(crate) fn whole_file(snapshot: &Snapshot, mut file: String) -> (String, Orig
     let (grammar, patterns) = (snapshot.grammar(), &snapshot.outline.lexicon.patterns);
     let has_line_ends =
         grammar.terminals().any(|terminal| grammar.name(terminal).contains(['\n', '\r']))
-            || patterns.iter().any(|(_, pattern)| pattern.source.contains("\\n"));
+            || patterns.iter().any(|(_, pattern)| pattern.source.contains("\\n"))
+            || trial::is_listed_in_class(grammar, '\n');
     if !has_line_ends {
         let kept = file.strip_suffix('\n').unwrap_or(&file);
         file.truncate(kept.strip_suffix('\r').unwrap_or(kept).len());
@@ -95,7 +99,7 @@ pub(crate) struct Parse<'a> {
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]
     pub(crate) trees: Option<TreeCount>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) derivation: Option<Vec<Names<'a, Symbol>>>,
+    pub(crate) derivation: Option<Vec<Form<'a>>>,
     #[serde(flatten)]
     pub(crate) repair: Option<Repair<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -111,7 +115,7 @@ pub(crate) struct Rejection<'a> {
     pub(crate) offset: usize,
     #[serde(flatten)]
     pub(crate) place: Place,
-    pub(crate) expected: Names<'a, Terminal>,
+    pub(crate) expected: Vec<Cow<'a, str>>,
     pub(crate) may_end: bool,
     /// What stands there. It is empty at the end.
     #[serde(skip)]
@@ -121,7 +125,7 @@ pub(crate) struct Rejection<'a> {
 /// A nearest word. All is `None` if the language is empty.
 #[derive(Default, Serialize)]
 pub(crate) struct Repair<'a> {
-    repair: Option<Names<'a, Symbol>>,
+    repair: Option<Form<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) distance: Option<u64>,
     #[serde(skip)]
@@ -206,7 +210,7 @@ impl<'a> Parse<'a> {
             && let Some(forms) = self.reached(trial::derivation(grammar, &tree))
         {
             self.derivation =
-                Some(forms.into_iter().map(|form| Names::new(grammar, form)).collect());
+                Some(forms.into_iter().map(|symbols| Form { grammar, symbols }).collect());
         }
         if details.tree {
             self.tree = Some(NamedTree { grammar, tree });
@@ -239,7 +243,7 @@ impl<'a> Rejection<'a> {
         Self {
             offset: text[..span.range().start].chars().count(),
             place,
-            expected: Names::new(snapshot.grammar(), &found.expected[..]),
+            expected: Possibilities::new(snapshot.printer()).names(&found.expected),
             may_end: found.may_end,
             span,
         }
@@ -249,7 +253,7 @@ impl<'a> Rejection<'a> {
 impl<'a> Repair<'a> {
     fn new(snapshot: &'a Snapshot, nearest: Option<Mended>) -> Self {
         let Some(Mended { symbols, sample, distance }) = nearest else { return Self::default() };
-        let repair = Some(Names::new(snapshot.grammar(), symbols));
+        let repair = Some(Form { grammar: snapshot.grammar(), symbols });
         Self { repair, distance: Some(distance), sample: Some(sample) }
     }
 }

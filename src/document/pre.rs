@@ -1,8 +1,10 @@
 //! An automaton after saturation: `prestar pre` and the library's `pre_star`.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
-use super::Snapshot;
+use super::{Snapshot, possible};
 use crate::analysis::predecessors::{self, predecessors};
 use crate::automata::{Automaton, Pattern};
 use crate::grammar::Symbol;
@@ -59,7 +61,7 @@ pub(crate) struct Arrow<'a> {
     #[serde(skip)]
     pub(crate) symbol: Symbol,
     #[serde(rename = "symbol")]
-    pub(crate) name: &'a str,
+    pub(crate) name: Cow<'a, str>,
     pub(crate) to: State<'a>,
 }
 
@@ -95,7 +97,10 @@ impl<'a> Saturated<'a> {
         let named = |&predecessors::Arrow { from, symbol, to }: &predecessors::Arrow| Arrow {
             from: states[from as usize],
             symbol,
-            name: grammar.name(symbol),
+            name: match symbol {
+                Symbol::Terminal(terminal) => possible::name(printer, terminal),
+                Symbol::Variable(_) => grammar.name(symbol).into(),
+            },
             to: states[to as usize],
         };
         let transitions = Vec::from_iter(entries.into_iter().map(|entry| {

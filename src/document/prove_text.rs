@@ -56,6 +56,10 @@ pub(super) fn prove(
             counted(word.length, "character")
         ),
     };
+    let tree = match (tree, &text) {
+        (Some(tree), Some(text)) => super::trial::with_texts(snapshot, tree, text, budget).ok(),
+        (tree, _) => tree.filter(|_| !snapshot.grammar().has_atoms()),
+    };
     let outcome =
         Outcome { trees: Vec::from_iter(tree), ..Outcome::new(false, message, "refuted") };
     Ok((outcome, Some(Refutation { word: word.terminals, length: word.length, text })))

@@ -19,7 +19,7 @@ pub(crate) use characters::{CharacterMap, Characters, Partition, illegibility};
 pub(crate) use derived::Derived;
 pub(crate) use names::FreshNames;
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
-pub(crate) use tree::{Step, Tree, TreeEvent};
+pub(crate) use tree::{LeafTexts, Occurrence, Shown, Step, Tree, TreeEvent};
 
 use std::sync::Arc;
 

@@ -1,6 +1,8 @@
 //! Parse trees in the rules as written. A tree is a flat list, so its depth costs no stack.
 
-use super::{Grammar, Rule, Symbol, Variable};
+use std::borrow::Cow;
+
+use super::{Grammar, Rule, Symbol};
 
 /// One step of a leftmost derivation, helpers included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,10 +20,68 @@ pub(crate) enum TreeEvent {
     Close,
 }
 
+/// An event with what a reader sees of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shown<'a> {
+    Open(Rule),
+    /// With its text, if the tree comes from one and the leaf was not given by name.
+    Leaf(Symbol, Option<&'a str>),
+    /// The text of a lexical variable, as its only child.
+    Run(&'a str),
+    Close,
+}
+
+/// A symbol at one place in a form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Occurrence {
+    pub(crate) symbol: Symbol,
+    /// What an atom was in the text. Without it, its example stands in.
+    pub(crate) character: Option<char>,
+}
+
+impl Occurrence {
+    pub(crate) fn new(grammar: &Grammar, symbol: Symbol, text: Option<&str>) -> Self {
+        let is_atom = symbol.terminal().is_some_and(|terminal| grammar.atom(terminal).is_some());
+        Self { symbol, character: text.filter(|_| is_atom).and_then(|text| text.chars().next()) }
+    }
+
+    pub(crate) fn name(self, grammar: &Grammar) -> Cow<'_, str> {
+        match self.character {
+            Some(character) => character.to_string().into(),
+            None => grammar.name(self.symbol).into(),
+        }
+    }
+}
+
+/// The texts of the leaves, one after the other.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LeafTexts {
+    joined: String,
+    ends: Vec<usize>,
+}
+
+impl LeafTexts {
+    /// An empty text is none.
+    pub(crate) fn push(&mut self, text: &str) {
+        self.joined += text;
+        self.ends.push(self.joined.len());
+    }
+
+    /// The text of the leaves from `first` to `last`.
+    fn get(&self, first: usize, last: usize) -> Option<&str> {
+        let end = *self.ends.get(last)?;
+        let start = first.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Some(&self.joined[start..end]).filter(|text| !text.is_empty())
+    }
+}
+
 /// A tree without helper nodes: their children hang from the variable that owns them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tree {
     events: Vec<TreeEvent>,
+    texts: LeafTexts,
+    /// The events that open the nodes which show as their text, in order. None is inside another.
+    runs: Vec<usize>,
 }
 
 impl Tree {
@@ -49,7 +109,15 @@ impl Tree {
                 events.extend(shows.then_some(TreeEvent::Close));
             }
         }
-        Self { events }
+        Self { events, texts: LeafTexts::default(), runs: Vec::new() }
+    }
+
+    pub(crate) fn set_texts(&mut self, texts: LeafTexts) {
+        self.texts = texts;
+    }
+
+    pub(crate) fn set_runs(&mut self, runs: Vec<usize>) {
+        self.runs = runs;
     }
 
     /// The tree in document order.
@@ -57,35 +125,74 @@ impl Tree {
         &self.events
     }
 
-    pub(crate) fn word(&self) -> Vec<super::Terminal> {
-        let leaves = self.events.iter().filter_map(|event| match event {
-            TreeEvent::Leaf(symbol) => symbol.terminal(),
-            _ => None,
-        });
-        leaves.collect()
+    /// Every event, and no run.
+    pub(crate) fn in_full(&self) -> impl Iterator<Item = Shown<'_>> {
+        let mut leaves = 0;
+        self.events.iter().map(move |&event| match event {
+            TreeEvent::Open(rule) => Shown::Open(rule),
+            TreeEvent::Leaf(symbol) => {
+                leaves += 1;
+                Shown::Leaf(symbol, self.texts.get(leaves - 1, leaves - 1))
+            }
+            TreeEvent::Close => Shown::Close,
+        })
     }
 
-    /// Each inner node with its children, in the order in which a leftmost derivation rewrites them.
-    pub(crate) fn rewrites(&self, grammar: &Grammar) -> Vec<(Variable, Vec<Symbol>)> {
-        let mut rewrites: Vec<(Variable, Vec<Symbol>)> = Vec::new();
-        let mut open: Vec<usize> = Vec::new();
-        for &event in &self.events {
-            let parent = open.last().copied();
-            let child = match event {
-                TreeEvent::Leaf(symbol) => symbol,
-                TreeEvent::Open(rule) => {
-                    open.push(rewrites.len());
-                    rewrites.push((grammar.head(rule), Vec::new()));
-                    grammar.head(rule).into()
+    /// As it is drawn: a run stands for all that is below a lexical variable.
+    pub(crate) fn folded(&self) -> Vec<Shown<'_>> {
+        let (mut shown, mut runs) = (Vec::new(), self.runs.iter().peekable());
+        // Inside a run: the number of open nodes, and of the leaves before it.
+        let (mut depth, mut before, mut leaves) = (0, 0, 0);
+        for (index, event) in self.in_full().enumerate() {
+            leaves += usize::from(matches!(event, Shown::Leaf(..)));
+            match (depth, event) {
+                (0, _) => {
+                    shown.push(event);
+                    (depth, before) = (usize::from(runs.next_if_eq(&&index).is_some()), leaves);
                 }
-                TreeEvent::Close => {
+                (1, Shown::Close) => {
+                    shown.extend(self.texts.get(before, leaves - 1).map(Shown::Run));
+                    shown.push(event);
+                    depth = 0;
+                }
+                (_, Shown::Close) => depth -= 1,
+                (_, Shown::Open(_)) => depth += 1,
+                _ => {}
+            }
+        }
+        shown
+    }
+
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.events.iter().filter_map(|&event| match event {
+            TreeEvent::Leaf(symbol) => Some(symbol),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn word(&self) -> Vec<super::Terminal> {
+        self.leaves().filter_map(Symbol::terminal).collect()
+    }
+
+    /// The root, then the children of each inner node, as a leftmost derivation brings them in.
+    fn rewrites(&self, grammar: &Grammar) -> Vec<Vec<Occurrence>> {
+        let (mut rewrites, mut open) = (vec![Vec::new()], vec![0]);
+        for event in self.in_full() {
+            let parent = open[open.len() - 1];
+            let (symbol, text) = match event {
+                Shown::Leaf(symbol, text) => (symbol, text),
+                Shown::Open(rule) => {
+                    open.push(rewrites.len());
+                    rewrites.push(Vec::new());
+                    (grammar.head(rule).into(), None)
+                }
+                Shown::Run(_) => continue,
+                Shown::Close => {
                     open.pop();
                     continue;
                 }
             };
-            if let Some(parent) = parent {
-                rewrites[parent].1.push(child);
-            }
+            rewrites[parent].push(Occurrence::new(grammar, symbol, text));
         }
         rewrites
     }
@@ -94,19 +201,15 @@ impl Tree {
     pub(crate) fn sentential_forms(
         &self,
         grammar: &Grammar,
-    ) -> impl Iterator<Item = Vec<Symbol>> + '_ {
+    ) -> impl Iterator<Item = Vec<Occurrence>> + '_ {
         let mut rewrites = self.rewrites(grammar).into_iter();
-        let mut form: Vec<Symbol> = match self.events.first() {
-            Some(&TreeEvent::Open(rule)) => vec![grammar.head(rule).into()],
-            Some(&TreeEvent::Leaf(symbol)) => vec![symbol],
-            _ => Vec::new(),
-        };
+        let mut form = rewrites.next().unwrap_or_default();
         // The symbols before this place in `form` are leaves, so the next rewrite is here.
         let mut kept = 0;
         std::iter::once(form.clone()).chain(self.events.iter().filter_map(
             move |event| match event {
                 TreeEvent::Open(_) => {
-                    form.splice(kept..=kept, rewrites.next()?.1);
+                    form.splice(kept..=kept, rewrites.next()?);
                     Some(form.clone())
                 }
                 TreeEvent::Leaf(_) => {

@@ -4,9 +4,10 @@
 
 use super::navigation;
 use crate::analysis::Language;
+use crate::document::possible::Possibilities;
 use crate::document::trial::{self, Trial};
 use crate::document::{Snapshot, outcomes, summary};
-use crate::grammar::{Symbol, Terminal, Tree, Variable};
+use crate::grammar::{Symbol, Terminal, Tree, TreeEvent, Variable};
 use crate::render::markdown::{self, Block};
 use crate::render::tree_text;
 use crate::support::{Budget, Cancel};
@@ -142,10 +143,12 @@ fn describe_word(
 /// The derivation, if it fits on a line.
 fn short_derivation(snapshot: &Snapshot, tree: &Tree) -> Option<String> {
     let grammar = snapshot.grammar();
-    if tree.events().len() >= 100 || tree.rewrites(grammar).len() > 8 {
+    let steps = tree.events().iter().filter(|event| matches!(event, TreeEvent::Open(_)));
+    if tree.events().len() >= 100 || steps.count() > 8 {
         return None;
     }
-    let forms = tree.sentential_forms(grammar).map(|form| snapshot.printer().form(&form));
+    let forms =
+        tree.sentential_forms(grammar).map(|form| tree_text::form(snapshot.printer(), &form));
     let line = Vec::from_iter(forms).join(" ⇒ ");
     (line.chars().count() < 120).then(|| code(&line))
 }
@@ -240,13 +243,12 @@ fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
 fn first_and_follow(snapshot: &Snapshot, variable: Variable) -> impl Iterator<Item = String> {
     let sets = snapshot.first_follow();
     let first = sets.first(variable).into_iter().map(Some).collect();
-    let name = |member: Option<Terminal>| match member {
-        Some(terminal) => code(snapshot.grammar().name(terminal)),
-        None => "the end".to_owned(),
-    };
+    let possibilities = Possibilities::new(snapshot.printer());
     let sets = [("FIRST", first), ("FOLLOW", sets.follow(variable))];
     let filled = sets.into_iter().filter(|(_, members)| !members.is_empty());
     filled.map(move |(title, members)| {
-        format!("{title}: {}", list(members.into_iter().map(name), 20, "and"))
+        let names = possibilities.names_or_end(&members).into_iter();
+        let names = names.map(|name| name.map_or("the end".to_owned(), |name| code(&name)));
+        format!("{title}: {}", list(names, 20, "and"))
     })
 }

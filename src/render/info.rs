@@ -44,7 +44,7 @@ fn overview(info: &Info) -> Vec<Row> {
         counted(grammar.named_variables().count(), "variable"),
         counted(grammar.terminals().len(), "terminal"),
     ];
-    let terminals = grammar.terminals().map(|terminal| code(grammar.name(terminal)));
+    let terminals = info.terminals().map(|name| code(&name));
     rows.extend([
         row("scan", snapshot.scan_mode.name()),
         row("start", grammar.name(start)),
@@ -96,12 +96,12 @@ fn class_rows(
 }
 
 fn variable_row(snapshot: &Snapshot, variable: &VariableInfo) -> Row {
-    let follow = variable.follow.iter().map(|next| next.unwrap_or("⊣"));
+    let follow = variable.follow.iter().map(|next| next.as_deref().unwrap_or("⊣"));
     vec![
         variable.name.to_owned(),
         adjectives(&variable.facts),
         variable.witness.map_or(String::new(), |word| summary::witness(snapshot, word)),
-        set(variable.first.iter(), variable.first.symbols.len()),
+        set(variable.first.iter().map(AsRef::as_ref), variable.first.len()),
         set(follow, variable.follow.len()),
     ]
 }

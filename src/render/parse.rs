@@ -8,26 +8,36 @@ use crate::document::places::Place;
 use crate::document::trial::{counted_trees, shown};
 use crate::syntax::print::{columns, counted, visible, visible_lines};
 
-/// `file` is the name of the file that the word comes from, if it does.
+/// The file that a word comes from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) name: &'a str,
+    /// If so, its verdict is one line, which always names it.
+    pub(crate) is_one_of_many: bool,
+}
+
 pub(crate) fn text(
     snapshot: &Snapshot,
     word: &Word,
     answer: &Parse,
-    file: Option<&str>,
+    source: Option<Source>,
     has_colour: bool,
 ) -> String {
     let verdict = visible_lines(&verdict(answer)).into_owned();
-    let mut parts = match (file.map(visible), &answer.rejection) {
+    let is_one_of_many = source.is_some_and(|source| source.is_one_of_many);
+    let mut parts = match (source.map(|source| visible(source.name)), &answer.rejection) {
         (Some(file), Some(rejection)) => {
             let Place { line, column } = rejection.place;
             let mut parts = vec![format!("{file}:{line}:{column}: {verdict}")];
             // The message quotes a line of a file whole, but not a whole file.
-            if word.origin == Origin::File {
+            if word.origin == Origin::File && !is_one_of_many {
                 parts.push(excerpt(word.sample.text(), rejection.span, line, has_colour));
             }
             parts
         }
-        (Some(file), None) if word.origin == Origin::File => vec![format!("{file}: {verdict}")],
+        (Some(file), None) if word.origin == Origin::File || is_one_of_many => {
+            vec![format!("{file}: {verdict}")]
+        }
         _ => vec![verdict],
     };
     parts.extend(details(snapshot, answer).iter().map(|part| visible_lines(part).into_owned()));
@@ -50,7 +60,8 @@ fn details(snapshot: &Snapshot, answer: &Parse) -> Vec<String> {
         parts.push(tree_text::draw(printer, &named.tree, usize::MAX));
     }
     if let Some(forms) = &answer.derivation {
-        let forms = Vec::from_iter(forms.iter().map(|form| printer.form(&form.symbols)));
+        let forms =
+            Vec::from_iter(forms.iter().map(|form| tree_text::form(printer, &form.symbols)));
         parts.push(format!("  {}", forms.join("\n⇒ ")));
     }
     if let Some(Repair { sample: Some(nearest), distance: Some(edits @ 1..), .. }) = &answer.repair

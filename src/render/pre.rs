@@ -54,7 +54,7 @@ pub(crate) fn dot(snapshot: &Snapshot, saturated: &Saturated) -> String {
     }
     let label = |transition: &&Transition| match reason(snapshot, transition) {
         Some(reason) => escaped(&format!("{} {reason}", transition.arrow.name)),
-        None => escaped(transition.arrow.name),
+        None => escaped(&transition.arrow.name),
     };
     for ((from, to, is_added), transitions) in edges {
         let gap = if transitions[0].reason.is_some() { "\\n" } else { ", " };

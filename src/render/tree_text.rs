@@ -2,16 +2,16 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::grammar::{Symbol, Tree, TreeEvent};
-use crate::syntax::print::{Printer, visible};
+use crate::grammar::{Grammar, Occurrence, Shown, Symbol, Tree};
+use crate::syntax::print::{Printer, quote, visible};
 
 /// Lines are indented no further than this, so that the text stays linear in the tree.
 const MAX_INDENT: usize = 120;
 
 /// One node a line, except that an only child shares its parent's line.
 pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
-    let mut child_counts =
-        tree.rewrites(printer.grammar).into_iter().map(|(_, children)| children.len());
+    let events = tree.folded();
+    let mut child_counts = child_counts(&events).into_iter();
     /// An open node: its children to come, whether it has only one, and the indentation before it.
     struct Open(usize, bool, usize);
     let (mut text, mut indent, mut lines) = (String::new(), String::new(), 1);
@@ -19,17 +19,22 @@ pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
     let extend = |indent: &mut String, more: &str| {
         *indent += if indent.len() < MAX_INDENT { more } else { "" }
     };
-    for &event in tree.events() {
-        let symbol: Symbol = match event {
-            TreeEvent::Open(rule) => printer.grammar.head(rule).into(),
-            TreeEvent::Leaf(symbol) => symbol,
-            TreeEvent::Close => {
+    for event in events {
+        let name = match event {
+            Shown::Open(rule) => printer.symbol(printer.grammar.head(rule)),
+            Shown::Leaf(symbol, text) => token_with_text(printer.grammar, symbol, text)
+                .unwrap_or_else(|| {
+                    written(printer, Occurrence::new(printer.grammar, symbol, text))
+                }),
+            Shown::Run(text) => quote(text),
+            Shown::Close => {
                 indent.truncate(open.pop().map_or(0, |Open(.., before)| before));
                 continue;
             }
         };
         let before = indent.len();
         match open.last_mut() {
+            _ if matches!(event, Shown::Run(_)) => text += " ",
             Some(Open(_, true, _)) => text += " ─ ",
             Some(Open(to_come, ..)) => {
                 if lines == max_lines {
@@ -41,9 +46,9 @@ pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
             }
             None => {}
         }
-        let name = visible(&printer.symbol(symbol)).into_owned();
+        let name = visible(&name);
         text += &name;
-        let children = if let TreeEvent::Open(_) = event { child_counts.next() } else { None };
+        let children = if let Shown::Open(_) = event { child_counts.next() } else { None };
         match children {
             None => indent.truncate(before),
             Some(0) => text += " ─ ε",
@@ -56,4 +61,50 @@ pub(crate) fn draw(printer: Printer, tree: &Tree, max_lines: usize) -> String {
         }
     }
     text
+}
+
+/// For each inner node, in order.
+fn child_counts(events: &[Shown]) -> Vec<usize> {
+    let (mut counts, mut open) = (Vec::new(), Vec::new());
+    for event in events {
+        if *event == Shown::Close {
+            open.pop();
+            continue;
+        }
+        if let Some(&parent) = open.last() {
+            counts[parent] += 1;
+        }
+        if let Shown::Open(_) = event {
+            open.push(counts.len());
+            counts.push(0);
+        }
+    }
+    counts
+}
+
+/// `NUMBER "42"`, unless the token is written as its name.
+pub(super) fn token_with_text(
+    grammar: &Grammar,
+    leaf: Symbol,
+    text: Option<&str>,
+) -> Option<String> {
+    let (name, text) = (grammar.name(leaf), text?);
+    (grammar.is_token(leaf.terminal()?) && text != name).then(|| format!("{name} {}", quote(text)))
+}
+
+/// In a word an atom is one character, and not its class.
+fn written(printer: Printer, occurrence: Occurrence) -> String {
+    match occurrence.symbol.terminal().and_then(|terminal| printer.grammar.atom(terminal)) {
+        Some(_) => quote(&occurrence.name(printer.grammar)),
+        None => printer.symbol(occurrence.symbol),
+    }
+}
+
+/// A sentential form of a derivation; `ε` if it is empty.
+pub(crate) fn form(printer: Printer, symbols: &[Occurrence]) -> String {
+    if symbols.is_empty() {
+        return printer.form(&[]);
+    }
+    let symbols = symbols.iter().map(|&symbol| written(printer, symbol));
+    Vec::from_iter(symbols).join(printer.symbol_gap())
 }

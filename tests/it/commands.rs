@@ -1,5 +1,7 @@
 //! `check`, `info`, `parse`, `prove`, `pre`, `fmt` and `explain`.
 
+mod characters;
+mod inputs;
 mod rejections;
 mod remedies;
 mod sarif;

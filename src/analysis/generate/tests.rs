@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::analysis::Model;
-use crate::grammar::{Builder, Grammar, Symbol, Terminal};
+use crate::automata::Lattice;
+use crate::grammar::{Builder, Grammar, Rule, Symbol, Terminal};
 use crate::support::{Budget, GaveUp};
 use crate::testing::*;
 
@@ -137,4 +138,98 @@ fn long_chains_cost_linear_time() {
         let random = RandomWords::new(&model, start, 100_001, 0).next(budget);
         assert_eq!(random.unwrap().unwrap().len(), 100_001);
     }
+}
+
+/// The same rules, each with a terminal of its own at its end, so that a word tells its rules.
+fn marked(grammar: &Grammar) -> (Grammar, Vec<Terminal>) {
+    let mut builder = Builder::default();
+    for terminal in grammar.terminals() {
+        builder.literal(grammar.name(terminal));
+    }
+    builder.copy_variables(grammar);
+    let marks = grammar.rules().map(|rule| {
+        let mark = builder.literal(&format!("#{}", rule.index()));
+        builder.rule(grammar.head(rule), grammar.body(rule).iter().copied().chain([mark.into()]));
+        mark
+    });
+    let marks = marks.collect();
+    (builder.finish(grammar.start(), &[]), marks)
+}
+
+fn cover(model: &Model) -> Vec<Vec<Terminal>> {
+    let mut cover = Cover::new(model, model.grammar.start());
+    drain(|| cover.next(&mut Budget::unlimited()))
+}
+
+/// Whether one of `words` has a tree with `rule`: it is a word of a second copy of the rules, which leads
+/// down to that rule.
+fn can_use(grammar: &Grammar, rule: Rule, words: &[Vec<Terminal>]) -> bool {
+    let mut builder = Builder::default();
+    for terminal in grammar.terminals() {
+        builder.literal(grammar.name(terminal));
+    }
+    builder.copy_variables(grammar);
+    let above = grammar.variables().map(|each| builder.variable(&format!("#{}", each.index())));
+    let above = Vec::from_iter(above);
+    for each in grammar.rules() {
+        let (head, body) = (grammar.head(each), grammar.body(each));
+        builder.rule(head, body.iter().copied());
+        if each == rule {
+            builder.rule(above[head.index()], body.iter().copied());
+        }
+        for (place, symbol) in body.iter().enumerate() {
+            let Some(variable) = symbol.variable() else { continue };
+            let mut body = body.to_vec();
+            body[place] = above[variable.index()].into();
+            builder.rule(above[head.index()], body);
+        }
+    }
+    let model = Model::new(builder.finish(above[grammar.start().index()], &[]));
+    words.iter().any(|word| derives(&model, word))
+}
+
+fn derives(model: &Model, word: &[Terminal]) -> bool {
+    let lattice = Lattice::word(word);
+    model.recognise(model.grammar.start(), &lattice, &mut Budget::unlimited()).unwrap().is_ok()
+}
+
+#[test]
+fn a_cover_uses_every_useful_rule() {
+    for_all(600, random_grammar, |grammar, _| {
+        let (with_marks, marks) = marked(&grammar.with_one_entry());
+        let (model, with_marks) = (Model::new(grammar.with_one_entry()), Model::new(with_marks));
+        let Model { grammar, facts, .. } = &model;
+        let is_useful =
+            |&rule: &Rule| facts.is_useful(grammar.head(rule)) && facts.is_productive_rule(rule);
+        let useful = Vec::from_iter(grammar.rules().filter(is_useful));
+        let (words, marked_words) = (cover(&model), cover(&with_marks));
+        assert!(words.len() <= useful.len());
+        assert!(words.iter().all(|word| derives(&model, word)));
+        assert!(marked_words.iter().all(|word| derives(&with_marks, word)));
+        for rule in useful {
+            assert!(can_use(grammar, rule, &words));
+            assert!(marked_words.iter().any(|word| word.contains(&marks[rule.index()])));
+        }
+    });
+}
+
+#[test]
+fn a_cover_of_a_long_chain_takes_few_steps() {
+    let model = Model::new(tower(15_000, |next, a| vec![vec![a, a], vec![next]]));
+    let (mut cover, mut budget) = (Cover::new(&model, model.grammar.start()), Budget::new(1 << 20));
+    assert_eq!(Vec::from_iter(drain(|| cover.next(&mut budget)).iter().map(Vec::len)), [2, 1]);
+}
+
+#[test]
+fn a_cover_reaches_rules_far_below_the_start() {
+    let chain = tower(60, |next, a| vec![vec![a], vec![a, next, a]]);
+    let lengths = BTreeSet::from_iter(cover(&Model::new(chain)).iter().map(Vec::len));
+    assert_eq!(lengths, (0..=60).map(|level| 2 * level + 1).collect());
+}
+
+#[test]
+fn a_cover_gives_up_on_exponential_words() {
+    let model = Model::new(tower(100, |next, _| vec![vec![next, next]]));
+    let word = Cover::new(&model, model.grammar.start()).next(&mut Budget::unlimited());
+    assert_eq!(word, Err(GaveUp::Size { what: "terminals in a word", limit: MAX_LENGTH }));
 }

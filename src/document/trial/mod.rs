@@ -1,17 +1,22 @@
 //! "Is this word derivable?", for every caller: samples, hovers, code actions and `parse`.
 
+mod leaves;
+mod lexical;
 mod reason;
 mod repair;
 
 use super::Snapshot;
 use crate::analysis::table::{Table, cyk_table};
 use crate::engine::{Forest, Keep, Rejection, TreeCount};
-use crate::grammar::{Grammar, Symbol, Tree, Variable};
+use crate::grammar::{Grammar, Occurrence, Tree, Variable};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::Span;
 use crate::syntax::print::code;
 use crate::syntax::scan::{Sample, ScanMode, Scanned};
 
+use leaves::{Preference, Reader};
+
+pub(crate) use leaves::with_texts;
 pub(crate) use repair::Mended;
 
 pub(crate) struct Trial<'a> {
@@ -26,9 +31,18 @@ pub(crate) struct Trial<'a> {
 /// The sample for a word as a user types it, where `ε` is the empty word.
 pub(crate) fn typed_word(snapshot: &Snapshot, word: String) -> Sample {
     let grammar = snapshot.grammar();
-    let is_terminal = || grammar.terminals().any(|terminal| grammar.name(terminal) == word);
+    let is_terminal = || {
+        grammar.terminals().any(|terminal| grammar.name(terminal) == word)
+            || word.parse().is_ok_and(|sign| is_listed_in_class(grammar, sign))
+    };
     let is_empty = crate::syntax::names::is_epsilon_sign(&word) && !is_terminal();
     Sample::of_text(if is_empty { String::new() } else { word })
+}
+
+/// Whether a class asks for the character, unlike `[^"]`, which merely does not refuse it.
+pub(super) fn is_listed_in_class(grammar: &Grammar, character: char) -> bool {
+    let mut atoms = grammar.terminals().filter_map(|terminal| grammar.atom(terminal));
+    atoms.any(|atom| atom.contains(character) && !atom.contains(char::MAX))
 }
 
 /// A sample as a code span.
@@ -77,18 +91,31 @@ impl<'a> Trial<'a> {
     /// `None` if the sample is not derivable.
     pub(crate) fn tree(&self, budget: &mut Budget) -> Result<Option<Tree>, GaveUp> {
         let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(None) };
-        Ok(Some(Tree::new(self.snapshot.grammar(), &forest.derivation()?)))
+        let tree = Tree::new(self.snapshot.grammar(), &forest.derivation()?);
+        self.reader().fill(tree, Preference::LongestFirst, budget).map(Some)
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        Reader::new(self.snapshot, self.sample, &self.scanned)
     }
 
     /// One tree, or two if the sample is ambiguous, or none.
     pub(crate) fn trees(&self, budget: &mut Budget) -> Result<Vec<Tree>, GaveUp> {
         let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(Vec::new()) };
-        let derivations = [Some(forest.derivation()?), forest.other_derivation()?];
-        Ok(derivations
-            .iter()
-            .flatten()
-            .map(|steps| Tree::new(self.snapshot.grammar(), steps))
-            .collect())
+        let (grammar, mut reader) = (self.snapshot.grammar(), self.reader());
+        let bare = Tree::new(grammar, &forest.derivation()?);
+        let Some(steps) = forest.other_derivation()? else {
+            return Ok(vec![reader.fill(bare, Preference::LongestFirst, budget)?]);
+        };
+        let other = Tree::new(grammar, &steps);
+        // Trees that look alike may differ in how the text is cut.
+        let cut = if other == bare { Preference::ShortestFirst } else { Preference::LongestFirst };
+        let one = reader.fill(bare, Preference::LongestFirst, budget)?;
+        let mut trees = vec![one, reader.fill(other, cut, budget)?];
+        if trees[0].folded() == trees[1].folded() {
+            trees.iter_mut().for_each(|tree| tree.set_runs(Vec::new()));
+        }
+        Ok(trees)
     }
 
     pub(crate) fn count(&self, budget: &mut Budget) -> Result<TreeCount, GaveUp> {
@@ -100,7 +127,12 @@ impl<'a> Trial<'a> {
     pub(crate) fn pieces(&self) -> impl Iterator<Item = &'a str> {
         let text = self.sample.text();
         let ends = self.scanned.offsets.windows(2);
-        ends.map(move |ends| Span { start: ends[0], end: ends[1] }.of(text).trim())
+        // A blank can be a character of a class.
+        let has_classes = self.snapshot.grammar().has_classes();
+        ends.map(move |ends| match (Span { start: ends[0], end: ends[1] }).of(text) {
+            blank if has_classes && blank.trim().is_empty() => blank,
+            piece => piece.trim(),
+        })
     }
 
     pub(crate) fn text(&self) -> &'a str {
@@ -129,9 +161,9 @@ pub(crate) fn briefly_counted_trees(count: Option<&TreeCount>) -> String {
 }
 
 /// The sentential forms of the leftmost derivation. Together they are quadratic in the word.
-pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Symbol>>, GaveUp> {
+pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Occurrence>>, GaveUp> {
     let mut symbols = 0;
-    let within_limit = |form: Vec<Symbol>| {
+    let within_limit = |form: Vec<Occurrence>| {
         symbols += form.len();
         GaveUp::unless_within(symbols, 10_000_000, "symbols to write the derivation").map(|()| form)
     };

@@ -1,6 +1,7 @@
 //! The verdict on a sample in words: where it is rejected, and why.
 
 use super::{Trial, shown};
+use crate::document::possible::{self, Possibilities, Possibility};
 use crate::engine::Rejection;
 use crate::grammar::{Symbol, Terminal};
 use crate::support::Budget;
@@ -63,23 +64,26 @@ impl Trial<'_> {
             return format!("{} derives no word at all", self.snapshot.name(self.start));
         }
         let failure = self.failure(rejection);
-        let before = self.sample.text()[..failure.start as usize].trim_end();
+        let before = &self.sample.text()[..failure.start as usize];
+        // Where nothing is skipped, a blank is as much a part of the word as a letter is.
+        let is_exact = self.snapshot.scan_mode == ScanMode::Exact;
+        let before = if is_exact { before } else { before.trim_end() };
         let place = match before.char_indices().nth_back(CONTEXT) {
             _ if before.is_empty() => "at the start".to_owned(),
             Some((cut, _)) => format!("after {}", code(&format!("…{}", &before[cut..]))),
             None => format!("after {}", code(before)),
         };
         let found = failure.of(self.sample.text());
-        let terminals = rejection.expected.iter().map(|&terminal| self.wanted(terminal, found));
+        let possible = Possibilities::new(self.snapshot.printer()).of(&rejection.expected);
+        let terminals = possible.iter().map(|possibility| self.wanted(possibility, found));
         let expected =
             list(terminals.chain(rejection.may_end.then(|| "the end".to_owned())), 6, "or");
         format!("{place}, expected {expected}, {}", self.finding(rejection, failure))
     }
 
     /// An expected terminal. If its name is the very text that was `found`, it needs more words.
-    fn wanted(&self, terminal: Terminal, found: &str) -> String {
-        let name = self.snapshot.grammar().name(terminal);
-        match self.pattern(terminal) {
+    fn wanted(&self, Possibility { terminal, name }: &Possibility, found: &str) -> String {
+        match self.pattern(*terminal) {
             Some(pattern) if name == found => {
                 format!("a match of {} for {}", code(&format!("/{}/", pattern.source)), code(name))
             }
@@ -110,13 +114,19 @@ impl Trial<'_> {
             (Some(_), None) => format!("found {}", code(found)),
             (None, Some(_)) => format!("but {} cannot be cut off from the rest", code(found)),
             (Some(hop), Some(wanted)) => {
-                let kind = |symbol: Symbol| match symbol {
-                    Symbol::Variable(_) => "variable",
-                    Symbol::Terminal(terminal) if grammar.is_token(terminal) => "token",
-                    Symbol::Terminal(_) => "literal",
+                let described = |symbol: Symbol| {
+                    let Symbol::Terminal(terminal) = symbol else {
+                        return format!("the variable {}", code(grammar.name(symbol)));
+                    };
+                    let kind = match grammar.atom(terminal) {
+                        Some(_) => "class",
+                        None if grammar.is_token(terminal) => "token",
+                        None => "literal",
+                    };
+                    let name = possible::name(self.snapshot.printer(), terminal);
+                    format!("the {kind} {}", code(&name))
                 };
-                let [read, wanted] = [hop.symbol, wanted.into()]
-                    .map(|symbol| format!("the {} {}", kind(symbol), code(grammar.name(symbol))));
+                let [read, wanted] = [hop.symbol, wanted.into()].map(described);
                 format!("but {} is read as {read}, not as {wanted}", code(found))
             }
         }
@@ -126,8 +136,10 @@ impl Trial<'_> {
     fn joined_neighbour(&self, rejection: &Rejection, failure: Span) -> Option<&str> {
         let (grammar, text) = (self.snapshot.grammar(), self.sample.text());
         let found = failure.of(text);
-        let is_spelt =
-            |terminal| grammar.name(terminal) == found && self.pattern(terminal).is_none();
+        let is_spelt = |terminal| match grammar.atom(terminal) {
+            Some(atom) => found.parse().is_ok_and(|character| atom.contains(character)),
+            None => grammar.name(terminal) == found && self.pattern(terminal).is_none(),
+        };
         let is_unread = self.scanned.lattice.hops[rejection.state as usize].is_empty();
         let matters = rejection.expected.iter().copied().any(is_spelt)
             || (is_unread && grammar.terminals().any(is_spelt));
@@ -148,6 +160,9 @@ impl Trial<'_> {
 
     /// The length of the longest beginning of `text` that can be `terminal`.
     fn match_length(&self, terminal: Terminal, text: &str) -> Option<usize> {
+        if let Some(atom) = self.snapshot.grammar().atom(terminal) {
+            return text.chars().next().filter(|&first| atom.contains(first)).map(char::len_utf8);
+        }
         let Some(pattern) = self.pattern(terminal) else {
             let name = self.snapshot.grammar().name(terminal);
             return text.starts_with(name).then_some(name.len());

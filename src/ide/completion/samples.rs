@@ -5,6 +5,7 @@ use super::item::{Item, ItemKind};
 use super::names;
 use super::place::Place;
 use crate::document::Snapshot;
+use crate::document::possible::{Possibilities, Possibility};
 use crate::formats::read_form;
 use crate::grammar::{Terminal, Variable};
 use crate::support::{Budget, Cancel};
@@ -69,8 +70,8 @@ pub(super) fn offers(place: &Place, cancel: &Cancel) -> Option<(Span, Vec<Item>)
     let budget = Budget::new(STEPS).cancelled_by(cancel);
     let mut context = Context { snapshot, start, begin, writing, budget };
     if let Writing::Between = writing {
-        let next = context.next_terminals(earliest).into_iter();
-        let items = Vec::from_iter(next.filter_map(|terminal| context.item(terminal)));
+        let next = context.next_terminals(earliest);
+        let items = context.items(&next);
         // A name makes the sample a sentential form.
         let variables = names::defined(snapshot).filter(|_| earliest < place.offset);
         return Some(place.matching(place.word(), items.into_iter().chain(variables)));
@@ -106,7 +107,7 @@ impl Context<'_> {
                 continue;
             }
             let next = self.next_terminals(span.start).into_iter().filter(goes_on);
-            let items = Vec::from_iter(next.filter_map(|terminal| self.item(terminal)));
+            let items = self.items(&Vec::from_iter(next));
             if !items.is_empty() {
                 return Some((span, items));
             }
@@ -115,8 +116,8 @@ impl Context<'_> {
     }
 
     fn whole_terminals(&mut self, cursor: u32) -> Option<(Span, Vec<Item>)> {
-        let next = self.next_terminals(cursor).into_iter();
-        let mut items = Vec::from_iter(next.filter_map(|terminal| self.item(terminal)));
+        let next = self.next_terminals(cursor);
+        let mut items = self.items(&next);
         for item in items.iter_mut().filter(|item| self.splits_a_word(cursor, &item.text)) {
             item.text.insert(0, ' ');
         }
@@ -153,8 +154,13 @@ impl Context<'_> {
         }
     }
 
-    /// A token with a pattern is offered by its name, and inserts one of its texts.
-    fn item(&self, terminal: Terminal) -> Option<Item> {
+    fn items(&self, terminals: &[Terminal]) -> Vec<Item> {
+        let possible = Possibilities::new(self.snapshot.printer()).of(terminals);
+        possible.into_iter().filter_map(|possibility| self.item(possibility)).collect()
+    }
+
+    /// A class or a token with a pattern is offered as such, and inserts one of its texts.
+    fn item(&self, Possibility { terminal, name: label }: Possibility) -> Option<Item> {
         let (grammar, lexicon) = (self.snapshot.grammar(), &self.snapshot.outline.lexicon);
         let name = grammar.name(terminal);
         let pattern = lexicon.patterns.iter().find(|(token, _)| *token == terminal);
@@ -166,9 +172,10 @@ impl Context<'_> {
             Writing::Bare => text,
             Writing::Inside(closer) => escaped(&text, closer),
             Writing::Between if grammar.is_token(terminal) => name.to_owned(),
+            Writing::Between if grammar.atom(terminal).is_some() => quote(name),
             Writing::Between => return Some(Item::new(quote(name), ItemKind::Terminal, detail)),
         };
-        Some(Item { label: name.to_owned(), text, kind: ItemKind::Terminal, detail })
+        Some(Item { label: label.into_owned(), text, kind: ItemKind::Terminal, detail })
     }
 }
 

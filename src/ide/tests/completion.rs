@@ -90,3 +90,11 @@ fn a_directive_is_offered_its_own_words() {
     check("S -> 'a' | 'b'\n%never .* $0", "", &["\"a\"", "\"b\""]);
     assert!(offered("%$0", Trigger::Typing).is_some_and(|(_, all)| all.len() == 12));
 }
+
+#[test]
+fn a_class_is_offered_whole_and_inserts_a_member() {
+    let (snapshot, cursor) = fixture("S -> \"(\" [a-z] | \"(\" \"e\" \"!\"\n%accept \"($0\"");
+    let found = completions(&snapshot, cursor.start, Trigger::Asked, &Cancel::default()).unwrap();
+    let items = Vec::from_iter(found.items.iter().map(|item| (&*item.label, &*item.text)));
+    assert_eq!(items, [("[a-z]", "a")]);
+}

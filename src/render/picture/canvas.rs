@@ -5,7 +5,8 @@ use std::fmt;
 use railroad::svg::{HDir, Renderer};
 use railroad::{Comment, Node, NonTerminal, Terminal};
 
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Occurrence, Symbol};
+use crate::render::tree_text::token_with_text;
 
 pub(super) const MARGIN: i64 = 12;
 const MAX_LABEL: usize = 48;
@@ -77,13 +78,7 @@ impl Canvas {
 pub(super) fn symbol_box(grammar: &Grammar, symbol: Symbol, is_highlighted: bool) -> Shape {
     let name = grammar.name(symbol);
     match symbol {
-        Symbol::Terminal(terminal) => {
-            let mut shape = Terminal::new(label(name));
-            if grammar.is_token(terminal) {
-                shape.attr("data-token".to_owned()).or_default();
-            }
-            Box::new(shape)
-        }
+        Symbol::Terminal(terminal) => text_box(name, grammar.is_token(terminal)),
         Symbol::Variable(_) => {
             let mut shape = NonTerminal::new(label(name));
             if let Some(name) = variable_attribute(name) {
@@ -95,6 +90,24 @@ pub(super) fn symbol_box(grammar: &Grammar, symbol: Symbol, is_highlighted: bool
             Box::new(shape)
         }
     }
+}
+
+/// As [`symbol_box`], with what a token or an atom was in the text.
+pub(super) fn leaf_box(grammar: &Grammar, symbol: Symbol, text: Option<&str>) -> Shape {
+    let occurrence = Occurrence::new(grammar, symbol, text);
+    match token_with_text(grammar, symbol, text) {
+        Some(token) => text_box(&token, true),
+        None if occurrence.character.is_some() => text_box(&occurrence.name(grammar), false),
+        None => symbol_box(grammar, symbol, false),
+    }
+}
+
+pub(super) fn text_box(text: &str, is_token: bool) -> Shape {
+    let mut shape = Terminal::new(label(text));
+    if is_token {
+        shape.attr("data-token".to_owned()).or_default();
+    }
+    Box::new(shape)
 }
 
 /// Words of ours, such as "3 more".

@@ -1,46 +1,51 @@
 //! A parse tree as nodes with parents, the node where two trees part, and what of a tree fits in a
 //! picture. All linear.
 
-use crate::grammar::{Grammar, Symbol, Tree, TreeEvent};
+use crate::grammar::{Grammar, Shown, Symbol, Tree};
 
 const MAX_NODES: usize = 3_000;
 const MAX_DEPTH: usize = 200;
 
 /// Nodes are kept in document order, so a node's descendants follow it directly.
-pub(super) struct Node {
-    pub(super) symbol: Symbol,
+pub(super) struct Node<'a> {
+    /// A run has none.
+    symbol: Option<Symbol>,
     pub(super) parent: Option<usize>,
     pub(super) depth: usize,
     /// Whether a rule rewrites it.
     pub(super) is_inner: bool,
     /// The event that opens it.
-    event: TreeEvent,
-    /// The number of leaves below it.
+    pub(super) event: Shown<'a>,
+    /// The length of the text below it, where a leaf without one counts as 1.
     length: usize,
     /// The index after its last descendant.
     end: usize,
 }
 
-pub(super) struct Outline {
-    pub(super) nodes: Vec<Node>,
+pub(super) struct Outline<'a> {
+    pub(super) nodes: Vec<Node<'a>>,
 }
 
-impl Outline {
-    pub(super) fn new(grammar: &Grammar, tree: &Tree) -> Self {
+impl<'a> Outline<'a> {
+    pub(super) fn new(grammar: &Grammar, tree: &'a Tree) -> Self {
         let mut nodes: Vec<Node> = Vec::new();
         let mut open: Vec<usize> = Vec::new();
-        for &event in tree.events() {
+        for event in tree.folded() {
             let (symbol, is_inner) = match event {
-                TreeEvent::Open(rule) => (grammar.head(rule).into(), true),
-                TreeEvent::Leaf(symbol) => (symbol, false),
-                TreeEvent::Close => {
+                Shown::Open(rule) => (Some(grammar.head(rule).into()), true),
+                Shown::Leaf(symbol, _) => (Some(symbol), false),
+                Shown::Run(_) => (None, false),
+                Shown::Close => {
                     open.pop();
                     continue;
                 }
             };
             let (parent, depth, end) = (open.last().copied(), open.len(), nodes.len() + 1);
             open.extend(is_inner.then_some(nodes.len()));
-            let length = usize::from(!is_inner);
+            let length = match event {
+                Shown::Leaf(_, Some(text)) | Shown::Run(text) => text.len(),
+                _ => usize::from(!is_inner),
+            };
             nodes.push(Node { symbol, parent, depth, is_inner, event, length, end });
         }
         for index in (0..nodes.len()).rev() {
@@ -60,7 +65,7 @@ impl Outline {
     /// The first node at which the trees take another rule or divide the word in another way. All
     /// nodes before it agree, so it has the same index in both.
     pub(super) fn parting(&self, other: &Self) -> Option<usize> {
-        let division = |outline: &Self, index| -> Vec<(Symbol, usize)> {
+        let division = |outline: &Self, index| -> Vec<(Option<Symbol>, usize)> {
             let children = outline.children(index).map(|child| &outline.nodes[child]);
             children.map(|child| (child.symbol, child.length)).collect()
         };

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::canvas::{Canvas, MARGIN, Shape, note, symbol_box};
+use super::canvas::{Canvas, MARGIN, Shape, leaf_box, note, symbol_box, text_box};
 use super::outline::Outline;
-use crate::grammar::{Grammar, Tree};
+use crate::grammar::{Grammar, Shown, Tree};
 
 const ROW_HEIGHT: i64 = 50;
 const BOX_HEIGHT: i64 = 22;
@@ -65,7 +65,14 @@ fn cells(grammar: &Grammar, outline: &Outline, parting: Option<usize>) -> Vec<Ce
         };
         notes.extend(text.map(|text| cell(note(text), Some(cells.len()), node.depth + 1, false)));
         let parent = node.parent.and_then(|parent| shown.binary_search(&parent).ok());
-        let shape = symbol_box(grammar, node.symbol, highlighted == Some(index));
+        let shape = match node.event {
+            Shown::Open(rule) => {
+                symbol_box(grammar, grammar.head(rule).into(), highlighted == Some(index))
+            }
+            Shown::Leaf(symbol, text) => leaf_box(grammar, symbol, text),
+            Shown::Run(text) => text_box(text, false),
+            Shown::Close => continue,
+        };
         cells.push(cell(shape, parent, node.depth, !node.is_inner));
     }
     cells.extend(notes);
