@@ -24,6 +24,14 @@ execute 'syntax match prestarName `' . s:word . '\%(\%(''[^''[:space:]|A-Z]\+''\
 execute 'syntax match prestarVariable `' . s:angled . '`'
 
 syntax match prestarOperator `|\|\.\.\|\S\@4<=[?*+]\|\\$`
+" Brackets with a leading ^, an escape or a range. With a quoted terminal or a
+" name such as else-part they are an option.
+let s:quoted = '\%(\\.\|[^]\\"'']\)*\%("\%(\\.\|[^]\\"]\)*"\|''\%(\\.\|[^]\\'']\)*''\)'
+let s:range = '[^]]*\%(\l-\l\|\u-\u\|\d-\d\|[^]0-9A-Za-z_]-[^][:space:]]\|\w-[^]0-9A-Za-z_[:space:]]\)'
+let s:hyphenated = '[^]]*\%(\a\{3}-\a\|\a-\a\{3}-\@!\)'
+let s:marked = '\%(\%([^]]*\\\)\@=\|\%(' . s:range . '\)\@=\%(' . s:hyphenated . '\)\@!\)'
+execute 'syntax match prestarClass `\[\%(\^\|\%(' . s:quoted . '\)\@!' . s:marked . '\)\%(\\.\|[^]\\]\)\+\]`'
+syntax match prestarCount `\S\@4<={\d\+\%(,\d*\)\=}`
 syntax match prestarWeight `\[\s*\%(\d\+\.\=\d*\|\.\d\+\)\%([eE][-+]\=\d\+\)\=\s*\]`
 syntax match prestarEscape `\\\%(u{\x\+}\|.\)` contained
 syntax match prestarTerminal `"\%(\\.\|[^"\\]\)*"\|'\%(\\.\|[^'\\]\)*'` contains=prestarEscape
@@ -49,6 +57,8 @@ execute 'syntax match prestarDirective `' . s:directive . '\%(notation\|scan\|as
       \ 'nextgroup=prestarSetting skipwhite'
 execute 'syntax match prestarDirective `' . s:directive . '\%(token\|skip\)\>`'
       \ 'nextgroup=prestarToken,prestarRegex skipwhite'
+execute 'syntax match prestarDirective `' . s:directive . '\%(always\|never\)-text\>`'
+      \ 'nextgroup=prestarRegex skipwhite'
 syntax match prestarSetting `[a-z][a-z0-9-]*` contained
 execute 'syntax match prestarToken `' . s:word . '` contained nextgroup=prestarRegex skipwhite'
 syntax match prestarRegex `/[/*]\@!\%(\\.\|\[\%(\\.\|[^]\\]\)*\]\|[^/\\]\)\+/` contained
@@ -65,6 +75,8 @@ highlight default link prestarOperator Operator
 highlight default link prestarTerminal String
 highlight default link prestarEscape SpecialChar
 highlight default link prestarRegex String
+highlight default link prestarClass prestarRegex
+highlight default link prestarCount prestarWeight
 highlight default link prestarEmpty Constant
 highlight default link prestarSetting Constant
 highlight default link prestarWeight Number

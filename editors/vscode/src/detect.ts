@@ -4,7 +4,8 @@
 export const MAX_LINES = 500;
 const MAX_LINE_LENGTH = 300;
 
-const DIRECTIVE = /^\s*#?%\s*(?:start|token|skip|notation|scan|epsilon|accept|reject|always|never|assert|allow)(?![\w-])/;
+const DIRECTIVE =
+  /^\s*#?%\s*(?:start|token|skip|notation|scan|epsilon|accept|reject|(?:always|never)(?:-text)?|assert|allow)(?![\w-])/;
 // W3C's grammars number their rules.
 const HEAD = String.raw`^\s*(?:\[\d\w*\]\s*)?(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
 const RULE = new RegExp(`${HEAD}(?:-->|->|→|⟶|::=)`);

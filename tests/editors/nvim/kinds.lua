@@ -2,7 +2,7 @@
 local KINDS = {
   prestarHead = 'h', prestarVariable = 'h', prestarArrow = 'a', prestarOperator = 'o', prestarTerminal = 's',
   prestarEscape = 'x', prestarRegex = 'r', prestarEmpty = 'k', prestarSetting = 'k', prestarWeight = 'n',
-  prestarDirective = 'd', prestarComment = 'c',
+  prestarDirective = 'd', prestarComment = 'c', prestarClass = 'r', prestarCount = 'n',
 }
 
 local plugin = vim.fs.normalize(vim.fs.abspath(arg[0]) .. '/../../../../editors/nvim')

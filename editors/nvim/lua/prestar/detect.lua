@@ -7,6 +7,7 @@ local MAX_LINE_LENGTH = 300
 
 local DIRECTIVES = {
   'start', 'token', 'skip', 'notation', 'scan', 'epsilon', 'accept', 'reject', 'always', 'never', 'assert', 'allow',
+  'always-text', 'never-text',
 }
 -- `:`, `=` and `=>` also write settings, so alone they prove nothing.
 local RULE_ARROWS = { '-->', '->', '→', '⟶', '::=' }
