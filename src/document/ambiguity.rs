@@ -262,6 +262,7 @@ fn with_evidence(
         ],
     };
     let trees = found.derivations.iter().map(|steps| Tree::new(grammar, steps)).collect();
+    let trees = trial::with_examples(snapshot, trees);
     Outcome { trees, rules, ..Outcome::new(false, message, "ambiguous") }
 }
 

@@ -33,6 +33,33 @@ pub(crate) fn with_texts(
     Reader::new(snapshot, &sample, &scanned).fill(tree, Preference::LongestFirst, budget)
 }
 
+/// For the trees of a word that comes from no text, and whose atoms are their examples.
+pub(crate) fn with_examples(snapshot: &Snapshot, mut trees: Vec<Tree>) -> Vec<Tree> {
+    let grammar = snapshot.grammar();
+    for tree in trees.iter_mut().filter(|_| has_runs(snapshot)) {
+        let mut texts = LeafTexts::default();
+        for leaf in tree.leaves() {
+            let is_text = leaf.terminal().is_some_and(|leaf| !grammar.is_token(leaf));
+            texts.push(if is_text { grammar.name(leaf) } else { "" });
+        }
+        tree.set_texts(texts);
+        tree.set_runs(lexical::runs(&snapshot.model, tree, &vec![true; tree.leaves().count()]));
+    }
+    told_apart(trees)
+}
+
+/// Two trees have no runs if these would hide how they differ.
+pub(super) fn told_apart(mut trees: Vec<Tree>) -> Vec<Tree> {
+    if matches!(&trees[..], [one, other] if one.folded() == other.folded()) {
+        trees.iter_mut().for_each(|tree| tree.set_runs(Vec::new()));
+    }
+    trees
+}
+
+fn has_runs(snapshot: &Snapshot) -> bool {
+    snapshot.scan_mode == ScanMode::Exact || snapshot.grammar().has_classes()
+}
+
 pub(super) struct Reader<'a> {
     snapshot: &'a Snapshot,
     sample: &'a Sample,
@@ -56,7 +83,7 @@ impl<'a> Reader<'a> {
         budget: &mut Budget,
     ) -> Result<Tree, GaveUp> {
         let grammar = self.snapshot.grammar();
-        let has_runs = grammar.has_classes() || self.snapshot.scan_mode == ScanMode::Exact;
+        let has_runs = has_runs(self.snapshot);
         let leaves = Vec::from_iter(tree.leaves());
         let is_token = |leaf: &Symbol| leaf.terminal().is_some_and(|leaf| grammar.is_token(leaf));
         if !has_runs && !leaves.iter().any(is_token) {

@@ -16,7 +16,7 @@ use crate::syntax::scan::{Sample, ScanMode, Scanned};
 
 use leaves::{Preference, Reader};
 
-pub(crate) use leaves::with_texts;
+pub(crate) use leaves::{with_examples, with_texts};
 pub(crate) use repair::Mended;
 
 pub(crate) struct Trial<'a> {
@@ -111,11 +111,7 @@ impl<'a> Trial<'a> {
         // Trees that look alike may differ in how the text is cut.
         let cut = if other == bare { Preference::ShortestFirst } else { Preference::LongestFirst };
         let one = reader.fill(bare, Preference::LongestFirst, budget)?;
-        let mut trees = vec![one, reader.fill(other, cut, budget)?];
-        if trees[0].folded() == trees[1].folded() {
-            trees.iter_mut().for_each(|tree| tree.set_runs(Vec::new()));
-        }
-        Ok(trees)
+        Ok(leaves::told_apart(vec![one, reader.fill(other, cut, budget)?]))
     }
 
     pub(crate) fn count(&self, budget: &mut Budget) -> Result<TreeCount, GaveUp> {

@@ -121,3 +121,11 @@ fn outline_folds_and_headline() {
     );
     assert_eq!(summary::headline(&snapshot), "quoted notation · finite language: T, a");
 }
+
+#[test]
+fn hover_has_the_real_characters_of_a_word_and_the_classes_of_a_variable() {
+    let rules = "S -> W \"=\" W\nW -> [a-z]+\n";
+    let word = hovered(&format!("{rules}%accept \"x$0y=z\""));
+    assert!(word.contains("├─ W \"xy\"") && word.contains("⇒ \"x\" \"y\" \"=\" \"z\""), "{word}");
+    assert!(hovered(&format!("$0{rules}")).contains("FIRST: `[a-z]`"));
+}

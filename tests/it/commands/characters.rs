@@ -54,7 +54,7 @@ fn a_class_shows_the_character_that_was_there() {
         json!([["S"], ["k", "T"], ["k", "7"]])
     );
     assert_eq!(shown(KEYED, "k7", "--derivation"), "  S\n⇒ \"k\" T\n⇒ \"k\" \"7\"");
-    let composed = parsed("S -> [^a]+\n", "e\u{301}\u{302}z", "--derivation");
+    let composed = parsed("%notation quoted\nS -> [^a]+\n", "e\u{301}\u{302}z", "--derivation");
     assert_eq!(composed["derivation"][1], json!(["é", "\u{302}", "z"]));
 }
 
@@ -67,7 +67,7 @@ fn a_lexical_variable_shows_as_its_text() {
     assert_eq!(items(&whole["tree"]["children"][0]["children"]).len(), 2);
     let nested = "S -> \"(\" S \")\" | [a-z]\n";
     assert_eq!(shown(nested, "(k)", "--tree"), "S\n├─ \"(\"\n├─ S ─ \"k\"\n└─ \")\"");
-    assert_eq!(shown("S -> [a-z]+\n", "k m", "--tree"), "S\n├─ \"k\"\n└─ \"m\"");
+    assert_eq!(shown("%notation quoted\nS -> [a-z]+\n", "k m", "--tree"), "S\n├─ \"k\"\n└─ \"m\"");
     assert_eq!(shown("S -> \"a\"..\"z\"+\n", "km", "--tree"), "S\n├─ \"k\"\n└─ \"m\"");
 }
 
@@ -114,4 +114,33 @@ fn the_library_finds_a_character_in_its_class() {
     let saturated = grammar.pre_star(&automaton).unwrap();
     assert!(saturated.accepts(&[Symbol::variable("T")]));
     assert_eq!(saturated.transitions()[1].reason, Some(vec![seven]));
+}
+
+#[test]
+fn two_trees_show_runs_unless_these_hide_the_difference() {
+    let words = "S -> W W \";\"\nW -> [a-z]+\n";
+    let found = prestar(&["ambiguity", "-"], words).stdout;
+    assert!(found.contains("├─ W \"aa\""), "{found}");
+    let inside = "S -> (low | hex) \";\"\nlow -> [a-z]\nhex -> [a-f]\n";
+    let found = prestar(&["ambiguity", "-"], inside).stdout;
+    assert!(found.contains("├─ low ─ \"a\"") && found.contains("├─ hex ─ \"a\""), "{found}");
+}
+
+#[test]
+fn the_leaves_of_an_exact_text_spell_it() {
+    fn spelt(node: &Value) -> String {
+        match node.get("children") {
+            Some(children) => items(children).iter().map(spelt).collect(),
+            None => text(node.get("text").unwrap_or(&node["terminal"])).to_owned(),
+        }
+    }
+    let grammar =
+        "%scan exact\n%token N /[0-9 ]+/\nS -> (N | [^a-f\\x00] | \"ab\" | W)+\nW -> [a-z]{2}\n";
+    let drawn = ["generate", "-", "--text", "--random", "--seed=1", "--limit=100", "--format=json"];
+    let drawn = prestar(&drawn, grammar).json_lines();
+    let words = Vec::from_iter(drawn.iter().map(text));
+    let arguments = [&["parse", "-", "--tree", "--format=json", "--"], &words[..]].concat();
+    let answers = prestar(&arguments, grammar).json_lines();
+    assert_eq!(words.len(), 100);
+    assert_eq!(Vec::from_iter(answers.iter().map(|answer| spelt(&answer["tree"]))), words);
 }
