@@ -18,7 +18,7 @@ pub(crate) use builder::Builder;
 pub(crate) use characters::{CharacterMap, Characters, Partition, illegibility};
 pub(crate) use names::FreshNames;
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
-pub(crate) use tree::{Step, Tree, TreeEvent};
+pub(crate) use tree::{LeafTexts, Occurrence, Shown, Step, Tree, TreeEvent};
 
 use std::sync::Arc;
 
