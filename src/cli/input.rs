@@ -9,7 +9,7 @@ use crate::automata::Pattern;
 use crate::document::Snapshot;
 use crate::document::pre::Given;
 use crate::document::readiness::{self, MAX_DOUBTS, MAX_OBSTACLES};
-use crate::formats::automaton::{FiniteFile, read_finite};
+use crate::formats::automaton::{FiniteFile, read_characters, read_finite};
 use crate::formats::{FileFormat, pattern_characters, read_pattern};
 use crate::render::diagnostics::Reporter;
 use crate::render::notes;
@@ -100,12 +100,13 @@ impl File {
     }
 
     /// Reads a finite automaton over the grammar's symbols. Warnings go to standard error.
-    pub(crate) fn automaton(&self, path: &Path) -> Result<Given, Failure> {
+    pub(crate) fn automaton(&mut self, path: &Path) -> Result<Given, Failure> {
         let (text, _) = encoding::decode_beside(read(path, 2 * MAX_BYTES)?, self.encoding);
         let name = name_of(path);
         if text.len() > MAX_BYTES {
             return Err(format!("{name} is past the limit of {} MiB", MAX_BYTES >> 20).into());
         }
+        self.snapshot.set_apart(read_characters(&text));
         let reporter = Reporter::new(&name, &text);
         let FiniteFile { automaton, state_names, warnings } =
             read_finite(&text, self.snapshot.grammar()).map_err(|mut errors| {
@@ -116,18 +117,13 @@ impl File {
         Ok(Given { automaton, state_names })
     }
 
-    /// As [`Self::load`], and ready for a pattern that names characters of its classes.
-    pub(crate) fn load_for_pattern(
-        path: &Path,
-        pattern: &str,
-    ) -> Result<ManuallyDrop<Self>, Failure> {
-        let file = ManuallyDrop::into_inner(Self::load(path)?);
-        let snapshot = file.snapshot.with_apart(pattern_characters(pattern));
-        Ok(ManuallyDrop::new(Self { snapshot, ..file }))
-    }
-
     /// Reads a pattern from the command line. Warnings go to standard error.
-    pub(crate) fn pattern(&self, text: &str, may_name_variables: bool) -> Result<Pattern, Failure> {
+    pub(crate) fn pattern(
+        &mut self,
+        text: &str,
+        may_name_variables: bool,
+    ) -> Result<Pattern, Failure> {
+        self.snapshot.set_apart(pattern_characters(text));
         let (pattern, problems) = read_pattern(
             text,
             self.snapshot.grammar(),

@@ -34,16 +34,15 @@ enum Format {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file =
-        File::load_for_pattern(&arguments.file, arguments.pattern.as_deref().unwrap_or_default())?;
-    let (snapshot, mut budget) = (&file.snapshot, Budget::new(Budget::COMMAND));
+    let (mut file, mut budget) = (File::load(&arguments.file)?, Budget::new(Budget::COMMAND));
     let given = match &arguments.automaton {
         Some(path) => file.automaton(path)?,
         None => {
             let pattern = file.pattern(&arguments.pattern.unwrap_or_default(), true)?;
-            Given::of_pattern(snapshot, &pattern, &mut budget)?
+            Given::of_pattern(&file.snapshot, &pattern, &mut budget)?
         }
     };
+    let snapshot = &file.snapshot;
     let saturated = Saturated::new(snapshot, &given, arguments.steps, &mut budget)?;
     match arguments.format {
         Format::Text => output.line(render::pre::text(snapshot, &saturated)),

@@ -39,17 +39,19 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let is_always = arguments.always.is_some() || arguments.always_text.is_some();
     let quantifier = if is_always { Quantifier::Always } else { Quantifier::Never };
-    let pattern = arguments.always.or(arguments.never).unwrap_or_default();
-    let file = File::load_for_pattern(&arguments.file, &pattern)?;
+    let mut file = File::load(&arguments.file)?;
+    let pattern =
+        arguments.always.or(arguments.never).map(|text| file.pattern(&text, false)).transpose()?;
     let (snapshot, budget) = (&file.snapshot, &mut Budget::new(Budget::COMMAND));
     let start = snapshot.variable(arguments.start.as_deref())?;
-    let proof = match arguments.always_text.or(arguments.never_text) {
-        Some(source) => {
+    let proof = match pattern {
+        Some(pattern) => Proof::new(snapshot, start, quantifier, &pattern, budget),
+        None => {
+            let source = arguments.always_text.or(arguments.never_text).unwrap_or_default();
             let expression = TokenPattern::of_whole_text(&source)
                 .map_err(|cause| format!("in the regular expression {}: {cause}", code(&source)))?;
             Proof::of_texts(snapshot, start, quantifier, &expression, budget)
         }
-        None => Proof::new(snapshot, start, quantifier, &file.pattern(&pattern, false)?, budget),
     };
     match (arguments.format, &proof.outcome) {
         (Format::Json, _) => output.json(&proof),

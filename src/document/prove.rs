@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::cuts::{CutText, overlaps};
 use super::json::{self, Names};
 use super::outcome::{Caveat, Escape, Outcome};
-use super::{Snapshot, prove_text, summary};
+use super::{Snapshot, prove_text, summary, trial};
 use crate::analysis::overlap::shared_text;
 use crate::analysis::proof::{Counterexample, offending_words, shortest_within};
 use crate::automata::{Automaton, Pattern, Quantifier};
@@ -124,7 +124,7 @@ pub(super) fn prove(
     let message = format!("{word} is a shortest word of {name} that {offence} the pattern");
     Ok((
         Outcome {
-            trees: Vec::from_iter(found.tree.clone()),
+            trees: trial::with_examples(snapshot, Vec::from_iter(found.tree.clone())),
             ..Outcome::new(false, message, "refuted")
         },
         Some(found),

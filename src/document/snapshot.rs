@@ -50,15 +50,15 @@ impl Snapshot {
         Self::assemble(syntax::read(&*source), self.format, source, Some(self))
     }
 
-    /// The same file, in which each of `characters` that is in a class is a terminal of its own.
-    pub(crate) fn with_apart(self, characters: Vec<char>) -> Self {
-        if !self.grammar().has_atoms() {
-            return self;
+    /// Makes each of `characters` that is in a class a terminal of its own. Variables keep their numbers.
+    pub(crate) fn set_apart(&mut self, characters: Vec<char>) {
+        if self.grammar().has_atoms() {
+            let source = self.source.updated(self.text().to_owned());
+            let mut parsed = source.parse();
+            parsed.set_apart(characters);
+            *self =
+                Self::assemble(syntax::read_parsed(&*source, parsed), self.format, source, None);
         }
-        let mut parsed = self.source.parse();
-        parsed.set_apart(characters);
-        let lowered = syntax::read_parsed(&*self.source, parsed);
-        Self::assemble(lowered, self.format, self.source, None)
     }
 
     /// Its grammar with a terminal for each part into which `sets` and its own classes cut the characters.

@@ -311,11 +311,7 @@ impl Grammar {
         roots: impl IntoIterator<Item = Variable>,
         follows: impl Fn(Rule) -> bool,
     ) -> Vec<bool> {
-        let reached = closure(self.variables.len(), roots, |head| {
-            let rules = self.rules_of(head).iter().filter(|&&rule| follows(rule));
-            rules.flat_map(|&rule| self.variables_in(rule))
-        });
-        self.variables().map(|variable| reached.contains(variable)).collect()
+        self.walk(roots, follows, |_| [])
     }
 
     /// As [`Self::reached_from`], and on through [`Self::operands`].
@@ -324,9 +320,18 @@ impl Grammar {
         roots: impl IntoIterator<Item = Variable>,
         follows: impl Fn(Rule) -> bool,
     ) -> Vec<bool> {
+        self.walk(roots, follows, |head| self.operands(head))
+    }
+
+    fn walk<Further: IntoIterator<Item = Variable>>(
+        &self,
+        roots: impl IntoIterator<Item = Variable>,
+        follows: impl Fn(Rule) -> bool,
+        further: impl Fn(Variable) -> Further,
+    ) -> Vec<bool> {
         let reached = closure(self.variables.len(), roots, |head| {
             let rules = self.rules_of(head).iter().filter(|&&rule| follows(rule));
-            rules.flat_map(|&rule| self.variables_in(rule)).chain(self.operands(head))
+            rules.flat_map(|&rule| self.variables_in(rule)).chain(further(head))
         });
         self.variables().map(|variable| reached.contains(variable)).collect()
     }

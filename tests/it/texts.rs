@@ -40,6 +40,19 @@ fn a_pattern_can_name_one_character_of_a_class() {
 }
 
 #[test]
+fn an_automaton_can_read_one_character_of_a_class() {
+    let folder = Folder::new();
+    let automaton = folder.write("k.fa", "%start p\n%final q\np, k -> q\n");
+    let run = prestar(&["pre", "-", "--automaton", &automaton], "S -> [a-z] | 'x' 'y'");
+    assert!(
+        run.stdout.contains("p, S -> q") && run.stderr.is_empty(),
+        "{}{}",
+        run.stdout,
+        run.stderr
+    );
+}
+
+#[test]
 fn generate_has_each_character_of_a_class() {
     assert_eq!(lines(&[], "S -> [a-c] '!'"), ["a!", "b!", "c!"]);
     assert_eq!(lines(&["--random", "--seed=1", "--limit=50"], "S -> '#' [a-z]{3}").len(), 50);

@@ -17,6 +17,17 @@ pub(crate) struct FiniteFile {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
+/// The single characters that its moves read. A class must have them apart before it is read.
+pub(crate) fn read_characters(text: &str) -> Vec<char> {
+    let lines = Lines::new(text, false);
+    lines
+        .moves
+        .iter()
+        .flat_map(|line| &line.read)
+        .filter_map(|word| word.text.parse().ok())
+        .collect()
+}
+
 /// A bare name is a variable of `grammar` if it has one, and else a terminal.
 pub(crate) fn read_finite(text: &str, grammar: &Grammar) -> Result<FiniteFile, Vec<Diagnostic>> {
     let lines = Lines::new(text, false);

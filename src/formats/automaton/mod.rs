@@ -8,7 +8,7 @@ mod reader;
 mod tests;
 mod writer;
 
-pub(crate) use finite::{FiniteFile, read_finite};
+pub(crate) use finite::{FiniteFile, read_characters, read_finite};
 pub(super) use lines::Numbering;
 pub(super) use meaning::{Places, with_rules};
 pub(super) use reader::read_pushdown;
