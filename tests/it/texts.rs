@@ -84,6 +84,8 @@ fn files_with_classes_are_compared_by_their_texts() {
     let (whole, parts) = (exact("S -> 'ab' [a-z]*"), exact("S -> 'a' 'b' [a-z]*"));
     assert_eq!(compare(&whole, &parts, &[])["verdict"], "equal");
     assert_eq!(compare("S -> 'x' [a-c]", "S -> 'x' ('a' | 'b' | 'c')", &[])["verdict"], "equal");
+    let twice = exact("S -> [a-z]+ '=' [a-z]+ ('x' [0-9]{2})?");
+    assert_eq!(compare(&twice, &twice, &[])["verdict"], "equal");
     let (narrow, wide) = (exact(r"S -> '<' [^>\x1b]* '>'"), exact("S -> '<' [^>]* '>'"));
     let answer = compare(&narrow, &wide, &[]);
     assert_eq!((&answer["verdict"], &answer["text"]), (&json!("different"), &json!("<\u{1b}>")));

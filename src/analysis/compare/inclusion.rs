@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::Model;
 use crate::automata::Lattice;
-use crate::grammar::{Rule, Symbol, Variable};
+use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,6 +19,8 @@ enum Likeness {
     Name,
     /// The same rules, but for the names of variables.
     Shape,
+    /// The same place in rules that look alike, from the start down. The rules of the two may differ.
+    Place,
 }
 
 /// The useful rules of `own` that do not carry over to `other`. None of them means inclusion.
@@ -30,9 +32,12 @@ pub(super) fn underived_rules(
     /// For all the parses of one guess. Past it, a rule carries over only as it is written.
     const STEPS: u64 = 20_000_000;
     let mut fewest: Vec<Rule> = useful_rules(own).collect();
-    for likeness in [Likeness::Name, Likeness::Shape] {
+    for likeness in [Likeness::Name, Likeness::Shape, Likeness::Place] {
         if !fewest.is_empty() {
-            let partners = partners([own, other], likeness, budget)?;
+            let partners = match likeness {
+                Likeness::Place => partners_by_place(&own.grammar, &other.grammar, budget)?,
+                _ => partners([own, other], likeness, budget)?,
+            };
             let rules = budget.share(STEPS, |budget| failing(own, other, &partners, budget));
             fewest = std::cmp::min_by_key(fewest, rules, Vec::len);
         }
@@ -83,6 +88,37 @@ pub(super) fn derives(
 ) -> Result<bool, GaveUp> {
     budget.spend(50 + model.grammar.size() / 16)?;
     Ok(model.recognise(variable, lattice, budget)?.is_ok())
+}
+
+fn partners_by_place(
+    own: &Grammar,
+    other: &Grammar,
+    budget: &mut Budget,
+) -> Result<Vec<Option<Variable>>, GaveUp> {
+    let outline = |body: &[Symbol]| Vec::from_iter(body.iter().map(|symbol| symbol.terminal()));
+    let mut partners = vec![None; own.variables().len()];
+    partners[own.start().index()] = Some(other.start());
+    let mut work = vec![(own.start(), other.start())];
+    while let Some((head, partner)) = work.pop() {
+        // Rules with the same outline are paired in their order.
+        let mut alike: FxHashMap<_, Vec<Rule>> = FxHashMap::default();
+        for &rule in other.rules_of(partner).iter().rev() {
+            budget.spend(10 + other.body(rule).len())?;
+            alike.entry(outline(other.body(rule))).or_default().push(rule);
+        }
+        for &rule in own.rules_of(head) {
+            let Some(theirs) = alike.get_mut(&outline(own.body(rule))).and_then(Vec::pop) else {
+                continue;
+            };
+            for (used, theirs) in own.variables_in(rule).zip(other.variables_in(theirs)) {
+                if partners[used.index()].is_none() {
+                    partners[used.index()] = Some(theirs);
+                    work.push((used, theirs));
+                }
+            }
+        }
+    }
+    Ok(partners)
 }
 
 /// Colours the variables of both grammars by refinement, and pairs those of one colour.

@@ -8,6 +8,7 @@ mod merge;
 mod probes;
 #[cfg(test)]
 mod tests;
+mod twins;
 mod verdict;
 
 pub(crate) use verdict::{Proof, Verdict};
@@ -54,7 +55,7 @@ pub(crate) fn compare(
     Outcome { verdict, checked_length: merge.checked_length }
 }
 
-/// `grammar` with the terminals of `both`, so that equal words have equal numbers.
+/// `grammar` with the terminals of `both`, so that equal words have equal numbers, and without twins.
 fn over_both_alphabets(grammar: &Grammar, both: [&Grammar; 2]) -> Grammar {
     let mut builder = Builder::default();
     for source in both {
@@ -63,14 +64,15 @@ fn over_both_alphabets(grammar: &Grammar, both: [&Grammar; 2]) -> Grammar {
     let terminals: Vec<_> =
         grammar.terminals().map(|terminal| builder.literal(grammar.name(terminal))).collect();
     builder.copy_variables(grammar);
-    for rule in grammar.rules() {
+    let firsts = twins::first_twins(grammar);
+    for rule in grammar.rules().filter(|&rule| firsts[grammar.head(rule)] == grammar.head(rule)) {
         let body = grammar.body(rule).iter().map(|&symbol| match symbol {
             Symbol::Terminal(terminal) => terminals[terminal.index()].into(),
-            Symbol::Variable(_) => symbol,
+            Symbol::Variable(variable) => firsts[variable].into(),
         });
         builder.rule(grammar.head(rule), body);
     }
-    builder.finish(grammar.start(), &[])
+    builder.finish(firsts[grammar.start()], &[])
 }
 
 fn take_turns(

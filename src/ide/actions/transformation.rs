@@ -11,7 +11,7 @@ use crate::document::checks::{Status, evaluate};
 use crate::document::transformed::asked_for;
 use crate::grammar::{Grammar, Variable};
 use crate::support::{Budget, Cancel};
-use crate::syntax::{Check, Edit, Span};
+use crate::syntax::{Check, Edit, Role, Span};
 
 pub(crate) fn in_place(
     snapshot: &Snapshot,
@@ -24,13 +24,25 @@ pub(crate) fn in_place(
     if form != Form::Trim {
         kept.extend(grammar.named_variables().filter(|&it| !snapshot.model.facts.is_reachable(it)));
     }
+    // A rule that stays as it is written still needs what its exception is made from.
+    let facts = &snapshot.model.facts;
+    kept.extend(
+        grammar
+            .named_variables()
+            .filter(|&variable| facts.is_needed(variable) && !facts.is_useful(variable)),
+    );
     let result = transform(grammar, form, &kept, &mut budget)
         .map_err(|cause| format!("the result is too large: {cause}"))?;
     if result.rules_of(result.start()).is_empty() {
         return Err("the language is empty, so no rule would be left".to_owned());
     }
     let untouched = match form {
-        Form::NoLeftRecursion | Form::LeftFactored => only_expanded(grammar, &kept, &result),
+        Form::NoLeftRecursion | Form::LeftFactored => {
+            only_expanded(grammar, &right_recursive_bnf(grammar, &kept), &result)
+        }
+        Form::Trim if grammar.has_derived() => {
+            only_expanded(grammar, &grammar.with_derived_named(), &result)
+        }
         _ => FxHashSet::default(),
     };
     let old = Lens::default().meaning(grammar);
@@ -41,7 +53,17 @@ pub(crate) fn in_place(
         for name in untouched.iter().copied().chain(writer.unwritten()) {
             expected.adopt(name, &old);
         }
-        checked(snapshot, edits, |after| Lens::default().meaning(after.grammar()) == expected)
+        checked(snapshot, edits, |after| {
+            let is_left_without_rule = |variable| {
+                let old = grammar.find_variable(after.grammar().name(variable));
+                old.is_none_or(|old| snapshot.is_defined(old))
+            };
+            let mut undefined =
+                after.grammar().named_variables().filter(|&variable| !after.is_defined(variable));
+            Lens::default().meaning(after.grammar()) == expected
+                && !undefined
+                    .any(|variable| is_in_a_body(after, variable) && is_left_without_rule(variable))
+        })
     };
     // Even in `compact` notation a name such as `S_tail` is easier to read between blanks.
     let is_letter =
@@ -55,23 +77,29 @@ pub(crate) fn in_place(
     Ok(edits)
 }
 
-/// The variables of which `result` has merely spelt out the EBNF. They can stay as they are written.
+/// A directive may name a variable that is gone, and then becomes a comment.
+fn is_in_a_body(snapshot: &Snapshot, variable: Variable) -> bool {
+    let mut mentions = snapshot.outline.mentions.iter();
+    mentions
+        .any(|mention| mention.symbol == variable.into() && matches!(mention.role, Role::Body(_)))
+}
+
+/// The variables of which `result` has merely spelt out the EBNF, as `expanded` has. They can stay as they are written.
 fn only_expanded<'a>(
     grammar: &'a Grammar,
-    kept: &[Variable],
+    expanded: &Grammar,
     result: &Grammar,
 ) -> FxHashSet<&'a str> {
     let by_name = |grammar: &Grammar| -> FxHashMap<String, Variable> {
         grammar.named_variables().map(|head| (grammar.name(head).to_owned(), head)).collect()
     };
-    let expanded = right_recursive_bnf(grammar, kept);
-    let (written, in_expanded, in_result) = (by_name(grammar), by_name(&expanded), by_name(result));
+    let (written, in_expanded, in_result) = (by_name(grammar), by_name(expanded), by_name(result));
     let is_only_expanded = |name: &&str| {
         let mut waiting = Vec::from_iter(in_expanded.get(*name).copied());
         let mut seen = FxHashSet::default();
         while let Some(head) = waiting.pop() {
             let counterpart = in_result.get(expanded.name(head));
-            if counterpart.is_none_or(|&other| bodies(result, other) != bodies(&expanded, head)) {
+            if counterpart.is_none_or(|&other| bodies(result, other) != bodies(expanded, head)) {
                 return false;
             }
             let used = expanded.rules_of(head).iter().flat_map(|&rule| expanded.variables_in(rule));

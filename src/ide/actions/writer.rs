@@ -161,14 +161,19 @@ impl<'a> Writer<'a> {
     }
 
     fn new_variables_under(&mut self, head: Variable) -> Vec<Variable> {
-        let (mut found, mut done) = (vec![head], 0);
+        let (result, mut found, mut done) = (self.result, vec![head], 0);
         while let Some(&variable) = found.get(done) {
-            let rules = self.result.rules_of(variable).iter();
-            let used = rules.flat_map(|&rule| self.result.variables_in(rule));
-            found.extend(used.filter(|used| self.unplaced.remove(used)));
+            let used = result.rules_of(variable).iter().flat_map(|&rule| result.variables_in(rule));
+            let is_new = |&used: &Variable| {
+                if result.is_helper(used) { used != variable } else { self.unplaced.remove(&used) }
+            };
+            let mut new = Vec::from_iter(used.filter(is_new));
+            // Both rules of `X+` name `X`.
+            new.dedup();
+            found.extend(new);
             done += 1;
         }
-        found.split_off(1)
+        found.into_iter().skip(1).filter(|&variable| !result.is_helper(variable)).collect()
     }
 
     /// The rules of `heads`, in the style of `neighbour`.

@@ -110,7 +110,7 @@ fn what_is_allowed_or_merely_worded_alike_quietens_nothing() {
 
 #[test]
 fn what_cannot_be_read_makes_no_cycle_and_no_duplicate() {
-    check("%notation w3c\ns ::= 'a' [^a]* | 'b' [^b] | 'b' [^c]", &["syntax-error [^a]"]);
+    check("%notation w3c\ns ::= 'a' [z-a]* | 'b' [z-b] | 'b' [z-c]", &["syntax-error [z-a]"]);
     check("letter -> a | ... | z | A | ... | Z", &["unclear-notation ..."]);
 }
 

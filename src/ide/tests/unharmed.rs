@@ -45,7 +45,7 @@ fn an_edit_keeps_the_texts_of_classes_counts_and_exceptions() {
         "$0S -> S [0-9] | H\nH -> '#' [a-f]{2}\n",
         "S -> H S_tail\nS_tail -> [0-9] S_tail | ε\nH -> '#' [a-f]{2}\n",
     );
-    for_seeds(25, |rng| {
+    for_seeds(60, |rng| {
         let expression = Expression::draw(rng, 2, false);
         let snapshot = Snapshot::new(expression.file("%scan exact"));
         let selections = snapshot.outline.mentions.iter().map(|mention| mention.span);
