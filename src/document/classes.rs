@@ -177,6 +177,12 @@ fn prediction(snapshot: &Snapshot, rules: [Rule; 2]) -> String {
     match grammar.construct(head) {
         Some(Construct::Star | Construct::Plus) => format!("{written} can stop or repeat"),
         Some(Construct::Optional) => format!("{written} can be there or not"),
+        None if grammar.shown_as(head).is_none() => {
+            format!(
+                "a count or an exception of {} can go on in two ways",
+                snapshot.name(grammar.owner(head))
+            )
+        }
         _ => {
             let [one, other] = rules.map(|rule| code(&printer.form(grammar.body(rule))));
             format!("{written} can be {one} or {other}")

@@ -123,3 +123,10 @@ fn what_is_past_a_limit_is_refused_and_what_is_within_is_analysed() {
     assert_eq!(loud_codes("S -> [a-b]* 'x'\n%never-text /.*a.{40}/"), ["undecided"]);
     assert_eq!(loud_codes("S -> [a-b]* - ([a-b]* 'a' [a-b]{40}) 'x'"), ["limit-exceeded"]);
 }
+
+#[test]
+fn a_string_with_escapes_shows_as_its_text() {
+    let grammar = "%scan exact\nS -> text '=' text\ntext -> '<' ([^<>%] | escape)* '>'\nescape -> '%' [0-9]{2}";
+    let tree = prestar(&["parse", "-", "<a%20>=<b>", "--tree"], grammar).stdout;
+    assert!(tree.contains("text \"<a%20>\"") && tree.contains("text \"<b>\""), "{tree}");
+}

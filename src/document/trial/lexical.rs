@@ -42,16 +42,30 @@ pub(super) fn runs(model: &Model, tree: &Tree, touches_next: &[bool]) -> Vec<usi
     runs
 }
 
+/// Where a rule stands, seen from the variable that may be lexical.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Own,
+    OwnRepetition,
+    Elsewhere,
+}
+
 /// Whether it leads to a class or a range and to no token, and its rules name only variables like
 /// `digit`, with finitely many words and one of a single terminal, or itself as in `A -> digit A`.
+/// What it repeats may also be a short variable such as an escape.
 fn is_lexical(model: &Model, variable: Variable) -> bool {
+    const LONGEST_ESCAPE: u64 = 12;
     let grammar = &model.grammar;
-    let is_like_digit = |other: Variable| {
-        model.facts.shortest_length(other) == Some(1) && model.recursion().longest(other).is_some()
+    let may_stand = |other: Variable, place: Place| {
+        let is_short = |longest| {
+            model.facts.shortest_length(other) == Some(1)
+                || (place == Place::OwnRepetition && longest <= LONGEST_ESCAPE)
+        };
+        place == Place::Elsewhere || model.recursion().longest(other).is_some_and(is_short)
     };
-    let (mut work, mut seen) = (vec![(variable, true)], FxHashSet::from_iter([variable]));
+    let (mut work, mut seen) = (vec![(variable, Place::Own)], FxHashSet::default());
     let mut has_class = false;
-    while let Some((head, is_own)) = work.pop() {
+    while let Some((head, place)) = work.pop() {
         has_class |= matches!(grammar.construct(head), Some(Construct::Class | Construct::Range));
         for body in grammar.rules_of(head).iter().map(|&rule| grammar.body(rule)) {
             let repeats = head == variable && matches!(body, [one, other] if one != other);
@@ -62,13 +76,17 @@ fn is_lexical(model: &Model, variable: Variable) -> bool {
                     Symbol::Variable(inner) if inner == variable && repeats => {}
                     Symbol::Variable(inner) if inner == variable => return false,
                     Symbol::Variable(inner) => {
-                        let shown = grammar.shown_as(inner);
-                        if is_own && shown.is_some_and(|shown| !is_like_digit(shown)) {
-                            return false;
-                        }
-                        work.extend(
-                            seen.insert(inner).then_some((inner, is_own && shown.is_none())),
+                        let is_repetition = matches!(
+                            grammar.construct(inner),
+                            Some(Construct::Star | Construct::Plus)
                         );
+                        let next = match grammar.shown_as(inner) {
+                            Some(shown) if !may_stand(shown, place) => return false,
+                            Some(_) => Place::Elsewhere,
+                            None if is_repetition && place == Place::Own => Place::OwnRepetition,
+                            None => place,
+                        };
+                        work.extend(seen.insert((inner, next)).then_some((inner, next)));
                     }
                 }
             }

@@ -49,6 +49,7 @@ const READINGS: &[(&str, &str, &[&str])] = &[
     ("%token <b c>\na = b c, 'x' ;", "iso", &["b cx"]),
     ("a ::= [eE] '+'", "w3c", &["E+", "e+"]),
     ("a ::= [a-b] '\\n'", "quoted", &["a\n", "b\n"]),
+    ("s -> 'x' [ID-X]", "quoted", &["x", "xID-X"]),
     ("S -> 'x' [A-B]", "quoted", &["xA", "xB"]),
     ("S -> 'x' [0-1.] | [\\]\"] | [a-b#] | [ y-z]", "quoted", &["x0", "x1", "x.", "]", "\"", "a", "b", "#", " ", "y", "z"]),
     ("S -> [\"\\n\"] 'x' | [\"]\\n\"]", "quoted", &["", "\nx", "]\n", "x"]),

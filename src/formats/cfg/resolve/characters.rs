@@ -4,7 +4,7 @@ use super::resolver::{Context, Resolver};
 use crate::formats::cfg::ast::Item;
 use crate::formats::cfg::standards::member;
 use crate::grammar::Characters;
-use crate::syntax::names::{canonical, is_word};
+use crate::syntax::names::{canonical, is_in_capitals, is_word};
 use crate::syntax::print::code;
 use crate::syntax::tree::{Kind, Repetition};
 use crate::syntax::{Code, Diagnostic, Notation, Span, class_text};
@@ -70,7 +70,12 @@ impl Resolver<'_> {
         let inner = written[1..written.len() - 1].trim();
         let is_declared = self.head_named(&canonical(inner)).is_some()
             || self.parsed.symbols.find_terminal(&canonical(inner), true).is_some();
-        if is_declared && !is_w3c {
+        // `[A-Z]` is surely a class, but `[ID-X]` is an implicit token.
+        let is_token = is_in_capitals(inner)
+            && inner.chars().all(|sign| sign.is_ascii_uppercase() || sign == '-')
+            && inner.len() != 3 * inner.matches('-').count()
+            && !self.has_head_in_capitals;
+        if (is_declared || is_token) && !is_w3c {
             let at = written.len() - written[1..].trim_start().len();
             return self.option_of_name(
                 span,
