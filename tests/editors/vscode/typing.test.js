@@ -4,15 +4,19 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../files.js";
-import { ATTEMPT, eventually, useWorkbench } from "./workbench.js";
+import { eventually, useWorkbench } from "./workbench.js";
 
 const KEY_DELAY_MS = 15;
 /** Before Enter a person pauses, and that is when a list would open. */
 const PAUSE_MS = 250;
+/** A key costs far more here than in Neovim, which types the longer grammars too. */
+const LONGEST = 300;
+/** A hover that is asked for too early never opens, so it is asked for again soon. */
+const HOVER = { timeout: 2000 };
 const grammars = JSON.parse(readFileSync(join(root, "tests/editors/typed.json"), "utf8")).map(({ name, text, example }) => ({
   file: `${name}.cfg`,
   text: text ?? readFileSync(join(root, "examples", example), "utf8"),
-}));
+})).filter(({ text }) => text.length <= LONGEST);
 const code = useWorkbench({
   files: { ...Object.fromEntries(grammars.map(({ file }) => [file, ""])), "lists.cfg": 'S -> "a" Term Rest\nTerm -> "b"\n' },
 });
@@ -68,7 +72,7 @@ for (const { file, text } of grammars) {
     await code.moveTo(text.split("\n").findIndex((line) => line.startsWith("%accept")) + 1, 10);
     await eventually(async () => {
       await code.command("Show or Focus Hover");
-      await page.locator(".monaco-hover").getByText("is derivable").first().waitFor(ATTEMPT);
+      await page.locator(".monaco-hover").getByText("is derivable").first().waitFor(HOVER);
     });
     await code.codeAction("Is this word derivable?");
     await code.toast("’ is derivable").waitFor();
