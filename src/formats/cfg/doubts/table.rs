@@ -62,7 +62,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
         QUOTED,
         notation_change::stray_quotes,
         "{} puts the whole file in `quoted` notation, where every terminal needs quotes",
-        "the rest is in {other}",
+        "put every terminal in quotes, or keep the rest of the file in {other} notation with `%notation`",
         &[("Keep the old notation", Remedy::PinOther)],
     ),
     unclear(
