@@ -342,7 +342,9 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
             // Clearing costs the capacity, which one crowded state must not set for good.
             let used = self.also_seen.len();
             self.also_seen.clear();
-            self.also_seen.shrink_to(64 + used * 8);
+            if self.also_seen.capacity() > 128 + used * 16 {
+                self.also_seen.shrink_to(64 + used * 8);
+            }
         }
         // Hops can skip states, so the items for later ones are moved up to stay.
         let mut later = 0;

@@ -46,6 +46,12 @@ impl Builder {
         }
     }
 
+    /// Makes room, so that a large grammar is not moved while it grows.
+    pub(crate) fn reserve(&mut self, rules: usize, symbols: usize) {
+        self.heads.reserve(rules);
+        self.bodies.reserve(rules, symbols);
+    }
+
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
             let variable = self.variables.push(VariableData::Named(name.into()));

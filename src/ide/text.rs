@@ -83,6 +83,13 @@ impl Text {
         Position { line: line as u32, column: (count(offset) - count(start)) as u32 }
     }
 
+    /// The position after `text`, which stands at `start`. `None` if it has a line end.
+    pub(crate) fn after(&self, start: Position, text: &str) -> Option<Position> {
+        let is_in_line = memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
+        is_in_line
+            .then(|| Position { column: start.column + self.units.count(text) as u32, ..start })
+    }
+
     fn character_at(&self, Position { line, column }: Position) -> usize {
         let Some(text) = self.rope.get_line(line as usize) else { return self.rope.len_chars() };
         let ending = text

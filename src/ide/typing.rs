@@ -3,6 +3,8 @@
 //! Such a line gets one message, and what merely follows from it is not shown. This depends on the
 //! text alone, so the result is always that of a fresh open.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use crate::document::{Snapshot, diagnostics};
@@ -66,7 +68,13 @@ fn unfinished_lines(snapshot: &Snapshot, found: &[Diagnostic]) -> FxHashSet<(Cod
     let last_names = found.iter().filter(|diagnostic| {
         diagnostic.code == Code::UndefinedVariable && ends_its_line(snapshot, diagnostic.span)
     });
-    let begun = last_names.take(MAX_NAMES).filter(|name| begins_a_name(snapshot, name.span));
+    let names = LazyCell::new(|| known_names(snapshot));
+    let begun = last_names.take(MAX_NAMES).filter(|name| {
+        let typed = name.span.of(snapshot.text());
+        // The first byte rules out most names, and costs no call.
+        let first = typed.as_bytes().first();
+        names.iter().any(|known| known.as_bytes().first() == first && known.starts_with(typed))
+    });
     let mut lines = FxHashSet::default();
     let marks = errors.chain(begun).filter(|diagnostic| {
         lines.insert(Span::at(diagnostic.span.start).lines(snapshot.text()).start)
@@ -78,10 +86,11 @@ fn ends_its_line(snapshot: &Snapshot, span: Span) -> bool {
     snapshot.text()[span.end as usize..].chars().next().is_none_or(|next| "\r\n".contains(next))
 }
 
-fn begins_a_name(snapshot: &Snapshot, span: Span) -> bool {
-    let (grammar, typed) = (snapshot.grammar(), span.of(snapshot.text()));
-    let mut variables = grammar.named_variables().filter(|&variable| snapshot.is_defined(variable));
-    let mut tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
-    variables.any(|variable| grammar.name(variable).starts_with(typed))
-        || tokens.any(|token| grammar.name(token).starts_with(typed))
+/// The variables with rules, and the tokens.
+fn known_names(snapshot: &Snapshot) -> Vec<&str> {
+    let grammar = snapshot.grammar();
+    let variables = grammar.named_variables().filter(|&variable| snapshot.is_defined(variable));
+    let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+    let variables = variables.map(|variable| grammar.name(variable));
+    Vec::from_iter(variables.chain(tokens.map(|token| grammar.name(token))))
 }

@@ -49,8 +49,7 @@ pub(crate) fn serve(editor: Option<u32>) -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (input, input_ended) = input::read_standard_input()?;
     let output = Output::start()?;
-    let backend =
-        |client| Backend::new(State::new(client, output.backlog.clone(), log.trace.clone()));
+    let backend = |client| Backend::new(State::new(client, output.clone(), log.trace.clone()));
     let (service, socket) = LspService::build(backend)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .custom_method("$/setTrace", Backend::set_trace)
@@ -79,7 +78,7 @@ pub(crate) fn serve(editor: Option<u32>) -> std::io::Result<bool> {
 
 async fn send_trace(state: Arc<State>, mut lines: mpsc::Receiver<String>) {
     while let Some(message) = lines.recv().await {
-        state.backlog.nearly_empty().await;
+        state.output.nearly_empty().await;
         state.client.send_notification::<LogTrace>(LogTraceParams { message, verbose: None }).await;
     }
 }

@@ -17,30 +17,18 @@ const MAX_BACKLOG: usize = 8 << 20;
 const NEARLY_EMPTY: usize = 256 << 10;
 const PIPE_BYTES: usize = 256 << 10;
 
-/// The number of bytes that are queued.
+/// The way out, with the number of bytes that are queued.
 #[derive(Clone)]
-pub(crate) struct Backlog(watch::Sender<usize>);
-
-impl Backlog {
-    pub(crate) async fn nearly_empty(&self) {
-        self.below(NEARLY_EMPTY).await;
-    }
-
-    async fn below(&self, limit: usize) {
-        let _ = self.0.subscribe().wait_for(|&bytes| bytes < limit).await;
-    }
-}
-
 pub(crate) struct Output {
-    pub(crate) backlog: Backlog,
+    backlog: watch::Sender<usize>,
     messages: mpsc::Sender<Vec<u8>>,
 }
 
 impl Output {
     pub(crate) fn start() -> std::io::Result<Self> {
         let (messages, queue) = mpsc::channel::<Vec<u8>>();
-        let backlog = Backlog(watch::Sender::new(0));
-        let queued = backlog.0.clone();
+        let backlog = watch::Sender::new(0);
+        let queued = backlog.clone();
         std::thread::Builder::new().name("output".to_owned()).spawn(move || {
             let mut output = std::io::stdout().lock();
             for body in queue {
@@ -52,6 +40,21 @@ impl Output {
         Ok(Self { backlog, messages })
     }
 
+    pub(crate) async fn nearly_empty(&self) {
+        self.below(NEARLY_EMPTY).await;
+    }
+
+    async fn below(&self, limit: usize) {
+        let _ = self.backlog.subscribe().wait_for(|&bytes| bytes < limit).await;
+    }
+
+    /// Queues a message that is encoded already.
+    pub(crate) fn send(&self, body: Vec<u8>) {
+        let body = uris::restore(body);
+        self.backlog.send_modify(|bytes| *bytes += body.len());
+        let _ = self.messages.send(body);
+    }
+
     /// The end that tower-lsp writes to, and the work of passing that on. The work is done once
     /// that end is dropped and all is written.
     pub(crate) fn pipe(self) -> (DuplexStream, impl Future<Output = ()>) {
@@ -59,12 +62,10 @@ impl Output {
         let relay = async move {
             let mut reader = BufReader::new(reader);
             while let Some(body) = read_message(&mut reader).await {
-                let body = uris::restore(body);
-                self.backlog.below(MAX_BACKLOG).await;
-                self.backlog.0.send_modify(|bytes| *bytes += body.len());
-                let _ = self.messages.send(body);
+                self.below(MAX_BACKLOG).await;
+                self.send(body);
             }
-            self.backlog.below(1).await;
+            self.below(1).await;
         };
         (writer, relay)
     }

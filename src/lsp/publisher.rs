@@ -3,9 +3,11 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use serde::Serialize;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Diagnostic, MessageType};
+use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams, Url};
 
 use super::documents::{Revision, View};
 use super::pool::Lane;
@@ -17,7 +19,7 @@ pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Re
     // Kept until the next diagnostics are out, since freeing a large snapshot takes time too.
     let mut published: Option<View> = None;
     loop {
-        state.backlog.nearly_empty().await;
+        state.output.nearly_empty().await;
         let view = state.view_of(revisions.borrow_and_update().clone());
         let facts = publish_facts(&state, &view).await;
         if let Some(earlier) = published.replace(view.clone()) {
@@ -58,7 +60,7 @@ async fn publish_facts(state: &State, view: &View) -> Result<Progress> {
     };
     let started = Instant::now();
     let (progress, found) = state.run(Lane::Edit, view.clone(), work).await?;
-    publish(state, &view.revision, found, started).await;
+    publish(state, &view.revision, found, started);
     Ok(progress)
 }
 
@@ -68,29 +70,59 @@ async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
     for index in 0..view.snapshot().outline.checks.len() {
         state.finish_check(view, index).await?;
     }
-    state.backlog.nearly_empty().await;
+    state.output.nearly_empty().await;
     let found = state.run(Lane::Edit, view.clone(), encoded).await?;
-    publish(state, &view.revision, found, started).await;
+    publish(state, &view.revision, found, started);
     Ok(())
 }
 
-fn encoded(view: &View) -> Vec<Diagnostic> {
+/// A whole message. tower-lsp would first make a JSON value of it, on the protocol's thread, and for a
+/// large grammar that takes as long as the analysis does.
+struct Encoded {
+    body: Vec<u8>,
+    diagnostics: usize,
+}
+
+impl Encoded {
+    fn new(uri: &Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) -> Self {
+        #[derive(Serialize)]
+        struct Message {
+            jsonrpc: &'static str,
+            method: &'static str,
+            params: PublishDiagnosticsParams,
+        }
+        let count = diagnostics.len();
+        let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
+        let message = Message { jsonrpc: "2.0", method: PublishDiagnostics::METHOD, params };
+        let mut body = Vec::with_capacity(512 * (count + 1));
+        serde_json::to_writer(&mut body, &message).expect("the protocol's types are JSON");
+        Self { body, diagnostics: count }
+    }
+}
+
+fn encoded(view: &View) -> Encoded {
     let mut found = view.diagnostics();
     diagnostics::cap(&mut found);
-    found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic)).collect()
+    let found = found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic));
+    Encoded::new(&view.revision.uri, found.collect(), Some(view.revision.version))
 }
 
 /// The test and the queueing are one step of one thread, so nothing stale follows a newer message.
-async fn publish(state: &State, revision: &Revision, found: Vec<Diagnostic>, started: Instant) {
+fn publish(state: &State, revision: &Revision, found: Encoded, started: Instant) {
     if revision.outdated.is_cancelled() {
         return;
     }
     tracing::debug!(
         "{} diagnostics for version {} of {} after {:.1?}",
-        found.len(),
+        found.diagnostics,
         revision.version,
         uris::shown(&revision.uri),
         started.elapsed()
     );
-    state.client.publish_diagnostics(revision.uri.clone(), found, Some(revision.version)).await;
+    state.output.send(found.body);
+}
+
+/// For a document that was closed.
+pub(crate) fn clear(state: &State, uri: &Url) {
+    state.output.send(Encoded::new(uri, Vec::new(), None).body);
 }

@@ -146,7 +146,7 @@ impl LanguageServer for Backend {
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.close(&params.text_document.uri);
-        self.state.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+        publisher::clear(&self.state, &params.text_document.uri);
     }
 
     /// Not asked for, but some clients send it, and tower-lsp would warn of each.

@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Url};
 use super::abilities::Abilities;
 use super::documents::{Revision, View, lock};
 use super::log::Trace;
-use super::output::Backlog;
+use super::output::Output;
 use super::pool::{Lane, Pool};
 use super::settings::Settings;
 use super::{to_proto, uris};
@@ -22,7 +22,7 @@ use crate::support::Cancel;
 
 pub(crate) struct State {
     pub(crate) client: Client,
-    pub(crate) backlog: Backlog,
+    pub(crate) output: Output,
     pub(crate) trace: Trace,
     pub(crate) documents: Mutex<FxHashMap<Url, watch::Sender<Arc<Revision>>>>,
     pub(crate) is_shut_down: AtomicBool,
@@ -57,10 +57,10 @@ pub(crate) async fn unless_overtaken<T>(
 }
 
 impl State {
-    pub(crate) fn new(client: Client, backlog: Backlog, trace: Trace) -> Self {
+    pub(crate) fn new(client: Client, output: Output, trace: Trace) -> Self {
         Self {
             client,
-            backlog,
+            output,
             trace,
             documents: Mutex::default(),
             is_shut_down: false.into(),

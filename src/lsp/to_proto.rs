@@ -19,7 +19,16 @@ pub(crate) fn position(view: &View, offset: u32) -> lsp::Position {
 }
 
 pub(crate) fn range(view: &View, span: Span) -> lsp::Range {
-    lsp::Range::new(position(view, span.start), position(view, span.end))
+    let text = &view.revision.text;
+    let start = text.position(span.start);
+    let inside = view.snapshot().text().get(span.range());
+    let end = inside
+        .and_then(|inside| text.after(start, inside))
+        .unwrap_or_else(|| text.position(span.end));
+    lsp::Range::new(
+        lsp::Position::new(start.line, start.column),
+        lsp::Position::new(end.line, end.column),
+    )
 }
 
 pub(crate) fn location(view: &View, span: Span) -> lsp::Location {

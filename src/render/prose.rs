@@ -3,11 +3,13 @@
 /// `message` with each Markdown code span in quotation marks. What is inside stays as it is.
 pub(crate) fn plain(message: &str) -> String {
     let (mut shown, mut rest) = (String::with_capacity(message.len() + 16), message);
-    while let Some(start) = rest.find('`') {
+    while let Some(start) = memchr::memchr(b'`', rest.as_bytes()) {
         let inside = rest[start..].trim_start_matches('`');
         let fence = &rest[start..rest.len() - inside.len()];
         // `print::code` makes a fence longer than any run of backticks inside it.
-        let Some((code, after)) = inside.split_once(fence) else { break };
+        let mut ticks = memchr::memchr_iter(b'`', inside.as_bytes());
+        let Some(end) = ticks.find(|&at| inside[at..].starts_with(fence)) else { break };
+        let (code, after) = (&inside[..end], &inside[end + fence.len()..]);
         let padded = code.strip_prefix(' ').and_then(|code| code.strip_suffix(' '));
         let code = padded.filter(|_| fence.len() > 1).unwrap_or(code);
         shown.extend([&rest[..start], "‘", code, "’"]);

@@ -124,6 +124,10 @@ impl<I: Idx, T> IndexVec<I, T> {
         Vec::with_capacity(count).into()
     }
 
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.0.reserve(more);
+    }
+
     /// Returns the index of `value`.
     #[inline]
     pub(crate) fn push(&mut self, value: T) -> I {

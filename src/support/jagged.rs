@@ -57,6 +57,11 @@ impl<I: Idx, T> IndexJagged<I, T> {
         Self { starts, items: Vec::with_capacity(rows), row_type: PhantomData }
     }
 
+    pub(crate) fn reserve(&mut self, rows: usize, items: usize) {
+        self.starts.reserve(rows);
+        self.items.reserve(items);
+    }
+
     #[inline]
     pub(crate) fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
         self.items.extend(row);

@@ -207,8 +207,15 @@ impl Diagnostic {
     }
 
     /// Drops to a hint, because the fault at `cause` is reported and explains this.
-    pub(crate) fn caused_by(self, cause: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Hint, ..self }.with_related(cause, message)
+    pub(crate) fn caused_by(mut self, cause: Span, message: impl Into<String>) -> Self {
+        self.drop_behind(cause, message);
+        self
+    }
+
+    /// [`Self::caused_by`] in place.
+    pub(crate) fn drop_behind(&mut self, cause: Span, message: impl Into<String>) {
+        self.severity = Severity::Hint;
+        self.related.push((cause, message.into()));
     }
 }
 

@@ -52,7 +52,8 @@ impl Edit {
                 .zip(b.rchunks_exact(CHUNK))
                 .take_while(|(a, b)| a == b)
                 .count();
-        back += a.iter().rev().zip(b.iter().rev()).skip(back).take_while(|(a, b)| a == b).count();
+        let (a, b) = (&a[..a.len() - back], &b[..b.len() - back]);
+        back += a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
         while splits(old, old.len() - back) || splits(new, new.len() - back) {
             back -= 1;
         }

@@ -44,7 +44,10 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     let outline = Outline { origin, lexicon, allows, problems, unfinished, ..Outline::default() };
     let mut lowering =
         Lowering { builder: symbols, outline, body: Vec::new(), classes, exceptions: Vec::new() };
-    lowering.outline.mentions.reserve(tree.nodes().size_hint().0);
+    let nodes = tree.nodes().size_hint().0;
+    lowering.builder.reserve(nodes / 2, nodes);
+    lowering.outline.rule_spans.reserve(nodes / 2);
+    lowering.outline.mentions.reserve(nodes + tree.productions.len());
     lowering.outline.definitions.reserve(tree.productions.len());
     for (index, production) in tree.productions.iter().enumerate() {
         lowering.production(&tree, production, index);
@@ -139,7 +142,7 @@ impl Lowering {
     }
 
     /// Readers bound the depth of their trees, and so this recursion.
-    #[inline]
+    #[inline(always)]
     fn item(&mut self, item: Part, owner: Variable) {
         match item.kind() {
             Kind::Symbol(symbol) => {

@@ -160,7 +160,8 @@ impl<'a> Speller<'a> {
             let (a, b) = differing_parts(wanted, without_angles(other));
             self.effort_left = self.effort_left.saturating_sub(100 + a.len() * b.len());
             // Two slips far apart are beyond a quick comparison, and rarely a typo.
-            let distance = if a.len().max(b.len()) > 24 {
+            let is_far = (letters_of(a) ^ letters_of(b)).count_ones() as usize > 2 * slips;
+            let distance = if is_far || a.len().max(b.len()) > 24 {
                 usize::MAX
             } else {
                 strsim::osa_distance(&a.to_lowercase(), &b.to_lowercase())
@@ -174,8 +175,12 @@ impl<'a> Speller<'a> {
 }
 
 fn letters(name: &str) -> u64 {
-    without_angles(name)
-        .bytes()
+    letters_of(without_angles(name))
+}
+
+/// One slip changes at most two of these bits.
+fn letters_of(text: &str) -> u64 {
+    text.bytes()
         .filter(u8::is_ascii)
         .fold(0, |set, byte| set | 1 << (byte.to_ascii_uppercase() % 64))
 }

@@ -33,7 +33,7 @@ pub(super) fn quieten(found: &mut [Diagnostic]) {
     for (first, index) in repeats {
         let cause = found[first].span;
         found[first].repeats += 1;
-        found[index] = found[index].clone().caused_by(cause, "the same mistake as here");
+        found[index].drop_behind(cause, "the same mistake as here");
     }
 }
 

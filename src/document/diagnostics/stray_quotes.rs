@@ -18,7 +18,7 @@ pub(super) fn quieten(snapshot: &Snapshot, found: &mut [Diagnostic]) {
     let kept = found.iter().position(|problem| problem.severity == Severity::Error);
     for (index, other) in found.iter_mut().enumerate() {
         if other.is_loud() && other.span != cause && Some(index) != kept {
-            *other = other.clone().caused_by(cause, "these quotes changed the notation");
+            other.drop_behind(cause, "these quotes changed the notation");
         }
     }
 }

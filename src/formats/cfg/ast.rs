@@ -1,6 +1,6 @@
 //! The syntax of one block. Spans count from the start of the block, so it can move unchanged.
 
-use super::token::Token;
+use super::token::{Kind, Token};
 use crate::automata::Quantifier;
 use crate::syntax::scan::ScanMode;
 use crate::syntax::tree::Repetition;
@@ -43,6 +43,22 @@ impl Block {
     /// Its tokens without comments and line ends.
     pub(crate) fn significant(&self) -> impl DoubleEndedIterator<Item = &Token> + Clone {
         self.tokens.iter().filter(|token| !token.kind.is_trivia())
+    }
+
+    /// Whether it goes on over a line end in any way but the usual one, with a single bar after it.
+    pub(crate) fn has_odd_break(&self) -> bool {
+        let (mut last, mut line_ended) = (None, false);
+        for token in &self.tokens {
+            line_ended |= token.kind == Kind::Newline;
+            if token.kind.is_trivia() {
+                continue;
+            }
+            if line_ended && last.is_some_and(|last| last == Kind::Bar || token.kind != Kind::Bar) {
+                return true;
+            }
+            (last, line_ended) = (Some(token.kind), false);
+        }
+        false
     }
 
     /// From its first significant token to its last.

@@ -17,6 +17,7 @@ struct Entry {
     evidence: Evidence,
     /// As in the block. It is asked of all blocks on each edit.
     has_error: bool,
+    has_odd_break: bool,
     block: Arc<Block>,
 }
 
@@ -106,7 +107,8 @@ impl Blocks {
         let blocks =
             parser::parse_blocks(&text, cuts.into_iter().map(|(cut, _)| cut).collect(), dialect);
         entries.extend(placed.into_iter().zip(blocks).map(|((span, tokens, evidence), block)| {
-            Entry { span, tokens, evidence, has_error: block.error.is_some(), block }
+            let (has_error, has_odd_break) = (block.error.is_some(), block.has_odd_break());
+            Entry { span, tokens, evidence, has_error, has_odd_break, block }
         }));
         entries.extend(back.iter().map(|entry| {
             let span = Span {
@@ -156,6 +158,11 @@ impl Blocks {
         &self,
     ) -> impl DoubleEndedIterator<Item = Placed<'_>> + ExactSizeIterator + Clone {
         self.entries.iter().map(|entry| self.place(entry))
+    }
+
+    /// Those for which [`Block::has_odd_break`] holds.
+    pub(crate) fn with_odd_breaks(&self) -> impl Iterator<Item = Placed<'_>> {
+        self.entries.iter().filter(|entry| entry.has_odd_break).map(|entry| self.place(entry))
     }
 
     /// Between two blocks, a cursor is in the later one.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::machine::{Alphabet, Machine, Neighbour, Neighbours};
 use super::runs::Runs;
-use super::scanner::is_letter;
+use super::word_character::is_letter;
 use crate::automata::{Graph, State};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::TokenPattern;

@@ -1,28 +1,15 @@
 //! The characters as far as anything can tell them apart. Automata over texts read these *letters*,
 //! of which a file has dozens where Unicode has a million characters.
 
-use std::sync::LazyLock;
-
 use super::machine::{Alphabet, Neighbour};
-use super::scanner::is_letter;
+use super::word_character::is_letter;
 use crate::automata::{Graph, Letter, Matcher};
 use crate::grammar::{Characters, Partition, illegibility};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::TokenPattern;
 
 /// What [`is_letter`] takes.
-static WORD_CHARACTERS: LazyLock<Characters> = LazyLock::new(|| {
-    let mut ranges: Vec<(char, char)> = Vec::new();
-    // The planes between these have no letters.
-    let planes = ('\0'..='\u{3FFFF}').chain('\u{E0000}'..='\u{E0FFF}');
-    for character in planes.filter(|&character| is_letter(character)) {
-        match ranges.last_mut() {
-            Some((_, high)) if u32::from(*high) + 1 == u32::from(character) => *high = character,
-            _ => ranges.push((character, character)),
-        }
-    }
-    Characters::new(ranges)
-});
+const WORD_CHARACTERS: &[(char, char)] = &include!(concat!(env!("OUT_DIR"), "/word_characters.rs"));
 
 /// What stands beside a piece of text, as far as a pattern or a literal cares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +53,7 @@ impl Letters {
             Characters::only('\n'),
             Characters::only('\r'),
         ]);
-        sets.extend(tells_words.then(|| WORD_CHARACTERS.clone()));
+        sets.extend(tells_words.then(|| Characters::new(WORD_CHARACTERS.iter().copied())));
         sets.sort_unstable();
         sets.dedup();
         let mut parts = Partition::new(&sets)?.parts;

@@ -18,6 +18,7 @@ mod shadows;
 #[cfg(test)]
 mod tests;
 mod transducer;
+mod word_character;
 
 pub(crate) use differences::{Difference, Side, differences};
 pub(crate) use letters::Letters;

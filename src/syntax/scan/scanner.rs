@@ -9,6 +9,7 @@ use super::lexicon::{Lexicon, ScanMode, has_blank_terminal};
 use super::literals::Literals;
 use super::sample::{Composed, Sample};
 use super::shadow::Shadow;
+use super::word_character::is_letter;
 use crate::automata::{Hop, Lattice, State};
 use crate::grammar::{CharacterMap, Characters, Grammar, Symbol, Terminal};
 use crate::support::{Budget, GaveUp, Jagged};
@@ -78,7 +79,7 @@ impl Scanner {
     }
 
     /// The atom of the character at `at`, and the end of that character.
-    #[inline]
+    #[inline(always)]
     fn atom_at(&self, text: &str, at: usize) -> Option<(&Terminal, usize)> {
         if self.atoms.is_empty() {
             return None;
@@ -161,6 +162,7 @@ impl Run<'_> {
     }
 
     /// The end of what may be skipped at `at`: one blank, or the longest match of a `%skip`.
+    #[inline(always)]
     fn skip(&mut self, text: &str, at: usize) -> usize {
         let Lexicon { patterns, skips, .. } = &self.scanner.lexicon;
         if skips.is_empty() {
@@ -263,29 +265,26 @@ impl Run<'_> {
         let starts = groups().map(|group| group[0].0).chain([text.len()]);
         starts.zip(self.state()..).for_each(|(at, state)| states[at] = state);
         skips.iter().rev().for_each(|&(at, skipped)| states[at] = states[skipped]);
+        let mut hops = Vec::new();
         for group in groups() {
             if let [(at, None, end)] = *group {
                 self.unreadable.push((states[at], states[end]));
             }
-            let mut hops: Vec<Hop> = group
-                .iter()
-                .filter_map(|&(_, symbol, end)| Some(Hop { symbol: symbol?, to: states[end] }))
-                .collect();
+            hops.extend(
+                group
+                    .iter()
+                    .filter_map(|&(_, symbol, end)| Some(Hop { symbol: symbol?, to: states[end] })),
+            );
             // A hop that came twice would count as two trees.
             hops.dedup();
             if scanner.may_repeat_hops && hops.len() > 2 {
                 let mut seen = FxHashSet::default();
                 hops.retain(|hop| seen.insert((hop.symbol, hop.to)));
             }
-            self.push_state(group[0].0 as u32, hops);
+            self.push_state(group[0].0 as u32, hops.drain(..));
         }
         Ok(())
     }
-}
-
-pub(super) fn is_letter(character: char) -> bool {
-    character.is_alphanumeric()
-        || (!character.is_ascii() && unicode_normalization::char::is_combining_mark(character))
 }
 
 fn next_character(text: &str, at: usize) -> usize {

@@ -95,11 +95,18 @@ impl<'a> File<'a> {
 
     /// The blocks that are rules, and so not those of a title.
     pub(super) fn rule_blocks(&self) -> impl Iterator<Item = Placed<'a>> + Clone + use<'a> {
+        self.source.blocks().filter(self.is_rule())
+    }
+
+    /// Few rules have any, so a large file is spared the look at each token.
+    pub(super) fn rules_with_odd_breaks(&self) -> impl Iterator<Item = Placed<'a>> + use<'a> {
+        self.source.with_odd_breaks().filter(self.is_rule())
+    }
+
+    fn is_rule(&self) -> impl Fn(&Placed) -> bool + Clone + use<> {
         let first = self.outline.definitions.first().map_or(u32::MAX, |rule| rule.span.start);
-        let from_first = self
-            .source
-            .blocks()
-            .skip_while(move |placed| placed.offset + (placed.text.len() as u32) <= first);
-        from_first.filter(|placed| !placed.block.rules().is_empty())
+        move |placed| {
+            placed.offset + placed.text.len() as u32 > first && !placed.block.rules().is_empty()
+        }
     }
 }

@@ -177,7 +177,7 @@ pub(super) fn trailing_numbers(file: &File) -> Vec<Sighting> {
 /// full is no such thing.
 pub(super) fn aligned_lines(file: &File) -> Vec<Sighting> {
     let pairs = Vec::from_iter(
-        file.rule_blocks().flat_map(|placed| aligned_breaks(placed).unwrap_or_default()),
+        file.rules_with_odd_breaks().flat_map(|placed| aligned_breaks(placed).unwrap_or_default()),
     );
     let Some(&(_, first)) = pairs.first() else { return Vec::new() };
     let line = Span { start: first, end: Span::at(first).lines(file.text).end };
@@ -241,7 +241,7 @@ pub(super) fn bar_on_both_lines(file: &File) -> Vec<Sighting> {
         let on_its_own_line = format!("{}  |", line_end(file.text));
         Sighting::at(bar).replaced_by("").replaced_by(on_its_own_line)
     };
-    file.rule_blocks().flat_map(in_block).map(sighting).collect()
+    file.rules_with_odd_breaks().flat_map(in_block).map(sighting).collect()
 }
 
 /// `N = S, A` above rules with `->` may be a preamble, though it names variables.

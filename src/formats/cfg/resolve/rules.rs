@@ -65,7 +65,11 @@ impl<'a> Resolver<'a> {
             self.parsed.tree.open(place(span), Kind::Alternative { lead: place(alternative.lead) });
         let is_alone = alternative.items.len() == 1 && semicolon.is_none();
         for item in &alternative.items {
-            self.item(item, Context { is_alone, ..context });
+            match item.kind {
+                // Nearly all of a large grammar, and worth a call less.
+                ItemKind::Name => self.name(place(item.span), Context { is_alone, ..context }),
+                _ => self.item(item, Context { is_alone, ..context }),
+            }
         }
         if let Some(semicolon) = semicolon {
             self.literal(place(semicolon), ";");
@@ -176,6 +180,10 @@ impl<'a> Resolver<'a> {
     /// A name in any notation but `compact`.
     #[inline]
     pub(super) fn name(&mut self, span: Span, context: Context) {
+        // Most names are written in the one spelling that their head has.
+        if let Some(head) = self.head_named(span.of(self.text)) {
+            return self.parsed.tree.leaf(span, Kind::Symbol(head.into()));
+        }
         let name = self.spelling(span.of(self.text));
         let symbol = match self.head_named(&name) {
             Some(head) => Some(head.into()),
