@@ -50,10 +50,12 @@ pub(crate) enum Code {
     ShadowedToken,
     OverlappingTerminals,
     NoRules,
+    ParserConflict,
+    NotPortable,
 }
 
 /// In the order of [`Code`].
-const CODES: [(Code, &str, Severity); 27] = [
+const CODES: [(Code, &str, Severity); 29] = [
     (Code::SyntaxError, "syntax-error", Severity::Error),
     (Code::UndefinedVariable, "undefined-variable", Severity::Error),
     (Code::UnproductiveVariable, "unproductive-variable", Severity::Warning),
@@ -81,6 +83,8 @@ const CODES: [(Code, &str, Severity); 27] = [
     (Code::ShadowedToken, "shadowed-token", Severity::Warning),
     (Code::OverlappingTerminals, "overlapping-terminals", Severity::Warning),
     (Code::NoRules, "no-rules", Severity::Warning),
+    (Code::ParserConflict, "parser-conflict", Severity::Warning),
+    (Code::NotPortable, "not-portable", Severity::Warning),
 ];
 
 impl Code {

@@ -28,7 +28,9 @@ pub(crate) use edit::Edit;
 pub(crate) use lower::MAX_SIZE;
 pub(crate) use notation::{Notation, Reading};
 pub(crate) use outline::{Definition, Lowered, Mention, Outline, Role};
-pub(crate) use source::{Class, Lexeme, MAX_BYTES, Source, line_end, read, read_parsed};
+pub(crate) use source::{
+    Class, Label, LabelKind, Lexeme, MAX_BYTES, Source, line_end, read, read_parsed,
+};
 pub(crate) use span::Span;
 pub(crate) use token_pattern::TokenPattern;
 pub(crate) use tree::Parsed;

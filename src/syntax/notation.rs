@@ -8,14 +8,18 @@ pub(crate) enum Notation {
     Spaced,
     Iso,
     W3c,
+    /// These two are formats of their own.
+    Abnf,
+    Gbnf,
 }
 
 impl Notation {
+    /// Those of `.cfg`.
     pub(crate) const ALL: [Self; 5] =
         [Self::Quoted, Self::Compact, Self::Spaced, Self::Iso, Self::W3c];
 
     pub(crate) fn name(self) -> &'static str {
-        ["quoted", "compact", "spaced", "iso", "w3c"][self as usize]
+        ["quoted", "compact", "spaced", "iso", "w3c", "abnf", "gbnf"][self as usize]
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
@@ -25,6 +29,21 @@ impl Notation {
     /// Whether terminals go without quotes. There are then no groups and no repetitions.
     pub(crate) fn is_bare(self) -> bool {
         matches!(self, Self::Compact | Self::Spaced)
+    }
+
+    /// Whether `rule` and `Rule` are one name.
+    pub(crate) fn ignores_case(self) -> bool {
+        self == Self::Abnf
+    }
+
+    /// What parts two alternatives.
+    pub(crate) fn bar(self) -> &'static str {
+        if self == Self::Abnf { "/" } else { "|" }
+    }
+
+    /// How a rule writes the empty word.
+    pub(crate) fn empty_word(self) -> &'static str {
+        if matches!(self, Self::Abnf | Self::Gbnf) { "\"\"" } else { "ε" }
     }
 
     /// Whether each character is a symbol of its own.

@@ -40,6 +40,25 @@ pub(crate) struct Lexeme {
     pub(crate) span: Span,
 }
 
+/// A name that is no symbol of the grammar. Equal names of one kind are one thing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub(crate) span: Span,
+    pub(crate) kind: LabelKind,
+    pub(crate) name: String,
+    pub(crate) is_definition: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LabelKind {
+    State,
+    StackSymbol,
+    /// What a move of an automaton reads.
+    Input,
+    /// It stands only for a level of precedence.
+    Level,
+}
+
 /// One version of a file, in some format. What has a default is needed only for editing.
 pub(crate) trait Source: Send + Sync {
     fn text(&self) -> &str;
@@ -57,6 +76,31 @@ pub(crate) trait Source: Send + Sync {
     /// At least those of each rule and directive that `span` touches, and of the comments after it.
     fn lexemes(&self, _span: Span) -> Vec<Lexeme> {
         Vec::new()
+    }
+
+    /// In the order of the text. They can be followed and renamed as symbols can.
+    fn labels(&self) -> Vec<Label> {
+        Vec::new()
+    }
+
+    /// The kind of label that belongs at `offset`, on a line that may be half typed.
+    fn expected_label(&self, _offset: u32) -> Option<LabelKind> {
+        None
+    }
+
+    /// The names that a rule can use though the grammar lacks them so far.
+    fn unused_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    /// Why `name` cannot be renamed, if something that prestar does not edit depends on it.
+    fn rename_obstacle(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// Whether an action may move, replace or remove whole alternatives.
+    fn can_rewrite_rules(&self) -> bool {
+        false
     }
 
     /// Whether `name` can be the head of a rule, and reads back as itself.

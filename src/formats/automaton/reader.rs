@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::lines::{Lines, Numbering, Word};
 use super::meaning::{Places, with_rules};
 use crate::automata::{Acceptance, Input, Move, Pushdown};
-use crate::formats::cfg::read_directives;
+use crate::formats::cfg::Embedded;
 use crate::formats::faults::{not_a_grammar, syntax_error};
 use crate::grammar::{Symbol, Terminal};
 use crate::syntax::print::code;
@@ -76,7 +76,7 @@ fn shared_directives(
     if lines.shared.is_empty() {
         return (inputs, Parsed::default());
     }
-    let mut parsed = read_directives(text, &lines.shared, &inputs);
+    let mut parsed = Embedded::new(text, lines.shared.clone()).about_inputs(&inputs);
     let names = parsed.tree.directives.iter().flat_map(|directive| &directive.names);
     let variables = names.filter(|(_, symbol)| matches!(symbol, Symbol::Variable(_)));
     parsed.problems.extend(variables.map(|&(span, _)| {

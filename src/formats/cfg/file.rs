@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::dialect::Family;
 use super::reading::Blocks;
 use super::{doubts, formatter, inference, lexemes, lexer, refusal, requote, resolve};
-use crate::automata::Input;
 use crate::grammar::Grammar;
 use crate::syntax::print::quote;
 use crate::syntax::{
@@ -75,14 +74,22 @@ impl Source for CfgFile {
         if self.blocks().dialect().joins_words { ", " } else { " " }
     }
 
-    /// A file whose directives hide from NLTK behind `#` keeps it so.
+    /// A file whose directives hide from other tools in comments keeps it so.
     fn spell_directive(&self, line: &str) -> String {
         let mut keywords = self
             .blocks()
             .blocks()
             .filter_map(|placed| Some(placed.block.directive()?.keyword.of(placed.text)));
-        let sign = if keywords.any(|keyword| keyword.starts_with('#')) { "#" } else { "" };
-        format!("{sign}{line}")
+        match keywords.find(|keyword| !keyword.starts_with('%')) {
+            Some(keyword) if keyword.starts_with("(*") => format!("(*{line}*)"),
+            // After the other openers, only some directives count.
+            Some(_) => format!("#{line}"),
+            None => line.to_owned(),
+        }
+    }
+
+    fn can_rewrite_rules(&self) -> bool {
+        true
     }
 
     fn just_begun(&self) -> Option<Vec<Diagnostic>> {
@@ -114,19 +121,7 @@ impl Source for CfgFile {
             Notation::Compact | Notation::Spaced => {
                 Some(requote::requote(self.blocks(), grammar, outline, reading))
             }
-            Notation::Iso | Notation::W3c => None,
+            _ => None,
         }
     }
-}
-
-/// The directives on the `lines` of a file in another format, whose terminals are `inputs`.
-/// The result has one variable, which stands for the start, and no rules.
-pub(crate) fn read_directives(text: &str, lines: &[Span], inputs: &[Input]) -> Parsed {
-    // All else is blanked out, so that places stay the same.
-    let mut copy = String::new();
-    for span in lines {
-        copy.extend(std::iter::repeat_n('\n', span.start as usize - copy.len()));
-        copy += span.of(text);
-    }
-    resolve::resolve_directives(&Blocks::new(Arc::new(copy), Family::Embedded), inputs)
 }

@@ -6,6 +6,7 @@
 use logos::Logos;
 
 use super::classes::class_length;
+use super::comments::{Marked, leaves_the_grammar_alone};
 use super::dialect::{Dialect, Family};
 use super::standards;
 use super::token::{Kind, Logic, Mode, Token, line_length};
@@ -57,6 +58,9 @@ impl<'a> Lexer<'a> {
         if self.inner.remainder().is_empty() {
             return false;
         }
+        if self.directive_in_comment(tokens, limit) {
+            return true;
+        }
         let keyword = self.line_start(tokens);
         self.inner.extras.in_directive = keyword.is_some();
         let takes_regex = matches!(
@@ -96,6 +100,38 @@ impl<'a> Lexer<'a> {
             if kind == Kind::Newline {
                 break;
             }
+        }
+        true
+    }
+
+    /// Takes a line such as `//%accept "x"` or `(*%accept "x"*)`. `#%accept` is a line like any other.
+    fn directive_in_comment(&mut self, tokens: &mut Vec<Token>, limit: usize) -> bool {
+        let (line, family) = (self.inner.remainder(), self.dialect.family);
+        let rest = line.trim_start_matches(is_blank);
+        if !rest.starts_with([';', '/', '(']) {
+            return false;
+        }
+        let Some(marked) = Marked::at(rest) else { return false };
+        let Some(keyword) = Keyword::named(marked.name) else { return false };
+        let is_directive = match marked.opener {
+            "(*" => family == Family::Commented || family.is_standard(),
+            ";" if family == Family::Iso => false,
+            _ => leaves_the_grammar_alone(keyword),
+        };
+        if !is_directive {
+            return false;
+        }
+        let (blanks, first) = (line.len() - rest.len(), tokens.len());
+        let start = (self.offset() + blanks) as u32;
+        Lexer::new(&rest[marked.opener.len()..marked.end], self.dialect).line(tokens, limit);
+        for token in &mut tokens[first..] {
+            token.span = token.span.shifted(start + marked.opener.len() as u32);
+        }
+        tokens[first].span.start = start;
+        self.inner.bump(blanks + marked.end);
+        self.take(Kind::Comment, |_| marked.closer.len(), tokens);
+        if self.inner.next().is_some() {
+            tokens.push(Token { kind: Kind::Newline, span: self.inner.span().into() });
         }
         true
     }

@@ -103,6 +103,10 @@ impl<'a> Resolver<'a> {
     /// A directive writes the name `a b` of `iso` as `<a b>`.
     fn name_in_directive(&self, span: Span) -> Cow<'a, str> {
         let name = canonical(span.of(self.text));
+        if self.notation().ignores_case() && self.head_named(&name).is_none() {
+            let head = self.heads.iter().find(|head| head.eq_ignore_ascii_case(&name));
+            return head.cloned().unwrap_or(name);
+        }
         let inner = names::without_angles(&name);
         let is_wrapped = self.source.dialect().joins_words
             && self.head_named(&name).is_none()
@@ -210,7 +214,9 @@ impl<'a> Resolver<'a> {
             _ => return None,
         };
         let named = directive.start.map(|name| format!("({})", name.shifted(offset).of(self.text)));
-        let lead = format!("{}{}", keyword.of(self.text).trim_end(), named.unwrap_or_default());
+        // Only `#` needs no closer, and opens a comment in every notation.
+        let written = keyword.of(self.text).trim_end().trim_start_matches([';', '/', '(', '*']);
+        let lead = format!("{written}{}", named.unwrap_or_default());
         Some(Check {
             span: keyword.to(argument),
             keyword,

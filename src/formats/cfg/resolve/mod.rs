@@ -49,6 +49,23 @@ pub(super) fn resolve_directives(source: &Blocks, inputs: &[Input]) -> Parsed {
     resolver.finish(&directives, vec![start])
 }
 
+/// Adds directives to the rules that another reader has given. Its first `heads` variables have rules.
+pub(super) fn resolve_embedded(source: &Blocks, parsed: Parsed, heads: usize) -> Parsed {
+    let mut resolver = Resolver::new(source);
+    let names = parsed.symbols.variables().take(heads).map(|head| parsed.symbols.name(head));
+    resolver.heads = names.map(|name| name.to_owned().into()).collect();
+    resolver.parsed = parsed;
+    let directives = directives_of(source);
+    directives.iter().for_each(|&placed| resolver.declare(placed));
+    let mut entries = resolver.entries(&directives);
+    if entries.is_empty() {
+        entries = std::mem::take(&mut resolver.parsed.entries);
+    }
+    resolver.set_apart_for_patterns(&directives);
+    resolver.note_unread();
+    resolver.finish(&directives, entries)
+}
+
 fn directives_of(source: &Blocks) -> Vec<Placed<'_>> {
     source.blocks().filter(|placed| placed.block.directive().is_some()).collect()
 }
