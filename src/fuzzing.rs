@@ -10,7 +10,10 @@ use crate::syntax::{Diagnostic, Edit, Span, encoding};
 
 /// Reads `bytes` as a `.cfg` file, and uses every editor feature on it.
 pub fn read_cfg(bytes: &[u8]) {
-    let snapshot = Snapshot::new(encoding::decode(bytes.to_vec()).0);
+    use_every_feature(Snapshot::new(encoding::decode(bytes.to_vec()).0));
+}
+
+fn use_every_feature(snapshot: Snapshot) {
     let (text, found) = (snapshot.text(), diagnose(&snapshot));
     if let Some(formatted) = snapshot.source.formatted() {
         assert_eq!(
@@ -56,14 +59,12 @@ pub fn read_cfg(bytes: &[u8]) {
     prints_back(&snapshot);
 }
 
-/// Reads `bytes` in the format that `extension` names.
+/// Reads `bytes` in the format that `extension` names, and does the same.
 pub fn read_foreign(extension: &str, bytes: &[u8]) {
     let text = encoding::decode(bytes.to_vec()).0;
     let format =
         FileFormat::of_path(format!("file.{extension}").as_ref()).expect("a known extension");
-    let snapshot = Snapshot::open(format, text);
-    diagnose(&snapshot);
-    prints_back(&snapshot);
+    use_every_feature(Snapshot::open(format, text));
 }
 
 /// Applies each edit (line and column of its start and end, and new text) as the server does, and

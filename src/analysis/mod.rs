@@ -10,6 +10,7 @@ mod facts;
 mod first_follow;
 pub(crate) mod generate;
 mod intersection;
+pub(crate) mod left_recursion;
 mod model;
 pub(crate) mod overlap;
 mod places;

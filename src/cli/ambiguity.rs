@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Format, Output};
 use super::search::Bounds;
 use crate::document::ambiguity::{self, Conclusion};
@@ -14,13 +14,15 @@ pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     bounds: Bounds,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     let (snapshot, bounds) = (&file.snapshot, &arguments.bounds);
     let answer = bounds.run(|budget, progress| {
         ambiguity::Answer::new(snapshot, bounds.max_length, budget, progress)

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::folders::gather;
-use super::input::File;
+use super::folders::{Wanted, gather};
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Output, in_parallel};
 use crate::document::check::{Checked, Choice, Finding, Tally};
 use crate::document::outcomes;
@@ -19,6 +19,11 @@ pub(crate) struct Arguments {
     /// Files, folders to search for .cfg files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// In folders, take every format: .abnf, .gbnf, .bnf, .ebnf, .y, .pda and .jff too
+    #[arg(long)]
+    all: bool,
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
@@ -46,9 +51,10 @@ struct Report {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let (files, has_colour) = (gather(&arguments.paths), output.has_colour());
+    let wanted = if arguments.all { Wanted::EveryFormat } else { Wanted::Cfg };
+    let (files, has_colour) = (gather(&arguments.paths, wanted), output.has_colour());
     let check = |(path, choice): &(PathBuf, Choice)| {
-        let file = File::open(path)?;
+        let file = File::open(path, arguments.reading)?;
         if files.len() > 1 {
             return Ok(report(&file, *choice, &arguments, has_colour));
         }

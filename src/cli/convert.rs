@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Output};
 use crate::document::convert::{Conversion, Target};
 use crate::render::notes;
@@ -12,15 +12,17 @@ use crate::render::notes;
 /// Print a grammar or an automaton in another format
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// A .cfg, .pda, .jff or .y file, or - for standard input
+    /// A grammar or an automaton in any format, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Target,
 }
 
 impl clap::ValueEnum for Target {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Self::Cfg, Self::Pda, Self::Nltk, Self::Bison]
+        &[Self::Cfg, Self::Pda, Self::Nltk, Self::Bison, Self::Gbnf]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
@@ -29,13 +31,14 @@ impl clap::ValueEnum for Target {
             Self::Pda => ("pda", "A pushdown automaton"),
             Self::Nltk => ("nltk", "A grammar for nltk.CFG.fromstring"),
             Self::Bison => ("bison", "A Bison file without code"),
+            Self::Gbnf => ("gbnf", "A grammar for llama.cpp, with the same texts"),
         };
         Some(PossibleValue::new(name).help(help))
     }
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     Ok(print(&file, &Conversion::to_format(&file.snapshot, arguments.to)?, output))
 }
 

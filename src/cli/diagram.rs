@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Output, note};
 use crate::document::diagram::Diagram;
 use crate::render::picture;
@@ -13,6 +13,8 @@ use crate::support::Budget;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// Draw only this variable; with --word, derive from it
     #[arg(long, value_name = "VARIABLE")]
     variable: Option<String>,
@@ -22,7 +24,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     let (snapshot, grammar) = (&file.snapshot, file.snapshot.grammar());
     let first = snapshot.variable(arguments.variable.as_deref())?;
     let diagram = match (arguments.word, arguments.variable) {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::folders::gather;
-use super::input::File;
+use super::folders::{Wanted, gather};
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Format, Output};
 use crate::document::check::Choice;
 
@@ -17,6 +17,8 @@ pub(crate) struct Arguments {
     /// Files, folders to search for .cfg files, or - to format standard input to standard output
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     /// Change nothing; list the files that would change, and fail if there are any
     #[arg(long)]
     check: bool,
@@ -31,8 +33,8 @@ struct Formatted<'a> {
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let (mut answer, mut changes) = (Answer::Yes, Vec::new());
-    for (path, choice) in gather(&arguments.paths) {
-        match format_file(&path, choice, arguments.check, output) {
+    for (path, choice) in gather(&arguments.paths, Wanted::Cfg) {
+        match format_file(&path, choice, &arguments, output) {
             Ok(changed) => changes.extend(changed),
             Err(failure) => {
                 failure.print();
@@ -54,10 +56,10 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
 fn format_file(
     path: &Path,
     choice: Choice,
-    is_dry: bool,
+    arguments: &Arguments,
     output: &mut Output,
 ) -> Result<Option<String>, Failure> {
-    let file = File::open(path)?;
+    let (file, is_dry) = (File::open(path, arguments.reading)?, arguments.check);
     if choice.skips(&file.snapshot) {
         return Ok(None);
     }

@@ -5,10 +5,18 @@ use std::path::{Path, PathBuf};
 
 use super::output::note;
 use crate::document::check::Choice;
+use crate::formats::FileFormat;
+
+/// The files that are taken from a folder.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Cfg,
+    EveryFormat,
+}
 
 /// A folder that cannot be searched is listed like a file. Reading it then fails in its turn and
 /// says why, and the other files are still dealt with.
-pub(crate) fn gather(paths: &[PathBuf]) -> Vec<(PathBuf, Choice)> {
+pub(crate) fn gather(paths: &[PathBuf], wanted: Wanted) -> Vec<(PathBuf, Choice)> {
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {
@@ -19,7 +27,7 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Vec<(PathBuf, Choice)> {
             ignore::WalkBuilder::new(path).require_git(false).sort_by_file_path(Path::cmp).build()
         {
             match entry {
-                Ok(entry) if is_grammar_file(entry.path()) => {
+                Ok(entry) if is_grammar_file(entry.path(), wanted) => {
                     files.push((entry.into_path(), Choice::FoundInFolder))
                 }
                 Ok(_) => {}
@@ -34,9 +42,13 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Vec<(PathBuf, Choice)> {
     files
 }
 
-fn is_grammar_file(path: &Path) -> bool {
+fn is_grammar_file(path: &Path, wanted: Wanted) -> bool {
     let extension = path.extension().unwrap_or_default();
-    if !extension.eq_ignore_ascii_case("cfg") && !extension.eq_ignore_ascii_case("pcfg") {
+    let is_wanted = match wanted {
+        Wanted::Cfg => ["cfg", "pcfg"].iter().any(|known| extension.eq_ignore_ascii_case(known)),
+        Wanted::EveryFormat => FileFormat::of_path(path).is_some(),
+    };
+    if !is_wanted {
         return false;
     }
     match path.metadata() {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Format, Output};
 use crate::document::generate::{Generated, Generation, Order, Request, Word};
 use crate::document::spelling::Spelling;
@@ -15,6 +15,8 @@ use crate::syntax::print::{counted, visible, visible_lines};
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// List no word with more terminals
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
@@ -42,7 +44,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let Arguments { max_length, limit, .. } = arguments;
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     let snapshot = &file.snapshot;
     let start = snapshot.variable(arguments.start.as_deref())?;
     let order = if arguments.random {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Format, Output};
 use crate::document::info::Info;
 use crate::render;
@@ -13,6 +13,8 @@ use crate::support::Budget;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// Also say whether the grammar is LL(1) and LALR(1), and show its conflicts
     #[arg(long)]
     classes: bool,
@@ -21,7 +23,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     let info = Info::new(&file.snapshot, arguments.classes, &Budget::new(Budget::COMMAND))?;
     match arguments.format {
         Format::Json => output.json(&info),

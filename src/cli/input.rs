@@ -26,6 +26,24 @@ pub(crate) struct File {
     pub(crate) snapshot: Snapshot,
 }
 
+/// How a command reads its grammars.
+#[derive(Clone, Copy, clap::Args)]
+pub(crate) struct Reading {
+    /// Read the grammar in this format, whatever its name is
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub(crate) from: Option<FileFormat>,
+}
+
+impl clap::ValueEnum for FileFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
 pub(crate) fn name_of(path: &Path) -> String {
     if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
 }
@@ -51,7 +69,7 @@ pub(crate) fn warn(kind: Code, message: &str) {
 
 impl File {
     /// Reads a grammar, whatever is wrong with it.
-    pub(crate) fn open(path: &Path) -> Result<Self, Failure> {
+    pub(crate) fn open(path: &Path, Reading { from }: Reading) -> Result<Self, Failure> {
         // UTF-16 takes two bytes for most characters.
         let (text, encoding) = encoding::decode(read(path, 2 * MAX_BYTES)?);
         // Standard input has no name to tell its format by.
@@ -60,15 +78,15 @@ impl File {
         } else {
             FileFormat::of_path(path)
         };
-        let format = format.unwrap_or(FileFormat::Cfg);
+        let format = from.or(format).unwrap_or(FileFormat::Cfg);
         let snapshot = Snapshot::open(format, text);
         Ok(Self { name: name_of(path), encoding, snapshot })
     }
 
     /// Reads a grammar to ask questions of. It must be whole; doubts go to standard error.
     /// The process is about to end, so it is never freed.
-    pub(crate) fn load(path: &Path) -> Result<ManuallyDrop<Self>, Failure> {
-        let file = Self::open(path)?;
+    pub(crate) fn load(path: &Path, reading: Reading) -> Result<ManuallyDrop<Self>, Failure> {
+        let file = Self::open(path, reading)?;
         let snapshot = &file.snapshot;
         file.require_whole()?;
         if snapshot.outline.is_blank {

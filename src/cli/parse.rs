@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::input::{self, File, MAX_WORD_BYTES};
+use super::input::{self, File, MAX_WORD_BYTES, Reading};
 use super::output::{Answer, Failure, Format, Output, in_parallel, note};
 use crate::document::json;
 use crate::document::parse::{self, Details, Origin, Parse, Word};
@@ -20,6 +20,8 @@ use crate::syntax::print::visible;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// The words; "" or ε is the empty word. Put -- before one that begins with -
     #[arg(value_name = "WORD", allow_negative_numbers = true)]
     words: Vec<String>,
@@ -72,7 +74,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         let message = "only one of the grammar and the words can come from standard input";
         return Err(message.to_owned().into());
     }
-    let file = File::load(&arguments.file)?;
+    let file = File::load(&arguments.file, arguments.reading)?;
     let snapshot = &file.snapshot;
     let start = snapshot.variable(arguments.start.as_deref())?;
     let words = words(&arguments, &file)?;

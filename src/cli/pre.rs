@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Output};
 use crate::document::pre::{Given, Saturated};
 use crate::render;
@@ -14,6 +14,8 @@ use crate::support::Budget;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// A pattern, which may name variables, such as '"a" S .*'
     pattern: Option<String>,
     /// A finite automaton: %start, %final, and lines such as q0, "a" -> q1
@@ -34,7 +36,8 @@ enum Format {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let (mut file, mut budget) = (File::load(&arguments.file)?, Budget::new(Budget::COMMAND));
+    let (mut file, mut budget) =
+        (File::load(&arguments.file, arguments.reading)?, Budget::new(Budget::COMMAND));
     let given = match &arguments.automaton {
         Some(path) => file.automaton(path)?,
         None => {

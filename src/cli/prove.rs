@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::input::Reading;
 use super::input::{File, warn};
 use super::output::{Answer, Failure, Format, Output};
 use crate::automata::Quantifier;
@@ -17,6 +18,8 @@ use crate::syntax::print::code;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     /// Every word matches this pattern, such as '.* ";"'
     #[arg(long, value_name = "PATTERN")]
     always: Option<String>,
@@ -39,7 +42,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
     let is_always = arguments.always.is_some() || arguments.always_text.is_some();
     let quantifier = if is_always { Quantifier::Always } else { Quantifier::Never };
-    let mut file = File::load(&arguments.file)?;
+    let mut file = File::load(&arguments.file, arguments.reading)?;
     let pattern =
         arguments.always.or(arguments.never).map(|text| file.pattern(&text, false)).transpose()?;
     let (snapshot, budget) = (&file.snapshot, &mut Budget::new(Budget::COMMAND));

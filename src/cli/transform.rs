@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValue;
 
 use super::convert::print;
-use super::input::File;
+use super::input::{File, Reading};
 use super::output::{Answer, Failure, Output};
 use crate::analysis::transform::Form;
 use crate::document::convert::Conversion;
@@ -16,6 +16,8 @@ use crate::support::Budget;
 pub(crate) struct Arguments {
     /// The grammar, or - for standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
     #[arg(long, value_name = "FORM")]
     to: Form,
 }
@@ -31,7 +33,7 @@ impl clap::ValueEnum for Form {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let (file, form) = (File::load(&arguments.file)?, arguments.to);
+    let (file, form) = (File::load(&arguments.file, arguments.reading)?, arguments.to);
     let conversion =
         Conversion::to_form(&file.snapshot, form, &mut Budget::new(Budget::COMMAND))
             .map_err(|cause| format!("the `{}` form is too large: {cause}", form.name()))?;

@@ -1,8 +1,8 @@
 //! A file in another format or form, with what that loses: `prestar convert` and `transform`.
 
-use super::Snapshot;
-use super::losses::{Losses, Written};
+use super::losses::{Loss, Losses, Written};
 use super::transformed::transformed;
+use super::{Snapshot, for_a_model};
 use crate::analysis::pushdown::from_grammar;
 use crate::analysis::transform::Form;
 use crate::formats::automaton::write_pushdown;
@@ -16,6 +16,7 @@ pub(crate) enum Target {
     Pda,
     Nltk,
     Bison,
+    Gbnf,
 }
 
 pub(crate) struct Conversion {
@@ -23,12 +24,15 @@ pub(crate) struct Conversion {
     /// Whether the language has no word, which the text hardly shows.
     pub(crate) is_empty: bool,
     pub(crate) losses: Losses,
+    /// The tokens without a pattern, where the result has only texts.
+    pub(crate) spelt_by_name: Vec<String>,
 }
 
 impl Conversion {
     /// The error says why the target cannot hold the grammar.
     pub(crate) fn to_format(snapshot: &Snapshot, target: Target) -> Result<Self, String> {
         let (text, written) = match target {
+            Target::Gbnf => return Self::to_gbnf(snapshot),
             Target::Cfg => (quoted(snapshot), Written::Cfg),
             Target::Pda => (automaton(snapshot), Written::Foreign(FileFormat::Pushdown)),
             Target::Nltk => (nltk::write(snapshot.grammar()), Written::Nltk),
@@ -49,6 +53,20 @@ impl Conversion {
         Ok(conversion)
     }
 
+    fn to_gbnf(snapshot: &Snapshot) -> Result<Self, String> {
+        let export = for_a_model::export(snapshot, &mut Budget::new(Budget::COMMAND))?;
+        let mut conversion = Self::new(snapshot, export.text, Written::Foreign(FileFormat::Gbnf));
+        // All that cuts a text is spelt out in the rules.
+        conversion.losses.renamed.clear();
+        conversion.losses.dropped.retain(|loss| {
+            !matches!(
+                loss,
+                Loss::Patterns(_) | Loss::Skips | Loss::ScanMode | Loss::Aliases | Loss::Classes
+            )
+        });
+        Ok(Self { spelt_by_name: export.spelt_by_name, ..conversion })
+    }
+
     pub(crate) fn to_form(
         snapshot: &Snapshot,
         form: Form,
@@ -59,7 +77,12 @@ impl Conversion {
 
     fn new(source: &Snapshot, text: String, written: Written) -> Self {
         let is_empty = !source.model.facts.is_productive(source.grammar().start());
-        Self { is_empty, losses: Losses::new(source, &text, written), text }
+        Self {
+            is_empty,
+            losses: Losses::new(source, &text, written),
+            text,
+            spelt_by_name: Vec::new(),
+        }
     }
 }
 

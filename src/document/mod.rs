@@ -12,6 +12,7 @@ pub(crate) mod convert;
 mod cuts;
 pub(crate) mod diagnostics;
 pub(crate) mod diagram;
+mod for_a_model;
 pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod json;
@@ -30,6 +31,7 @@ pub(crate) mod spelling;
 pub(crate) mod summary;
 #[cfg(test)]
 mod text_tests;
+mod tokens;
 pub(crate) mod transformed;
 pub(crate) mod trial;
 

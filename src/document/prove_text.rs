@@ -2,6 +2,7 @@
 
 use super::Snapshot;
 use super::outcome::Outcome;
+use super::tokens::without_pattern;
 use crate::analysis::proof::Counterexample;
 use crate::analysis::texts::{ShortestText, shortest_text};
 use crate::automata::{Quantifier, Texts};
@@ -33,6 +34,16 @@ pub(super) fn prove(
     let cuts = offending.restrict(&scanner.transducer(mode, &letters, budget)?, budget)?;
     let shortest = shortest_text(&snapshot.model, start, &Texts::new(cuts, budget)?, budget)?;
     let Some(ShortestText { found: Counterexample { word, tree }, strokes }) = shortest else {
+        // There such a token is prose, a rule of another document, or a model's, and its name is not its text.
+        if snapshot.outline.notation().is_own_format()
+            && let Some(&token) = without_pattern(snapshot, start).first()
+        {
+            let token = code(snapshot.grammar().name(token));
+            let message = format!(
+                "this is neither proved nor refuted: it holds of all but {token}, whose texts the file does not give"
+            );
+            return Ok((Outcome::undecided(message), None));
+        }
         let texts = if quantifier == Quantifier::Always { "every text" } else { "no text" };
         let since =
             if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };

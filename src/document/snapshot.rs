@@ -166,7 +166,13 @@ impl Snapshot {
     /// The variable that a user names, with or without its `<>`; by default the start variable.
     pub(crate) fn variable(&self, name: Option<&str>) -> Result<Variable, String> {
         let Some(name) = name else { return Ok(self.grammar().start()) };
-        let find = |name: &str| self.grammar().find_variable(&canonical(name));
+        let grammar = self.grammar();
+        let find = |name: &str| match self.outline.notation().ignores_case() {
+            true => grammar
+                .named_variables()
+                .find(|&each| grammar.name(each).eq_ignore_ascii_case(name)),
+            false => grammar.find_variable(&canonical(name)),
+        };
         find(name).or_else(|| find(&format!("<{name}>"))).ok_or_else(|| {
             let hint = self
                 .speller()

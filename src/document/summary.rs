@@ -3,6 +3,7 @@
 use super::Snapshot;
 use crate::analysis::generate::Words;
 use crate::analysis::{Causes, Language, Pump, Witness};
+use crate::formats::FileFormat;
 use crate::grammar::{Symbol, Variable};
 use crate::support::Budget;
 use crate::syntax::print::{code, counted, visible};
@@ -61,11 +62,23 @@ pub(crate) fn word_list(snapshot: &Snapshot, variable: Variable, count: usize) -
     words.join(", ") + if is_whole { "" } else { ", …" }
 }
 
+/// `quoted notation`, or the name of another format.
+pub(crate) fn kind_of_file(snapshot: &Snapshot) -> String {
+    match snapshot.format {
+        FileFormat::Cfg => format!("{} notation", snapshot.outline.notation().name()),
+        FileFormat::Abnf | FileFormat::Gbnf | FileFormat::Jflap => {
+            snapshot.format.name().to_uppercase()
+        }
+        FileFormat::Bison => "Bison grammar".to_owned(),
+        FileFormat::Pushdown => "pushdown automaton".to_owned(),
+    }
+}
+
 /// The notation, the kind of language and its first words, without code spans.
 pub(crate) fn headline(snapshot: &Snapshot) -> String {
     const MAX_LENGTH: usize = 36;
-    let (notation, language) = (snapshot.outline.notation().name(), snapshot.model.language());
-    let line = format!("{notation} notation · {} language", language.name());
+    let language = snapshot.model.language();
+    let line = format!("{} · {} language", kind_of_file(snapshot), language.name());
     if language == Language::Empty {
         return line;
     }

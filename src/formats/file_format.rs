@@ -2,24 +2,45 @@
 
 use std::path::Path;
 
+use super::abnf::Abnf;
+use super::automaton::PushdownFile;
+use super::bnf::BnfFile;
 use super::cfg::CfgFile;
-use super::faults::not_a_grammar;
-use super::{automaton, bison, jflap};
-use crate::syntax::{Code, Diagnostic, Lowered, MAX_BYTES, Parsed, Source, Span, read};
+use super::faults::unreadable_file;
+use super::gbnf::Gbnf;
+use super::{bison, jflap};
+use crate::syntax::{Lowered, Parsed, Source, read};
 
 /// The kinds of file that hold a language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileFormat {
     Cfg,
+    Abnf,
+    Gbnf,
     Bison,
     Pushdown,
     Jflap,
 }
 
 impl FileFormat {
-    /// `None` for any name that does not tell of another format than `.cfg`.
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Cfg, Self::Abnf, Self::Gbnf, Self::Bison, Self::Pushdown, Self::Jflap];
+
+    /// As `--from` takes it.
+    pub(crate) fn name(self) -> &'static str {
+        ["cfg", "abnf", "gbnf", "bison", "pda", "jflap"][self as usize]
+    }
+
+    /// `None` for a name that tells of no format.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        match &*path.extension()?.to_str()?.to_ascii_lowercase() {
+        Self::of_extension(path.extension()?.to_str()?)
+    }
+
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        match &*extension.to_ascii_lowercase() {
+            "cfg" | "pcfg" | "bnf" | "ebnf" => Some(Self::Cfg),
+            "abnf" => Some(Self::Abnf),
+            "gbnf" => Some(Self::Gbnf),
             "y" | "yy" | "ypp" | "yacc" => Some(Self::Bison),
             "pda" => Some(Self::Pushdown),
             "jff" => Some(Self::Jflap),
@@ -44,8 +65,10 @@ impl FileFormat {
     pub(crate) fn open(self, text: String) -> Box<dyn Source> {
         let parse = match self {
             Self::Cfg => return Box::new(CfgFile::new(text)),
+            Self::Abnf => return Box::new(BnfFile::new(&Abnf, text)),
+            Self::Gbnf => return Box::new(BnfFile::new(&Gbnf, text)),
             Self::Bison => bison::read,
-            Self::Pushdown => automaton::read_pushdown,
+            Self::Pushdown => return Box::new(PushdownFile::new(text)),
             Self::Jflap => jflap::read,
         };
         Box::new(WholeFile { text, parse })
@@ -73,13 +96,6 @@ impl Source for WholeFile {
     }
 
     fn parse(&self) -> Parsed {
-        if self.text.len() > MAX_BYTES {
-            let message = format!("the file is larger than {} MB", MAX_BYTES >> 20);
-            return Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message));
-        }
-        if self.text.contains('\0') {
-            return not_a_grammar(Span::at(0), "this is a binary file");
-        }
-        (self.parse)(&self.text)
+        unreadable_file(&self.text).unwrap_or_else(|| (self.parse)(&self.text))
     }
 }

@@ -1,11 +1,14 @@
 //! A folder for each format, with its reader and its writer.
 
+mod abnf;
 pub(crate) mod automaton;
 pub(crate) mod bison;
+mod bnf;
 pub(crate) mod cfg;
 mod export;
 mod faults;
 mod file_format;
+pub(crate) mod gbnf;
 mod jflap;
 pub(crate) mod nltk;
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use crate::document::Snapshot;
 use crate::grammar::Symbol;
 use crate::syntax::tree::Kind;
-use crate::syntax::{Claim, Class, Role, Span};
+use crate::syntax::{Claim, Class, LabelKind, Role, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colour {
@@ -25,38 +25,52 @@ pub(crate) struct Highlight {
 
 /// In the order of the text. None overlaps another or spans a line end.
 pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
-    if snapshot.outline.is_blank && !snapshot.outline.problems.is_empty() {
+    let labels = snapshot.source.labels();
+    if snapshot.outline.is_blank && !snapshot.outline.problems.is_empty() && labels.is_empty() {
         return Vec::new();
     }
     let mut found = Vec::new();
+    for label in labels {
+        let colour = match label.kind {
+            LabelKind::State => Colour::Variable,
+            LabelKind::Input => Colour::Terminal,
+            LabelKind::StackSymbol | LabelKind::Level => Colour::Token,
+        };
+        add_lines(
+            &mut found,
+            snapshot.text(),
+            Highlight { span: label.span, colour, is_definition: label.is_definition },
+        );
+    }
     for mention in &snapshot.outline.mentions {
         let colour = match mention.symbol {
             Symbol::Variable(_) => Colour::Variable,
             Symbol::Terminal(terminal) if snapshot.grammar().is_token(terminal) => Colour::Token,
             Symbol::Terminal(_) => Colour::Terminal,
         };
-        found.push(Highlight {
-            span: mention.span,
-            colour,
-            is_definition: mention.role == Role::Head,
-        });
+        add_lines(
+            &mut found,
+            snapshot.text(),
+            Highlight { span: mention.span, colour, is_definition: mention.role == Role::Head },
+        );
     }
     for (span, colour) in around_symbols(snapshot) {
-        let mut start = span.start;
-        for line in span.of(snapshot.text()).split(['\n', '\r']) {
-            let span = Span::new(0, line.len()).shifted(start);
-            found.extend((!line.is_empty()).then_some(Highlight {
-                span,
-                colour,
-                is_definition: false,
-            }));
-            start = span.end + 1;
-        }
+        add_lines(&mut found, snapshot.text(), Highlight { span, colour, is_definition: false });
     }
     // Stable, so that a mention wins over what was found at its place later.
     found.sort_by_key(|highlight| highlight.span.start);
     found.dedup_by(|next, kept| next.span.start < kept.span.end);
     found
+}
+
+/// Adds a highlight for each line of `whole`.
+fn add_lines(found: &mut Vec<Highlight>, text: &str, whole: Highlight) {
+    let mut start = whole.span.start;
+    for line in whole.span.of(text).split(['\n', '\r']) {
+        let span = Span::new(0, line.len()).shifted(start);
+        found.extend((!line.is_empty()).then_some(Highlight { span, ..whole }));
+        start = span.end + 1;
+    }
 }
 
 fn around_symbols(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Colour)> {

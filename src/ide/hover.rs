@@ -2,6 +2,7 @@
 //!
 //! An editor shows the diagnostics at the cursor beside the hover, so it says only what they do not.
 
+use super::labels::Named;
 use super::navigation;
 use crate::analysis::Language;
 use crate::document::possible::Possibilities;
@@ -62,6 +63,9 @@ fn describe(
     cancel: &Cancel,
 ) -> Option<(Span, Vec<Block>)> {
     let budget = Budget::new(STEPS).cancelled_by(cancel);
+    if let Some(named) = Named::at(snapshot, offset) {
+        return Some((named.here.span, named.describe(snapshot)));
+    }
     if let Some(mention) = snapshot.outline.mention_at(offset) {
         match mention.symbol {
             Symbol::Variable(variable) => {
@@ -190,9 +194,9 @@ fn rule(snapshot: &Snapshot, variable: Variable) -> String {
     let bodies: Vec<String> =
         bodies.map(|body| clipped(printer.form(&body[..body.len().min(LONG_LINE + 1)]))).collect();
     let name = clipped(name.to_owned());
-    let mut text = format!("{name} → {}", bodies.join(" | "));
+    let mut text = format!("{name} → {}", bodies.join(printer.notation.bar()));
     if text.chars().count() > SHORT_LINE {
-        let bar = format!("\n{} | ", " ".repeat(name.chars().count()));
+        let bar = format!("\n{}{}", " ".repeat(name.chars().count()), printer.notation.bar());
         text = format!("{name} → {}", bodies.join(&bar));
     }
     if rules.len() > MAX_ALTERNATIVES {

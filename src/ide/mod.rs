@@ -6,6 +6,7 @@ pub(crate) mod actions;
 pub(crate) mod completion;
 pub(crate) mod highlighting;
 pub(crate) mod hover;
+mod labels;
 pub(crate) mod navigation;
 pub(crate) mod preview;
 pub(crate) mod rename;

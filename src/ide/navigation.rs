@@ -1,5 +1,6 @@
 //! What is under the cursor, and where else it is.
 
+use super::labels::Named;
 use crate::document::{Snapshot, trial};
 use crate::syntax::names::{is_word, unquote};
 use crate::syntax::scan::Sample;
@@ -11,8 +12,31 @@ pub(crate) fn mentions(snapshot: &Snapshot, offset: u32) -> impl Iterator<Item =
     snapshot.outline.mentions.iter().filter(move |mention| Some(mention.symbol) == symbol)
 }
 
+pub(crate) struct Place {
+    pub(crate) span: Span,
+    pub(crate) is_definition: bool,
+}
+
+/// Everywhere that the symbol or the label under the cursor stands.
+pub(crate) fn places(snapshot: &Snapshot, offset: u32) -> Vec<Place> {
+    match Named::at(snapshot, offset) {
+        Some(named) => named
+            .all
+            .iter()
+            .map(|label| Place { span: label.span, is_definition: label.is_definition })
+            .collect(),
+        None => mentions(snapshot, offset)
+            .map(|mention| Place { span: mention.span, is_definition: mention.role == Role::Head })
+            .collect(),
+    }
+}
+
 /// The heads of its rules, or its `%token`. A run of rules for one variable counts once.
 pub(crate) fn definitions(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
+    if let Some(Named { all, .. }) = Named::at(snapshot, offset) {
+        let first = all.iter().find(|label| label.is_definition).or(all.first());
+        return Vec::from_iter(first.map(|label| label.span));
+    }
     let symbol = snapshot.outline.mention_at(offset).map(|mention| mention.symbol);
     let heads: Vec<&Mention> =
         snapshot.outline.mentions.iter().filter(|it| it.role == Role::Head).collect();

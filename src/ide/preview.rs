@@ -1,5 +1,6 @@
 //! The picture for a place in a file: a variable's railroad diagram, or a sample's trees.
 
+use super::labels::Named;
 use super::navigation;
 use crate::document::trial::{self, Trial};
 use crate::document::{Snapshot, outcomes};
@@ -7,8 +8,9 @@ use crate::grammar::{Tree, TreeEvent, Variable};
 use crate::render::prose::plain;
 use crate::render::{picture, tree_text};
 use crate::support::{Budget, Cancel};
-use crate::syntax::Claim;
+use crate::syntax::print::Printer;
 use crate::syntax::scan::Sample;
+use crate::syntax::{Claim, Notation, Span};
 
 pub(crate) struct Preview {
     pub(crate) title: String,
@@ -22,12 +24,25 @@ pub(crate) struct Preview {
 
 pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Option<Preview> {
     let outline = &snapshot.outline;
+    // On a move, the state that it leaves.
+    let line = Span::at(offset).lines(snapshot.text());
+    let indent = line.of(snapshot.text()).find(|sign: char| !sign.is_whitespace()).unwrap_or(0);
+    let state = |at| Named::at(snapshot, at)?.moves_as_rules(snapshot);
+    if let Some(moves) = state(offset).or_else(|| state(line.start + indent as u32)) {
+        return Some(Preview {
+            variables: Vec::new(),
+            ..of_variable(
+                Printer { notation: Notation::Spaced, ..Printer::quoted(&moves) },
+                moves.start(),
+            )
+        });
+    }
     if let Some(variable) = outline
         .mention_at(offset)
         .and_then(|mention| mention.symbol.variable())
         .filter(|&variable| snapshot.is_defined(variable))
     {
-        return Some(of_variable(snapshot, variable));
+        return Some(of_variable(snapshot.printer(), variable));
     }
     if let Some(index) = outline.check_at(offset) {
         let check = &outline.checks[index];
@@ -41,21 +56,19 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
     }
     match navigation::quoted_in_comment(snapshot, offset) {
         Some((_, sample)) => Some(of_word(snapshot, snapshot.grammar().start(), &sample, cancel)),
-        None => Some(of_variable(snapshot, outline.definition_at(offset)?.head)),
+        None => Some(of_variable(snapshot.printer(), outline.definition_at(offset)?.head)),
     }
 }
 
-fn of_variable(snapshot: &Snapshot, variable: Variable) -> Preview {
-    let grammar = snapshot.grammar();
+fn of_variable(printer: Printer, variable: Variable) -> Preview {
+    let grammar = printer.grammar;
     let shown =
         grammar.reached_from([variable], |rule| grammar.owner(grammar.head(rule)) == variable);
     Preview {
         title: grammar.name(variable).to_owned(),
         pictures: vec![picture::railroad(grammar, &[variable])],
-        text: Vec::from_iter(
-            grammar.rules_of(variable).iter().map(|&rule| snapshot.printer().rule(rule)),
-        )
-        .join("\n"),
+        text: Vec::from_iter(grammar.rules_of(variable).iter().map(|&rule| printer.rule(rule)))
+            .join("\n"),
         variables: grammar.named_variables().filter(|other| shown[other.index()]).collect(),
     }
 }

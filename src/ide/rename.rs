@@ -1,14 +1,22 @@
 //! Renames a variable or a token everywhere, directives included.
 
 use super::actions::checked;
+use super::labels::Named;
 use super::navigation;
 use crate::document::Snapshot;
 use crate::syntax::names::canonical;
 use crate::syntax::print::code;
-use crate::syntax::{Edit, Mention};
+use crate::syntax::{Edit, Mention, Span};
 
 /// The name under the cursor, if it can be renamed.
-pub(crate) fn prepare(snapshot: &Snapshot, offset: u32) -> Option<&Mention> {
+pub(crate) fn prepare(snapshot: &Snapshot, offset: u32) -> Option<Span> {
+    match Named::at(snapshot, offset) {
+        Some(named) => named.can_be_renamed().then_some(named.here.span),
+        None => name_at(snapshot, offset).map(|mention| mention.span),
+    }
+}
+
+fn name_at(snapshot: &Snapshot, offset: u32) -> Option<&Mention> {
     let mention = snapshot.outline.mention_at(offset)?;
     mention.symbol.terminal().is_none_or(|it| snapshot.grammar().is_token(it)).then_some(mention)
 }
@@ -18,11 +26,18 @@ pub(crate) fn rename(
     offset: u32,
     new_name: &str,
 ) -> Result<Vec<Edit>, String> {
-    let symbol =
-        prepare(snapshot, offset).ok_or("only a variable or a token can be renamed")?.symbol;
-    let (grammar, typed) = (snapshot.grammar(), canonical(new_name.trim()));
+    const NO_NAME: &str = "only a variable or a token can be renamed";
+    prepare(snapshot, offset).ok_or(NO_NAME)?;
     if let Some(problem) = snapshot.outline.fatal_problem() {
         return Err(format!("a syntax error may hide a use of the name: {}", problem.one_line()));
+    }
+    if let Some(named) = Named::at(snapshot, offset) {
+        return named.renamed(snapshot, new_name.trim());
+    }
+    let symbol = name_at(snapshot, offset).ok_or(NO_NAME)?.symbol;
+    let (grammar, typed) = (snapshot.grammar(), canonical(new_name.trim()));
+    if let Some(obstacle) = snapshot.source.rename_obstacle(grammar.name(symbol)) {
+        return Err(obstacle);
     }
     let keeps_angles = grammar.name(symbol).starts_with('<') && !typed.starts_with('<');
     let name = if keeps_angles {
@@ -31,10 +46,12 @@ pub(crate) fn rename(
         typed.into_owned()
     };
     if !snapshot.source.is_name(&name) {
-        return Err(format!(
-            "{} is not a name; any text can be one between `<` and `>`",
-            code(&name)
-        ));
+        let remedy = if snapshot.source.is_name("<a name>") {
+            "; any text can be one between `<` and `>`"
+        } else {
+            " in this format"
+        };
+        return Err(format!("{} is not a name{remedy}", code(&name)));
     }
     if name == grammar.name(symbol) {
         return Ok(Vec::new());

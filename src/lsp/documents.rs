@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::Url;
 use super::abilities::Abilities;
 use super::settings::Settings;
 use crate::document::Snapshot;
+use crate::formats::FileFormat;
 use crate::ide::{Text, typing};
 use crate::support::Cancel;
 use crate::syntax::Diagnostic;
@@ -15,6 +16,7 @@ use crate::syntax::Diagnostic;
 /// One version of a document. Its snapshot is made by whoever needs it first.
 pub(crate) struct Revision {
     pub(crate) uri: Url,
+    format: FileFormat,
     pub(crate) version: i32,
     pub(crate) text: Text,
     /// Set once a newer revision exists, or the document is closed.
@@ -29,9 +31,10 @@ pub(crate) struct Revision {
 }
 
 impl Revision {
-    pub(crate) fn first(uri: Url, version: i32, text: Text) -> Self {
+    pub(crate) fn first(uri: Url, format: FileFormat, version: i32, text: Text) -> Self {
         Self {
             uri,
+            format,
             version,
             text,
             outdated: Cancel::default(),
@@ -43,7 +46,10 @@ impl Revision {
     }
 
     pub(crate) fn next(&self, version: i32, text: Text) -> Self {
-        Self { base: self.base.clone(), ..Self::first(self.uri.clone(), version, text) }
+        Self {
+            base: self.base.clone(),
+            ..Self::first(self.uri.clone(), self.format, version, text)
+        }
     }
 
     /// Stops all work on this revision.
@@ -62,7 +68,7 @@ impl Revision {
             let (base, text) = (lock(&self.base).clone(), self.text.contents());
             let snapshot = Arc::new(match base {
                 Some(base) => base.updated(text),
-                None => Snapshot::new(text),
+                None => Snapshot::open(self.format, text),
             });
             lock(&self.base).replace(snapshot.clone());
             snapshot

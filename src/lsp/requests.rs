@@ -10,7 +10,7 @@ use crate::document::{outcomes, summary};
 use crate::ide::completion::{self, Trigger};
 use crate::ide::{self, navigation, structure};
 use crate::render::prose::plain;
-use crate::syntax::{Edit, Role};
+use crate::syntax::Edit;
 
 /// The index of the check at a place, if there is one.
 pub(crate) fn check_at(view: &View, at: Position) -> Vec<usize> {
@@ -34,33 +34,29 @@ pub(crate) fn definition(view: &View, at: Position) -> Option<GotoDefinitionResp
 }
 
 pub(crate) fn references(view: &View, at: Position, with_heads: bool) -> Vec<Location> {
-    let mentions = navigation::mentions(view.snapshot(), from_proto::offset(view, at));
-    mentions
-        .filter(|mention| with_heads || mention.role != Role::Head)
-        .map(|mention| to_proto::location(view, mention.span))
-        .collect()
+    let places = navigation::places(view.snapshot(), from_proto::offset(view, at)).into_iter();
+    let wanted = places.filter(|place| with_heads || !place.is_definition);
+    wanted.map(|place| to_proto::location(view, place.span)).collect()
 }
 
 pub(crate) fn highlights(view: &View, at: Position) -> Vec<DocumentHighlight> {
-    let kind = |role| {
-        Some(if role == Role::Head {
+    let highlight = |place: navigation::Place| DocumentHighlight {
+        range: to_proto::range(view, place.span),
+        kind: Some(if place.is_definition {
             DocumentHighlightKind::WRITE
         } else {
             DocumentHighlightKind::READ
-        })
+        }),
     };
-    let mentions = navigation::mentions(view.snapshot(), from_proto::offset(view, at));
-    mentions
-        .map(|mention| DocumentHighlight {
-            range: to_proto::range(view, mention.span),
-            kind: kind(mention.role),
-        })
+    navigation::places(view.snapshot(), from_proto::offset(view, at))
+        .into_iter()
+        .map(highlight)
         .collect()
 }
 
 pub(crate) fn prepare_rename(view: &View, at: Position) -> Option<PrepareRenameResponse> {
-    let mention = ide::rename::prepare(view.snapshot(), from_proto::offset(view, at))?;
-    Some(PrepareRenameResponse::Range(to_proto::range(view, mention.span)))
+    let name = ide::rename::prepare(view.snapshot(), from_proto::offset(view, at))?;
+    Some(PrepareRenameResponse::Range(to_proto::range(view, name)))
 }
 
 pub(crate) fn rename(view: &View, at: Position, name: &str) -> Result<WorkspaceEdit> {
@@ -137,7 +133,7 @@ pub(crate) fn code_lenses(view: &View) -> Vec<CodeLens> {
     let range = to_proto::range(view, snapshot.home(snapshot.grammar().start()));
     // The lenses stay while a rule is half typed, so that the text does not jump.
     let headline = match snapshot.outline.fatal_problem() {
-        Some(_) => format!("{} notation", snapshot.outline.notation().name()),
+        Some(_) => summary::kind_of_file(snapshot),
         None => summary::headline(snapshot),
     };
     let lens = |(title, name)| CodeLens {

@@ -128,11 +128,12 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        let TextDocumentItem { uri, version, text, language_id } = params.text_document;
+        let format = from_proto::format(&uri, &language_id);
         self.close(&uri);
         let text = Text::new(&text, self.state.abilities().units);
         let (document, revisions) =
-            watch::channel(Arc::new(Revision::first(uri.clone(), version, text)));
+            watch::channel(Arc::new(Revision::first(uri.clone(), format, version, text)));
         lock(&self.state.documents).insert(uri, document);
         tokio::spawn(publisher::run(self.state.clone(), revisions));
     }

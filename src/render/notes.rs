@@ -45,6 +45,12 @@ pub(crate) fn conversion(source: &Snapshot, conversion: &Conversion) -> Vec<Stri
     if !renamed.is_empty() {
         notes.push(format!("the result renames {}", named("terminal", renamed)));
     }
+    if !conversion.spelt_by_name.is_empty() {
+        let tokens = named("token", &conversion.spelt_by_name);
+        notes.push(format!(
+            "there is no pattern for {tokens}, so the result has the name as the text"
+        ));
+    }
     notes
 }
 

@@ -19,6 +19,7 @@ pub(crate) mod print;
 pub(crate) mod scan;
 mod source;
 mod span;
+pub(crate) mod spelling;
 mod token_pattern;
 pub(crate) mod tree;
 

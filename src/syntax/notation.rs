@@ -31,19 +31,23 @@ impl Notation {
         matches!(self, Self::Compact | Self::Spaced)
     }
 
+    pub(crate) fn is_own_format(self) -> bool {
+        matches!(self, Self::Abnf | Self::Gbnf)
+    }
+
     /// Whether `rule` and `Rule` are one name.
     pub(crate) fn ignores_case(self) -> bool {
         self == Self::Abnf
     }
 
-    /// What parts two alternatives.
+    /// What parts two alternatives, with its blanks.
     pub(crate) fn bar(self) -> &'static str {
-        if self == Self::Abnf { "/" } else { "|" }
+        if self == Self::Abnf { " / " } else { " | " }
     }
 
     /// How a rule writes the empty word.
     pub(crate) fn empty_word(self) -> &'static str {
-        if matches!(self, Self::Abnf | Self::Gbnf) { "\"\"" } else { "ε" }
+        if self.is_own_format() { "\"\"" } else { "ε" }
     }
 
     /// Whether each character is a symbol of its own.

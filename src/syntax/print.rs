@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
 use super::Notation;
-use super::class_text;
 use super::scan::{ScanMode, has_blank_terminal};
+use super::{class_text, spelling};
 use crate::grammar::{Characters, Construct, Derived, Grammar, Rule, Symbol, Terminal, Variable};
 
 /// The most characters of the author's text that one code span shows.
@@ -154,6 +154,9 @@ impl<'a> Printer<'a> {
                 self.class(&self.grammar.characters(terminal).unwrap_or_default())
             }
             Symbol::Terminal(token) if self.grammar.is_token(token) => name.to_owned(),
+            Symbol::Terminal(_) if self.notation.is_own_format() => {
+                spelling::text(self.notation, name)
+            }
             Symbol::Terminal(_) if !self.notation.is_bare() => quote(name),
             Symbol::Terminal(_) => name.to_owned(),
         }
@@ -207,7 +210,59 @@ impl<'a> Printer<'a> {
     }
 
     fn class(&self, members: &Characters) -> String {
-        class_text::write(members, self.notation == Notation::W3c)
+        match self.notation.is_own_format() {
+            true => spelling::class(self.notation, members),
+            false => class_text::write(members, self.notation == Notation::W3c),
+        }
+    }
+
+    /// `operand` with the sign that the other notations put after it.
+    fn repeated(
+        &self,
+        operand: Option<Symbol>,
+        least: u32,
+        most: Option<u32>,
+        sign: &str,
+    ) -> String {
+        let Some(operand) = operand else { return String::new() };
+        let written = self.symbol(operand);
+        if self.notation != Notation::Abnf {
+            return written + sign;
+        }
+        let is_group = operand
+            .variable()
+            .is_some_and(|inner| self.grammar.construct(inner) == Some(Construct::Group));
+        match written.strip_prefix('(').filter(|_| is_group) {
+            Some(inside) if sign == "?" => format!("[{}]", &inside[..inside.len() - 1]),
+            None if sign == "?" => format!("[{written}]"),
+            _ if written.starts_with(|first: char| first == '*' || first.is_ascii_digit()) => {
+                format!("{}({written})", spelling::abnf_bounds(least, most))
+            }
+            _ => spelling::abnf_bounds(least, most) + &written,
+        }
+    }
+
+    /// The text of a group that is what ABNF makes of `"id"`.
+    fn caseless_text(&self, rules: &[Rule]) -> Option<String> {
+        let (grammar, &[only]) = (self.grammar, rules) else { return None };
+        let piece = |symbol: &Symbol| match *symbol {
+            Symbol::Variable(class) if grammar.construct(class) == Some(Construct::Class) => {
+                spelling::caseless_letter(&grammar.class(class)).map(String::from)
+            }
+            Symbol::Terminal(literal)
+                if !grammar.is_token(literal) && grammar.atom(literal).is_none() =>
+            {
+                let has_no_case =
+                    |sign: char| spelling::fits_abnf_quotes(sign) && !sign.is_ascii_alphabetic();
+                grammar
+                    .name(literal)
+                    .chars()
+                    .all(has_no_case)
+                    .then(|| grammar.name(literal).to_owned())
+            }
+            _ => None,
+        };
+        grammar.body(only).iter().map(piece).collect()
     }
 
     /// `None` for a variable that goes by a name.
@@ -218,7 +273,7 @@ impl<'a> Printer<'a> {
         };
         Some(match self.grammar.derived(variable)? {
             Derived::Count { operand, least, most } => {
-                format!("{}{}", self.symbol(operand), bounds(least, most))
+                self.repeated(Some(operand), least, most, &bounds(least, most))
             }
             Derived::Exception { kept, excepted } => {
                 format!("({} - {})", side(kept), side(excepted))
@@ -230,22 +285,26 @@ impl<'a> Printer<'a> {
 
     fn construct(&self, helper: Variable, construct: Construct) -> String {
         let rules = self.grammar.rules_of(helper);
-        let last_of = |rule: Option<&Rule>| {
-            rule.and_then(|&rule| self.grammar.body(rule).last())
-                .map(|&it| self.symbol(it))
-                .unwrap_or_default()
-        };
+        let last_of = |rule: Option<&Rule>| self.grammar.body(*rule?).last().copied();
+        let end = |rule| last_of(rule).map(|end| self.symbol(end)).unwrap_or_default();
         match construct {
-            Construct::Group => format!(
-                "({})",
-                Vec::from_iter(rules.iter().map(|&it| self.form(self.grammar.body(it))))
-                    .join(" | ")
-            ),
-            Construct::Range => format!("{}..{}", last_of(rules.first()), last_of(rules.last())),
+            Construct::Group => {
+                if self.notation == Notation::Abnf
+                    && let Some(text) = self.caseless_text(rules)
+                {
+                    return format!("\"{text}\"");
+                }
+                let body = |&rule: &Rule| match self.grammar.body(rule) {
+                    [] => self.notation.empty_word().to_owned(),
+                    symbols => self.form(symbols),
+                };
+                format!("({})", Vec::from_iter(rules.iter().map(body)).join(self.notation.bar()))
+            }
+            Construct::Range => format!("{}..{}", end(rules.first()), end(rules.last())),
             Construct::Class => self.class(&self.grammar.class(helper)),
-            Construct::Optional => last_of(rules.last()) + "?",
-            Construct::Star => last_of(rules.last()) + "*",
-            Construct::Plus => last_of(rules.last()) + "+",
+            Construct::Optional => self.repeated(last_of(rules.last()), 0, Some(1), "?"),
+            Construct::Star => self.repeated(last_of(rules.last()), 0, None, "*"),
+            Construct::Plus => self.repeated(last_of(rules.last()), 1, None, "+"),
         }
     }
 }

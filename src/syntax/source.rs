@@ -49,7 +49,7 @@ pub(crate) struct Label {
     pub(crate) is_definition: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum LabelKind {
     State,
     StackSymbol,

@@ -12,6 +12,7 @@ mod language;
 mod legacy_encoding;
 mod manual;
 mod no_rules;
+mod not_portable;
 mod nullable;
 mod repeats;
 mod shadowed;
@@ -46,6 +47,7 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     useless::check(&mut context);
     language::check(&mut context);
     cyclic::check(&mut context);
+    not_portable::check(&mut context);
     duplicate::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);

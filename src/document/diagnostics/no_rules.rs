@@ -1,6 +1,7 @@
 //! `no-rules`: a file that was named to `check`, and has nothing to check.
 
 use crate::document::Snapshot;
+use crate::formats::FileFormat;
 use crate::grammar::Variable;
 use crate::syntax::{Code, Diagnostic, Span};
 
@@ -19,5 +20,9 @@ pub(crate) fn no_rules(snapshot: &Snapshot) -> Option<Diagnostic> {
         "the file has no rules, so nothing is checked"
     };
     let problem = Diagnostic::new(Code::NoRules, Span::at(0), message);
-    Some(problem.with_help("a rule looks like `S -> \"a\" S | ε`"))
+    Some(problem.with_help(match snapshot.format {
+        FileFormat::Abnf => "a rule looks like `number = 1*DIGIT`",
+        FileFormat::Gbnf => "a rule looks like `root ::= [0-9]+`",
+        _ => "a rule looks like `S -> \"a\" S | ε`",
+    }))
 }

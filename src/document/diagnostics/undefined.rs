@@ -191,7 +191,11 @@ impl<'a, 'c> Guesser<'a, 'c> {
         if is_in_rules && self.may_be_empty_word(name, uses) {
             return Guess::EmptyWord;
         }
-        if name == "r" && uses.mentions.iter().all(|r| glued_text(snapshot, r.span).is_some()) {
+        if name == "r"
+            && snapshot.outline.origin.has_own_scanner
+            && !snapshot.outline.notation().is_own_format()
+            && uses.mentions.iter().all(|r| glued_text(snapshot, r.span).is_some())
+        {
             return Guess::Pattern;
         }
         if is_in_rules && is_number(name) {
@@ -199,6 +203,12 @@ impl<'a, 'c> Guesser<'a, 'c> {
         }
         if let Some(near) = self.speller.suggest(name) {
             return Guess::Slip(near);
+        }
+        match snapshot.outline.notation() {
+            Notation::Abnf if is_in_rules => return Guess::Token,
+            // A model has no lexer.
+            Notation::Abnf | Notation::Gbnf => return Guess::Variable,
+            _ => {}
         }
         if let &[low, b'-', high] = name.as_bytes()
             && low < high
@@ -230,6 +240,7 @@ impl<'a, 'c> Guesser<'a, 'c> {
         let word = without_angles(name);
         let is_null = word.eq_ignore_ascii_case("null") || word.eq_ignore_ascii_case("nil");
         self.context.snapshot.outline.origin.has_own_scanner
+            && !self.context.snapshot.outline.notation().is_own_format()
             && (word == "e" || (is_null && !self.has_truth_values))
             && !uses.is_part
             && !uses.has_bare_sibling
@@ -249,6 +260,7 @@ fn is_number(name: &str) -> bool {
 fn may_lack_quotes(snapshot: &Snapshot, name: &str) -> bool {
     snapshot.outline.origin.has_own_scanner
         && !snapshot.outline.notation().is_bare()
+        && !snapshot.outline.notation().is_own_format()
         && !name.starts_with('<')
         && !is_in_capitals(name)
 }
@@ -282,7 +294,7 @@ fn for_bare_words(snapshot: &Snapshot, words: &[&Name]) -> Remedy {
     let mut sweeps = Vec::from_iter(quote_all(snapshot, words));
     let texts = texts(words);
     if !texts.iter().copied().any(is_number) {
-        help += &format!("; or declare {}", if_a_lexer_supplies(&texts));
+        help += &format!("; or declare {}", if_a_lexer_supplies(snapshot, &texts));
         sweeps.extend(declare_all(&texts));
     }
     Remedy { help: Some(help), sweeps, shared: Some(Mistake::BareWords) }
@@ -297,8 +309,10 @@ fn for_tokens(snapshot: &Snapshot, named: &[&Name], all: &[&Name]) -> Remedy {
         sweeps.extend(quote_all(snapshot, all));
     }
     let quotes = if may_be_words(named) { ", put it in quotes" } else { "" };
-    let help =
-        format!("write a rule for it{quotes}, or declare {}", if_a_lexer_supplies(&texts(named)));
+    let help = format!(
+        "write a rule for it{quotes}, or declare {}",
+        if_a_lexer_supplies(snapshot, &texts(named))
+    );
     Remedy { help: Some(help), sweeps, shared: None }
 }
 
@@ -311,9 +325,17 @@ fn in_rules(name: &Name) -> impl Iterator<Item = Span> {
     mentions.map(|mention| mention.span)
 }
 
-fn if_a_lexer_supplies(names: &[&str]) -> String {
+fn if_a_lexer_supplies(snapshot: &Snapshot, names: &[&str]) -> String {
     let what = if names.len() == 1 { "it" } else { "these names" };
-    format!("{} if a lexer supplies {what}", code(&directive("%token", names)))
+    let source = if snapshot.outline.notation() == Notation::Abnf {
+        "another document defines"
+    } else {
+        "a lexer supplies"
+    };
+    format!(
+        "{} if {source} {what}",
+        code(&snapshot.source.spell_directive(&directive("%token", names)))
+    )
 }
 
 /// A directive has a name with blanks in `<>`.

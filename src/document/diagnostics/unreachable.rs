@@ -70,7 +70,7 @@ fn wrong_start(context: &Context, likely: Variable) -> Diagnostic {
         "{name} cannot be reached from {}, which is the start since its rule comes first",
         snapshot.name(grammar.start())
     );
-    let line = directive("%start", &[grammar.name(likely)]);
+    let line = snapshot.source.spell_directive(&directive("%start", &[grammar.name(likely)]));
     let problem = context.at_head(Code::UnreachableVariable, likely, message);
     problem.with_help(format!("if {name} is the start, declare {}", code(&line)))
 }
@@ -84,7 +84,7 @@ fn likely_start(
 ) -> Option<Variable> {
     let (snapshot, grammar) = (context.snapshot, context.snapshot.grammar());
     let mut directives = snapshot.outline.tree.directives.iter();
-    if snapshot.format == FileFormat::Jflap
+    if matches!(snapshot.format, FileFormat::Jflap | FileFormat::Gbnf)
         || directives.any(|directive| matches!(directive.kind, DirectiveKind::Start))
         || snapshot.outline.tree.productions.first()?.head != grammar.start()
     {

@@ -20,6 +20,20 @@ pub(super) struct Word<'a> {
     pub(super) span: Span,
 }
 
+impl<'a> Word<'a> {
+    pub(super) fn new(file: &'a str, Token { kind, span }: Token) -> Self {
+        let text = match kind {
+            Kind::Literal => composed(&unquote(span.of(file), |_, _| ())).into_owned().into(),
+            _ => canonical(span.of(file)),
+        };
+        Self { text, is_quoted: kind == Kind::Literal, span }
+    }
+}
+
+pub(super) fn is_word(written: &str, kind: Kind) -> bool {
+    written != "," && !matches!(kind, Kind::Arrow | Kind::Bar | Kind::Semicolon | Kind::Weight)
+}
+
 /// `from, read -> to`, or `from, read, pop -> to, push`.
 pub(super) struct MoveLine<'a> {
     pub(super) span: Span,
@@ -90,7 +104,7 @@ impl<'a> Lines<'a> {
 
     fn directive(&mut self, line: &mut Line<'a, '_>) -> Result<(), Diagnostic> {
         let span = line.rest[0].span;
-        let name = span.of(line.text).trim_start_matches(['#', '%']).trim();
+        let name = span.of(line.text).trim_start_matches(['#', '%', ';', '/', '*']).trim();
         line.rest = &line.rest[1..];
         let keyword = Keyword::named(name).filter(|_| line.has_stack);
         match name {
@@ -111,7 +125,9 @@ impl<'a> Lines<'a> {
             _ if keyword.is_some_and(|it| !matches!(it, Keyword::Notation | Keyword::Epsilon)) => {
                 let names = line.rest.iter().filter(|it| name == "token" && it.kind == Kind::Name);
                 self.tokens.extend(names.map(|token| canonical(token.span.of(line.text))));
-                self.shared.push(line.span);
+                // Without its closer, the opener of a comment would hide the directive.
+                let opener = span.of(line.text).find(['#', '%']).unwrap_or(0);
+                self.shared.push(Span { start: span.start + opener as u32, ..line.span });
                 return Ok(());
             }
             _ => {
@@ -189,15 +205,8 @@ impl<'a> Line<'a, '_> {
     }
 
     fn next_word(&mut self) -> Option<Word<'a>> {
-        let is_word = |text: &str, kind| {
-            text != "," && !matches!(kind, Kind::Arrow | Kind::Bar | Kind::Semicolon | Kind::Weight)
-        };
-        let Token { kind, span } = self.take(is_word)?;
-        let text = match kind {
-            Kind::Literal => composed(&unquote(span.of(self.text), |_, _| ())).into_owned().into(),
-            _ => canonical(span.of(self.text)),
-        };
-        Some(Word { text, is_quoted: kind == Kind::Literal, span })
+        let token = self.take(is_word)?;
+        Some(Word::new(self.text, token))
     }
 
     /// One word or more.
@@ -209,16 +218,16 @@ impl<'a> Line<'a, '_> {
 
     fn expected(&self, what: &str) -> Diagnostic {
         let example = if self.has_stack { "q0, \"a\", Z -> q1, X Z" } else { "q0, \"a\" -> q1" };
-        let hint = match self.span.of(self.text).starts_with(['%', '#']) {
-            true => String::new(),
-            false => format!("; a move is written `{example}`"),
-        };
-        match self.rest.first() {
+        let problem = match self.rest.first() {
             Some(next) => {
                 let found = code(next.span.of(self.text));
-                syntax_error(next.span, format!("expected {what}, found {found}{hint}"))
+                syntax_error(next.span, format!("expected {what}, found {found}"))
             }
-            None => syntax_error(Span::at(self.span.end), format!("expected {what}{hint}")),
+            None => syntax_error(Span::at(self.span.end), format!("expected {what}")),
+        };
+        match self.span.of(self.text).starts_with(['%', '#']) {
+            true => problem,
+            false => problem.with_help(format!("a move is written `{example}`")),
         }
     }
 }

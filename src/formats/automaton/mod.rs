@@ -1,5 +1,6 @@
 //! The text files of pushdown and finite automata: one move a line, with the tokens of `.cfg`.
 
+mod file;
 mod finite;
 mod lines;
 mod meaning;
@@ -8,8 +9,8 @@ mod reader;
 mod tests;
 mod writer;
 
+pub(super) use file::PushdownFile;
 pub(crate) use finite::{FiniteFile, read_characters, read_finite};
 pub(super) use lines::Numbering;
 pub(super) use meaning::{Places, with_rules};
-pub(super) use reader::read_pushdown;
 pub(crate) use writer::{word, write_pushdown};

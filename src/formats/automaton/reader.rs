@@ -18,7 +18,7 @@ pub(crate) fn read_pushdown(text: &str) -> Parsed {
     else {
         return match lines.problems.first() {
             Some(first) if lines.problems.len() > 1 => {
-                not_a_grammar(first.span, format!("no line is a move: {}", first.message))
+                not_a_grammar(first.span, format!("no line is a move: {}", first.one_line()))
             }
             _ => Parsed::without_rules(lines.problems),
         };

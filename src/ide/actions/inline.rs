@@ -4,7 +4,7 @@ use super::placing::delete_definition;
 use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
 use crate::syntax::tree::{Kind, Part};
-use crate::syntax::{Edit, Role, Span};
+use crate::syntax::{Edit, Notation, Role, Span};
 
 /// Without quotes there are no groups, so an alternative is written once for each choice.
 const MAX_COPIES: usize = 64;
@@ -38,7 +38,11 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     let own = outline.definitions.iter().filter(|definition| definition.head == variable);
     let written = |alternative: Part| {
         let items = Vec::from_iter(alternative.items().map(|item| item.span().of(text)));
-        if items.is_empty() { "ε".to_owned() } else { items.join(snapshot.source.separator()) }
+        if items.is_empty() {
+            outline.notation().empty_word().to_owned()
+        } else {
+            items.join(snapshot.source.separator())
+        }
     };
     let bodies =
         Vec::from_iter(own.flat_map(|definition| outline.written(definition)).map(written));
@@ -60,7 +64,11 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
         .filter(|it| it.symbol == variable.into() && it.role != Role::Head);
     let replace = |span: Span| {
         let needs_group = bodies.len() > 1 || (operands.contains(&span) && !is_one_symbol);
-        let text = if needs_group { format!("({})", bodies.join(" | ")) } else { bodies.concat() };
+        let text = if needs_group {
+            format!("({})", bodies.join(outline.notation().bar()))
+        } else {
+            bodies.concat()
+        };
         // `A'x'B` has nothing between its symbols but their quotes.
         let is_glued = |neighbour: Option<char>| {
             if neighbour.is_some_and(|it| it.is_alphanumeric() || "'\">".contains(it)) {
@@ -71,10 +79,12 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
         };
         let (before, after) =
             (&snapshot.text()[..span.start as usize], &snapshot.text()[span.end as usize..]);
-        Edit::new(
-            span,
-            [is_glued(before.chars().next_back()), &text, is_glued(after.chars().next())].concat(),
-        )
+        // A count before its operand must touch it.
+        let last = before
+            .chars()
+            .next_back()
+            .filter(|_| !(operands.contains(&span) && outline.notation() == Notation::Abnf));
+        Edit::new(span, [is_glued(last), &text, is_glued(after.chars().next())].concat())
     };
     uses.map(|mention| replace(mention.span)).collect()
 }

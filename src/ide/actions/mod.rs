@@ -49,7 +49,7 @@ pub(crate) fn actions(
         return found;
     }
     found.extend(words::actions(snapshot, selection, cancel));
-    if snapshot.outline.fatal_problem().is_some() {
+    if snapshot.outline.fatal_problem().is_some() || !snapshot.source.can_rewrite_rules() {
         return found;
     }
     let rewrite = |title: String, kind, rewrite| Action::new(title, kind, Effect::Rewrite(rewrite));

@@ -43,7 +43,9 @@ pub(crate) fn add_check(snapshot: &Snapshot, line: &str) -> Edit {
         (Some(check), _) => line_after(snapshot, check.span, &line),
         (None, last) => line_after(
             snapshot,
-            last.map_or(Span::at(0), |rule| extent(snapshot, rule)),
+            last.map_or(Span::new(0, snapshot.text().trim_end().len()), |rule| {
+                extent(snapshot, rule)
+            }),
             &[snapshot.source.line_end(), &line].concat(),
         ),
     }
@@ -82,7 +84,8 @@ pub(crate) fn style_of<'a>(snapshot: &'a Snapshot, definition: &Definition) -> S
     let before_arrow = Span { end: layout.arrow.start, ..definition.head_span }.of(text);
     Style {
         indent: &line[..line.len() - line.trim_start_matches(is_blank).len()],
-        arrow: layout.arrow.of(text),
+        // ABNF's `=/` only adds to a rule.
+        arrow: layout.arrow.of(text).trim_end_matches('/'),
         arrow_column: if before_arrow.contains(['\n', '\r']) { 0 } else { before_arrow.width() },
         arrow_end: layout.arrow.end,
         closer: layout

@@ -4,13 +4,14 @@ use super::checked::{checked, reread};
 use super::meaning::Lens;
 use super::placing::{add_rule, declare, in_directive, start_names};
 use super::{Effect, Rewrite};
+use crate::analysis::transform::Form;
 use crate::document::Snapshot;
 use crate::document::trial::{Trial, shown};
 use crate::grammar::Variable;
 use crate::support::{Budget, Cancel};
 use crate::syntax::names::{is_epsilon_word, without_angles};
 use crate::syntax::print::{code, quote};
-use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Span};
+use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Notation, Span};
 
 type Fixes = Vec<(String, Effect)>;
 
@@ -32,7 +33,8 @@ pub(crate) fn for_diagnostic(
         }
     });
     let mut fixes: Fixes = own.collect();
-    let is_whole = snapshot.outline.fatal_problem().is_none();
+    let can_rewrite =
+        snapshot.outline.fatal_problem().is_none() && snapshot.source.can_rewrite_rules();
     match (diagnostic.code, diagnostic.subject) {
         (Code::UndefinedVariable, Some(variable)) => {
             fixes.extend(define(snapshot, variable, diagnostic.span))
@@ -41,7 +43,10 @@ pub(crate) fn for_diagnostic(
             Code::UnreachableVariable | Code::UnproductiveVariable | Code::UselessVariable,
             Some(variable),
         ) => {
-            if diagnostic.code == Code::UnreachableVariable {
+            // llama.cpp begins at `root`, whatever a comment says.
+            if diagnostic.code == Code::UnreachableVariable
+                && snapshot.outline.notation() != Notation::Gbnf
+            {
                 fixes.push(edit(
                     format!("Make {} an entry point", snapshot.name(variable)),
                     add_entry(snapshot, variable),
@@ -51,7 +56,7 @@ pub(crate) fn for_diagnostic(
                     set_start(snapshot, variable),
                 ));
             }
-            if is_whole && snapshot.model.facts.is_productive(snapshot.grammar().start()) {
+            if can_rewrite && snapshot.model.facts.is_productive(snapshot.grammar().start()) {
                 fixes.push((
                     format!("Remove {}", snapshot.name(variable)),
                     Effect::Rewrite(Rewrite::RemoveVariable(variable.index())),
@@ -59,13 +64,21 @@ pub(crate) fn for_diagnostic(
                 fixes.push(remove_all());
             }
         }
-        (Code::UselessAlternative | Code::DuplicateAlternative, _) if is_whole => {
+        (Code::UselessAlternative | Code::DuplicateAlternative, _) if can_rewrite => {
             let Span { start, end } = diagnostic.span;
             fixes.push((
                 "Remove this alternative".to_owned(),
                 Effect::Rewrite(Rewrite::RemoveAlternative(start, end)),
             ));
             fixes.extend((diagnostic.code == Code::UselessAlternative).then(remove_all));
+        }
+        // Only left recursion is about a variable.
+        (Code::NotPortable, Some(_)) if can_rewrite => {
+            let form = Form::NoLeftRecursion;
+            fixes.push((
+                form.title().to_owned(),
+                Effect::Rewrite(Rewrite::Transform(form.name().to_owned())),
+            ));
         }
         (Code::SampleFailed, _) => {
             let check = snapshot
@@ -108,8 +121,8 @@ fn confined(snapshot: &Snapshot, fixed: &Diagnostic, edits: Vec<Edit>) -> Option
     if fixed.code.is_fatal() {
         return Some(edits);
     }
-    // Another reading of the whole file is what these are for.
-    if fixed.code == Code::UnclearNotation {
+    // These may respell or reread the whole file.
+    if matches!(fixed.code, Code::UnclearNotation | Code::NotPortable) {
         return reread(snapshot, &edits).is_ok().then_some(edits);
     }
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
@@ -152,10 +165,13 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
         .into_iter()
         .collect();
     if !snapshot.grammar().entries().contains(&variable) {
-        fixes.push(edit(
-            format!("Declare {} as a token", code(name)),
-            declare(snapshot, &format!("%token {name}")),
-        ));
+        // A model has no lexer.
+        if outline.notation() != Notation::Gbnf {
+            fixes.push(edit(
+                format!("Declare {} as a token", code(name)),
+                declare(snapshot, &format!("%token {name}")),
+            ));
+        }
         if !is_bare && outline.definition_at(at.start).is_some() {
             fixes.push(edit(
                 format!("Change to the terminal {}", code(&snapshot.source.spell_terminal(name))),

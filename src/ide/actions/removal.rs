@@ -118,7 +118,10 @@ impl Removal<'_> {
                         .items()
                         .all(|item| own.iter().any(|edit| edit.span.contains(item.span())));
                 edits.extend(if is_emptied {
-                    vec![Edit::new(alternative.span(), "ε")]
+                    vec![Edit::new(
+                        alternative.span(),
+                        self.snapshot.outline.notation().empty_word(),
+                    )]
                 } else {
                     own
                 });

@@ -45,6 +45,7 @@ pub(crate) fn in_place(
         }
         _ => FxHashSet::default(),
     };
+    let result = with_own_names(snapshot, result);
     let old = Lens::default().meaning(grammar);
     let attempt = |gap| {
         let mut writer = Writer::new(snapshot, &result, &untouched, gap);
@@ -75,6 +76,31 @@ pub(crate) fn in_place(
     };
     edits.extend(outdated_checks(snapshot, &edits, &mut budget));
     Ok(edits)
+}
+
+/// New names have `_` between their parts, and some formats have only `-`.
+fn with_own_names(snapshot: &Snapshot, mut result: Grammar) -> Grammar {
+    if snapshot.source.is_name("a_b") {
+        return result;
+    }
+    let old: FxHashSet<&str> = snapshot
+        .grammar()
+        .named_variables()
+        .map(|variable| snapshot.grammar().name(variable))
+        .collect();
+    let mut taken: FxHashSet<String> = old.iter().map(|name| name.to_ascii_lowercase()).collect();
+    let new = Vec::from_iter(
+        result.named_variables().filter(|&variable| !old.contains(result.name(variable))),
+    );
+    for variable in new {
+        let mut name =
+            result.name(variable).replace(|sign: char| !sign.is_ascii_alphanumeric(), "-");
+        while !taken.insert(name.to_ascii_lowercase()) {
+            name += "-2";
+        }
+        result.rename(variable.into(), &name);
+    }
+    result
 }
 
 /// A directive may name a variable that is gone, and then becomes a comment.

@@ -9,7 +9,7 @@ use super::placing::{
 use crate::document::Snapshot;
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::syntax::print::Printer;
-use crate::syntax::{Class, Definition, Edit, Role, Span};
+use crate::syntax::{Class, Definition, Edit, Notation, Role, Span};
 
 /// A rule that is longer gets a line for each alternative.
 const MAX_LINE: usize = 100;
@@ -46,6 +46,12 @@ impl<'a> Writer<'a> {
                 unplaced.remove(head);
             }
         }
+        // The rules that the format itself supplies need not be written while they stay as they are.
+        unplaced.retain(|&head| {
+            let supplied = snapshot.source.unused_names().contains(&result.name(head));
+            let before = supplied.then(|| old.find_variable(result.name(head))).flatten();
+            before.is_none_or(|before| bodies(old, before) != bodies(result, head))
+        });
         let in_bodies = outline.mentions.iter().rev().filter(|it| matches!(it.role, Role::Body(_)));
         let spellings = in_bodies.filter_map(|mention| {
             let terminal = mention.symbol.terminal()?;
@@ -65,7 +71,7 @@ impl<'a> Writer<'a> {
             heads,
             unplaced,
             spellings: spellings.collect(),
-            empty_word: empty_word.unwrap_or("ε"),
+            empty_word: empty_word.unwrap_or(outline.notation().empty_word()),
         }
     }
 
@@ -191,7 +197,8 @@ impl<'a> Writer<'a> {
     /// `lead` and the alternatives of `head`, over several lines if `model` is written so.
     fn rule(&self, model: &Definition, head: Variable, lead: &str) -> String {
         let bodies = Vec::from_iter(self.result.rules_of(head).iter().map(|&rule| self.body(rule)));
-        let one_line = format!("{lead} {}", bodies.join(" | "));
+        let notation = self.snapshot.outline.notation();
+        let one_line = format!("{lead} {}", bodies.join(notation.bar()));
         if one_line.width() <= MAX_LINE
             && !model.span.of(self.snapshot.text()).contains(['\n', '\r'])
         {
@@ -199,7 +206,12 @@ impl<'a> Writer<'a> {
         }
         let last_line = lead.rsplit(['\n', '\r']).next().unwrap_or(lead);
         let indent = " ".repeat(last_line.width().clamp(2, MAX_LINE) - 1);
-        let bar = format!("{}{indent}| ", self.snapshot.source.line_end());
+        let line_end = self.snapshot.source.line_end();
+        // llama.cpp takes a line end only after a bar.
+        let bar = match notation {
+            Notation::Gbnf => format!(" |{line_end}{indent}  "),
+            _ => format!("{line_end}{indent}{}", notation.bar().trim_start()),
+        };
         format!("{lead} {}", bodies.join(&bar))
     }
 

@@ -60,6 +60,12 @@ impl Place<'_> {
         {
             return None;
         }
+        if current.is_none_or(|token| token.class != Class::Directive)
+            && let Some(kind) = self.snapshot.source.expected_label(self.offset)
+        {
+            let span = self.symbol()?;
+            return Some(self.matching(span, names::labels(self.snapshot, kind, span)));
+        }
         let Some(directive) = self.tokens.first().filter(|first| first.class == Class::Directive)
         else {
             return self.in_rule();
@@ -112,15 +118,19 @@ impl Place<'_> {
         }
         let span = self.symbol()?;
         let typed = self.text(Span { end: self.offset, ..span });
-        let empty_word = Item::new("ε", ItemKind::Keyword, "the empty word");
+        let empty_word = Item::new(
+            snapshot.outline.notation().empty_word(),
+            ItemKind::Keyword,
+            "the empty word",
+        );
         // Each letter is a whole symbol there, but for the name of the empty word.
         if snapshot.outline.notation().is_tight() && !typed.is_empty() {
             return spells_empty_word(typed).then(|| (span, vec![empty_word]));
         }
         let variables = names::variables(snapshot, span);
         let (span, mut items) =
-            self.matching(span, variables.chain(names::terminals(snapshot, span)));
-        if typed.is_empty() || spells_empty_word(typed) {
+            self.matching(span, variables.chain(names::in_rules(snapshot, span)));
+        if snapshot.source.can_rewrite_rules() && (typed.is_empty() || spells_empty_word(typed)) {
             items.insert(items.len().min(MAX_ITEMS - 1), empty_word);
         }
         Some((span, items))

@@ -6,7 +6,7 @@ use super::item::{Item, ItemKind};
 use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
 use crate::syntax::print::counted;
-use crate::syntax::{Role, Span};
+use crate::syntax::{LabelKind, Role, Span};
 
 fn variable_item(snapshot: &Snapshot, variable: Variable) -> Item {
     let detail = match snapshot.grammar().rules_of(variable).len() {
@@ -38,6 +38,52 @@ pub(super) fn terminals(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item
         let detail = if grammar.is_token(terminal) { "token" } else { "terminal" };
         Item::new(snapshot.printer().symbol(terminal), ItemKind::Terminal, detail)
     })
+}
+
+/// The terminals as a rule writes them, and the names that need no declaration or have one already.
+pub(super) fn in_rules(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item = Item> {
+    let (grammar, unfinished) = (snapshot.grammar(), only_at(snapshot, typing));
+    let mentioned =
+        FxHashSet::from_iter(snapshot.outline.mentions.iter().map(|mention| mention.symbol));
+    // The pieces that classes are cut into are nothing that the author has written.
+    let has_classes = grammar.has_classes();
+    let terminals = grammar.terminals().filter(move |&terminal| {
+        Some(terminal.into()) != unfinished
+            && (!has_classes || mentioned.contains(&terminal.into()))
+    });
+    let terminals = terminals.map(|terminal| match grammar.is_token(terminal) {
+        true => Item::new(grammar.name(terminal), ItemKind::Terminal, "token"),
+        false => Item::new(
+            snapshot.source.spell_terminal(grammar.name(terminal)),
+            ItemKind::Terminal,
+            "terminal",
+        ),
+    });
+    let unused = snapshot
+        .source
+        .unused_names()
+        .into_iter()
+        .filter(|name| grammar.find_variable(name).is_none());
+    terminals.chain(unused.map(|name| Item::new(name, ItemKind::Variable, "not in use yet")))
+}
+
+/// As they are first written, without the one that is being typed at `typing`.
+pub(super) fn labels(
+    snapshot: &Snapshot,
+    kind: LabelKind,
+    typing: Span,
+) -> impl Iterator<Item = Item> {
+    let (item_kind, detail) = match kind {
+        LabelKind::State => (ItemKind::Variable, "state"),
+        LabelKind::StackSymbol => (ItemKind::Terminal, "stack symbol"),
+        LabelKind::Input => (ItemKind::Terminal, "input"),
+        LabelKind::Level => (ItemKind::Terminal, "precedence"),
+    };
+    let mut seen = FxHashSet::default();
+    let others = snapshot.source.labels().into_iter().filter(move |label| {
+        label.kind == kind && label.span.start != typing.start && seen.insert(label.name.clone())
+    });
+    others.map(move |label| Item::new(label.span.of(snapshot.text()), item_kind, detail))
 }
 
 /// The symbol that exists only because it stands at `span`.

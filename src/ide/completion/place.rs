@@ -36,7 +36,16 @@ impl<'a> Place<'a> {
 
     /// The name that ends at the cursor. It may be empty.
     pub(super) fn word(&self) -> Span {
-        let before = self.text(Span { start: self.line_start, end: self.offset });
+        // A sign that may be part of a name in one format parts two names in another.
+        let is_sign = |token: &&Lexeme| {
+            token.class == Class::Operator && self.snapshot.outline.notation().is_own_format()
+        };
+        let earliest = self
+            .tokens
+            .iter()
+            .rfind(is_sign)
+            .map_or(self.line_start, |sign| sign.span.end.min(self.offset));
+        let before = self.text(Span { start: earliest, end: self.offset });
         let mut word = &before[before.trim_end_matches(is_in_name).len()..];
         word = word.trim_start_matches(|letter| !is_word(letter));
         let start = self.offset - word.len() as u32;
