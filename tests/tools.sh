@@ -13,7 +13,7 @@ need_packages() {
   $sudo apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# Sets PRESTAR_PYTHON to a Python with NLTK and the linters, in .cache.
+# Sets PRESTAR_PYTHON to a Python with the tools that tests compare with, and the linters, in .cache.
 need_python() {
   local venv=$PWD/.cache/python
   if ! cmp -s tests/requirements.txt "$venv/requirements.txt"; then

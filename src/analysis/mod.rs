@@ -20,6 +20,7 @@ pub(crate) mod proof;
 pub(crate) mod pushdown;
 mod recursion;
 pub(crate) mod repair;
+pub(crate) mod spelt_out;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,7 @@ use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp, Idx, IndexJagged, IndexVec, Jagged, closure, indices};
 
 /// State 0 is the first start.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Graph<Label> {
     /// The edges that leave each state.
     pub(crate) edges: Jagged<(Label, State)>,

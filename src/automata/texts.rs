@@ -12,9 +12,15 @@ use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp, Idx, IndexJagged, indices};
 
 /// A minimal deterministic automaton over letters, without dead states.
+/// Its states are numbered in one way only, so equal languages give equal matchers.
+#[derive(PartialEq)]
 pub(crate) struct Matcher(Graph<Letter>);
 
 impl Matcher {
+    pub(crate) fn graph(&self) -> &Graph<Letter> {
+        &self.0
+    }
+
     /// Each state of `whole` has one edge for each letter, in order. This is Moore's algorithm.
     pub(crate) fn new(whole: Graph<Letter>, budget: &mut Budget) -> Result<Self, GaveUp> {
         let (mut colours, mut count) =

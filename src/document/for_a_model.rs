@@ -4,12 +4,12 @@ use super::Snapshot;
 use super::tokens::without_pattern;
 use crate::analysis::Model;
 use crate::analysis::left_recursion::{LeftRecursion, repetitions};
-use crate::analysis::texts::text_grammar;
+use crate::analysis::spelt_out::spelt_out;
 use crate::analysis::transform::{Form, transform};
 use crate::automata::Texts;
 use crate::formats::FileFormat;
 use crate::formats::gbnf::{self, Tokens};
-use crate::grammar::{Builder, Grammar};
+use crate::grammar::Grammar;
 use crate::support::{Budget, GaveUp};
 use crate::syntax::scan::ScanMode;
 use crate::syntax::{Check, Claim};
@@ -58,17 +58,9 @@ fn over_texts(snapshot: &Snapshot, budget: &mut Budget) -> Result<Grammar, GaveU
         return Ok(snapshot.grammar().with_one_entry());
     }
     let letters = scanner.letters(mode, Vec::new())?;
-    let names = Vec::from_iter(letters.iter().map(|letter| letters.spell(&[letter])));
+    let members = Vec::from_iter(letters.iter().map(|letter| letters.members(letter).clone()));
     let texts = Texts::new(scanner.transducer(mode, &letters, budget)?, budget)?;
-    let over_letters = text_grammar(&snapshot.model, &texts, &names, budget)?;
-    // The same, with all the members of each letter.
-    let mut builder = Builder::default();
-    letters.iter().for_each(|letter| _ = builder.part(letters.members(letter).clone()));
-    builder.copy_variables(&over_letters);
-    for rule in over_letters.rules() {
-        builder.rule(over_letters.head(rule), over_letters.body(rule).iter().copied());
-    }
-    Ok(builder.finish(over_letters.start(), &[]))
+    spelt_out(&Model::new(snapshot.grammar().with_one_entry()), &texts, &members, budget)
 }
 
 /// The rules stay as they are, unless a parser that works from the top down would loop in them.

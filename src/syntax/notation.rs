@@ -40,6 +40,21 @@ impl Notation {
         self == Self::Abnf
     }
 
+    /// Whether a count stands before its operand, which it must touch.
+    pub(crate) fn has_leading_counts(self) -> bool {
+        self == Self::Abnf
+    }
+
+    /// Whether a bar must end its line, and may not begin the next.
+    pub(crate) fn has_trailing_bars(self) -> bool {
+        self == Self::Gbnf
+    }
+
+    /// Whether the grammar is for a language model, which begins at `root` and has no lexer.
+    pub(crate) fn is_for_a_model(self) -> bool {
+        self == Self::Gbnf
+    }
+
     /// What parts two alternatives, with its blanks.
     pub(crate) fn bar(self) -> &'static str {
         if self == Self::Abnf { " / " } else { " | " }

@@ -108,3 +108,11 @@ pub(crate) fn all_words(grammar: &Grammar, max_length: usize) -> Vec<Vec<Termina
     }
     words
 }
+
+/// A file in the format that `extension` names.
+pub(crate) fn open_as(extension: &str, text: String) -> crate::document::Snapshot {
+    crate::document::Snapshot::open(
+        crate::formats::FileFormat::of_extension(extension).unwrap(),
+        text,
+    )
+}

@@ -174,6 +174,11 @@ fn hard_grammars() {
 }
 
 #[test]
+fn formats() {
+    run_all(include_str!("../cases/formats.json"));
+}
+
+#[test]
 fn notations() {
     for case in cases(include_str!("../cases/notations.json")) {
         let (name, grammar) = (&case["name"], text(&case["text"]));

@@ -7,6 +7,7 @@ mod commands;
 mod common;
 mod corpus;
 mod diagram;
+mod formats;
 mod layers;
 mod library;
 mod limits;

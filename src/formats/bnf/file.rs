@@ -10,7 +10,9 @@ use crate::syntax::keywords::Keyword;
 use crate::syntax::print::code;
 use crate::syntax::scan::ScanMode;
 use crate::syntax::tree::Origin;
-use crate::syntax::{Diagnostic, Lexeme, MAX_BYTES, Mistake, Parsed, Source, Span, spelling};
+use crate::syntax::{
+    Diagnostic, Lexeme, MAX_BYTES, Mistake, Notation, Parsed, Source, Span, spelling,
+};
 
 pub(crate) struct BnfFile {
     syntax: &'static dyn Syntax,
@@ -149,6 +151,7 @@ impl Source for BnfFile {
         }
         self.directives.token_names().for_each(|name| reader.declare_token(name));
         if !rules.is_empty() {
+            reader.in_directives = self.directives.names().collect();
             self.syntax.read(&mut reader, &rules);
         }
         for fault in faults {
@@ -178,6 +181,9 @@ impl Source for BnfFile {
     }
 
     fn rename_obstacle(&self, name: &str) -> Option<String> {
+        if self.syntax.notation() == Notation::Gbnf && name == "root" {
+            return Some("llama.cpp needs a rule called `root`".to_owned());
+        }
         let is_head = |pair: &[Token]| {
             pair[1].kind == Kind::Defines && pair[0].span.of(&self.text).eq_ignore_ascii_case(name)
         };

@@ -7,6 +7,8 @@ mod file;
 mod layout;
 mod parser;
 mod reader;
+#[cfg(test)]
+pub(super) mod tests;
 mod token;
 
 pub(super) use file::BnfFile;

@@ -52,13 +52,22 @@ pub(crate) struct Reader<'a> {
     pub(crate) parsed: Parsed,
     /// In lower case, where case does not count.
     names: FxHashMap<Cow<'a, str>, Symbol>,
+    /// The places of the names in directives.
+    pub(crate) in_directives: Vec<Span>,
     /// The number of variables with rules, which come first.
     pub(super) heads: usize,
 }
 
 impl<'a> Reader<'a> {
     pub(super) fn new(syntax: &'static dyn Syntax, text: &'a str, parsed: Parsed) -> Self {
-        Self { syntax, text, parsed, names: FxHashMap::default(), heads: 0 }
+        Self {
+            syntax,
+            text,
+            parsed,
+            names: FxHashMap::default(),
+            in_directives: Vec::new(),
+            heads: 0,
+        }
     }
 
     fn key(&self, name: &'a str) -> Cow<'a, str> {

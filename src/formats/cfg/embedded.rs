@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::comments::Marked;
 use super::dialect::Family;
 use super::reading::Blocks;
+use super::token::Kind;
 use super::{ast, lexemes, resolve};
 use crate::automata::Input;
 use crate::syntax::keywords::{KEYWORDS, Keyword};
@@ -62,6 +63,12 @@ impl Embedded {
             };
             tokens.iter().map(move |(name, _)| name.of(placed.text))
         })
+    }
+
+    /// The place of each name in a directive.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Span> {
+        let tokens = self.blocks.blocks().flat_map(|placed| placed.tokens());
+        tokens.filter(|token| token.kind == Kind::Name).map(|token| token.span)
     }
 
     /// Adds the directives to `parsed`, which has the file's rules and its entry points. The variables

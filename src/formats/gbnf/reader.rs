@@ -228,7 +228,13 @@ fn underscores(reader: &mut Reader, rules: &[Rule]) {
         let mut problem = not_portable(first, "llama.cpp refuses `_` in a name")
             .with_help("write `-` in its place");
         if is_free && index < MAX_SWEEPS {
-            let edits = places.iter().map(|name| Edit::new(*name, dashed(name))).collect();
+            let in_directives =
+                reader.in_directives.iter().filter(|name| name.of(text).contains('_'));
+            let edits = places
+                .iter()
+                .chain(in_directives)
+                .map(|name| Edit::new(*name, dashed(name)))
+                .collect();
             problem = problem.with_fix("Write `-` for `_` in all names", Change::Edits(edits));
         }
         reader.parsed.problems.push(problem);

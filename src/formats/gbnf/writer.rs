@@ -28,9 +28,11 @@ pub(crate) fn write(model: &Model, tokens: Tokens) -> String {
         taken: FxHashSet::default(),
         fresh: FreshNames::default(),
         order: Vec::new(),
+        uses: uses(model),
+        depth: 0,
     };
     let start = model.grammar.start();
-    if model.grammar.name(start) != "root" {
+    if model.grammar.name(start) != "root" || !model.grammar.is_named(start) {
         writer.taken.insert("root".to_owned());
     }
     let start_name = writer.name(start);
@@ -53,8 +55,19 @@ pub(crate) fn write(model: &Model, tokens: Tokens) -> String {
 /// A name, a text, a class or a group, perhaps with a sign of repetition.
 type Item = String;
 
+/// Texts that follow each other become one.
 fn sequence(items: &[Item]) -> String {
-    if items.is_empty() { "\"\"".to_owned() } else { items.join(" ") }
+    let mut written = String::new();
+    for item in items {
+        let is_text = item.starts_with('"') && item.ends_with('"');
+        if is_text && written.ends_with('"') {
+            written.pop();
+            written += &item[1..];
+        } else {
+            written.extend([if written.is_empty() { "" } else { " " }, item]);
+        }
+    }
+    if items.is_empty() { "\"\"".to_owned() } else { written }
 }
 
 struct Writer<'a> {
@@ -66,6 +79,10 @@ struct Writer<'a> {
     fresh: FreshNames,
     /// The variables that have a name so far, and so need a rule.
     order: Vec<Variable>,
+    /// At how many places each variable stands.
+    uses: Vec<usize>,
+    /// How many derived variables are being written in place, one within the other.
+    depth: usize,
 }
 
 impl Writer<'_> {
@@ -120,7 +137,7 @@ impl Writer<'_> {
     /// The limit on nesting bounds this recursion.
     fn add(&mut self, symbol: Symbol, items: &mut Vec<Item>) {
         let grammar = &self.model.grammar;
-        let variable = match symbol {
+        let variable = match behind_aliases(self.model, symbol) {
             Symbol::Variable(variable) => variable,
             Symbol::Terminal(terminal) => {
                 return items.push(match grammar.atom(terminal) {
@@ -148,13 +165,7 @@ impl Writer<'_> {
             (Some(Construct::Plus), _) => {
                 items.extend(self.operand(last()).map(|operand| operand + "+"))
             }
-            (Some(_), _) => match &self.alternatives(variable)[..] {
-                [only] => items.extend_from_slice(only),
-                several => items.push(format!(
-                    "({})",
-                    Vec::from_iter(several.iter().map(|each| sequence(each))).join(" | ")
-                )),
-            },
+            (Some(_), _) => self.add_choice(variable, items),
             (_, Some(Derived::Count { most: Some(0), .. })) => {}
             (_, Some(Derived::Count { operand, least, most })) => {
                 let operand = self.operand(Some(operand));
@@ -162,7 +173,29 @@ impl Writer<'_> {
                     operand.iter().flat_map(|operand| limits::counted(operand, least, most)),
                 );
             }
+            _ if self.is_written_in_place(variable) => {
+                self.depth += 1;
+                self.add_choice(variable, items);
+                self.depth -= 1;
+            }
             _ => items.push(self.name(variable)),
+        }
+    }
+
+    /// A variable that the author never wrote needs no name if it stands at one place.
+    fn is_written_in_place(&self, variable: Variable) -> bool {
+        const MAX_DEPTH: usize = 8;
+        let grammar = &self.model.grammar;
+        !grammar.is_named(variable) && self.depth < MAX_DEPTH && self.uses[variable.index()] == 1
+    }
+
+    fn add_choice(&mut self, variable: Variable, items: &mut Vec<Item>) {
+        match &self.alternatives(variable)[..] {
+            [only] => items.extend_from_slice(only),
+            several => items.push(format!(
+                "({})",
+                Vec::from_iter(several.iter().map(|each| sequence(each))).join(" | ")
+            )),
         }
     }
 
@@ -173,9 +206,46 @@ impl Writer<'_> {
         match &items[..] {
             [] => None,
             [only] if !only.ends_with(['?', '*', '+', '}']) => items.pop(),
-            _ => Some(format!("({})", items.join(" "))),
+            _ => Some(format!("({})", sequence(&items))),
         }
     }
+}
+
+/// The symbol that is all that a derived variable stands for, if there is one.
+fn aliased(Model { grammar, facts, .. }: &Model, symbol: Symbol) -> Option<Symbol> {
+    let variable =
+        symbol.variable().filter(|&variable| grammar.derived(variable) == Some(Derived::Part))?;
+    let mut rules =
+        grammar.rules_of(variable).iter().filter(|&&rule| facts.is_productive_rule(rule));
+    match (grammar.body(*rules.next()?), rules.next()) {
+        (&[only], None) => Some(only),
+        _ => None,
+    }
+}
+
+/// Aliases have no cycle, since they are productive.
+fn behind_aliases(model: &Model, mut symbol: Symbol) -> Symbol {
+    while let Some(next) = aliased(model, symbol) {
+        symbol = next;
+    }
+    symbol
+}
+
+fn uses(model: &Model) -> Vec<usize> {
+    let Model { grammar, facts, .. } = model;
+    let is_written =
+        |head: Variable| facts.is_useful(head) && aliased(model, head.into()).is_none();
+    let rules = grammar
+        .rules()
+        .filter(|&rule| is_written(grammar.head(rule)) && facts.is_productive_rule(rule));
+    let mut uses = vec![0; grammar.variables().len()];
+    // Its rule is written in any case.
+    uses[grammar.start().index()] = 1;
+    let used = rules
+        .flat_map(|rule| grammar.body(rule))
+        .filter_map(|&symbol| behind_aliases(model, symbol).variable());
+    used.for_each(|variable| uses[variable.index()] += 1);
+    uses
 }
 
 fn characters(members: &Characters) -> Item {

@@ -3,7 +3,7 @@
 use super::placing::add_rule;
 use crate::document::Snapshot;
 use crate::syntax::tree::{Kind, Part, Parts};
-use crate::syntax::{Class, Edit, Notation, Role, Span};
+use crate::syntax::{Class, Edit, Role, Span};
 
 /// The selection without its blanks, if that is a run of whole symbols of one alternative.
 pub(crate) fn selected_symbols(snapshot: &Snapshot, selection: Span) -> Option<Span> {
@@ -67,10 +67,9 @@ pub(crate) fn extract(snapshot: &Snapshot, selection: Span) -> Option<(String, V
             " "
         }
     };
-    // A count before its operand must touch it.
     let mut before =
         snapshot.source.lexemes(span).into_iter().filter(|lexeme| lexeme.span.end == span.start);
-    let follows_count = snapshot.outline.notation() == Notation::Abnf
+    let follows_count = snapshot.outline.notation().has_leading_counts()
         && before.any(|lexeme| lexeme.class == Class::Operator);
     let used = [
         gap(text[..span.start as usize].chars().next_back().filter(|_| !follows_count)),

@@ -4,7 +4,7 @@ use super::placing::delete_definition;
 use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
 use crate::syntax::tree::{Kind, Part};
-use crate::syntax::{Edit, Notation, Role, Span};
+use crate::syntax::{Edit, Role, Span};
 
 /// Without quotes there are no groups, so an alternative is written once for each choice.
 const MAX_COPIES: usize = 64;
@@ -79,11 +79,10 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
         };
         let (before, after) =
             (&snapshot.text()[..span.start as usize], &snapshot.text()[span.end as usize..]);
-        // A count before its operand must touch it.
         let last = before
             .chars()
             .next_back()
-            .filter(|_| !(operands.contains(&span) && outline.notation() == Notation::Abnf));
+            .filter(|_| !(operands.contains(&span) && outline.notation().has_leading_counts()));
         Edit::new(span, [is_glued(last), &text, is_glued(after.chars().next())].concat())
     };
     uses.map(|mention| replace(mention.span)).collect()

@@ -11,7 +11,7 @@ use crate::grammar::Variable;
 use crate::support::{Budget, Cancel};
 use crate::syntax::names::{is_epsilon_word, without_angles};
 use crate::syntax::print::{code, quote};
-use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Notation, Span};
+use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Span};
 
 type Fixes = Vec<(String, Effect)>;
 
@@ -43,9 +43,8 @@ pub(crate) fn for_diagnostic(
             Code::UnreachableVariable | Code::UnproductiveVariable | Code::UselessVariable,
             Some(variable),
         ) => {
-            // llama.cpp begins at `root`, whatever a comment says.
             if diagnostic.code == Code::UnreachableVariable
-                && snapshot.outline.notation() != Notation::Gbnf
+                && !snapshot.outline.notation().is_for_a_model()
             {
                 fixes.push(edit(
                     format!("Make {} an entry point", snapshot.name(variable)),
@@ -165,8 +164,7 @@ fn define(snapshot: &Snapshot, variable: Variable, at: Span) -> Fixes {
         .into_iter()
         .collect();
     if !snapshot.grammar().entries().contains(&variable) {
-        // A model has no lexer.
-        if outline.notation() != Notation::Gbnf {
+        if !outline.notation().is_for_a_model() {
             fixes.push(edit(
                 format!("Declare {} as a token", code(name)),
                 declare(snapshot, &format!("%token {name}")),

@@ -9,7 +9,7 @@ use super::placing::{
 use crate::document::Snapshot;
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::syntax::print::Printer;
-use crate::syntax::{Class, Definition, Edit, Notation, Role, Span};
+use crate::syntax::{Class, Definition, Edit, Role, Span};
 
 /// A rule that is longer gets a line for each alternative.
 const MAX_LINE: usize = 100;
@@ -207,10 +207,9 @@ impl<'a> Writer<'a> {
         let last_line = lead.rsplit(['\n', '\r']).next().unwrap_or(lead);
         let indent = " ".repeat(last_line.width().clamp(2, MAX_LINE) - 1);
         let line_end = self.snapshot.source.line_end();
-        // llama.cpp takes a line end only after a bar.
-        let bar = match notation {
-            Notation::Gbnf => format!(" |{line_end}{indent}  "),
-            _ => format!("{line_end}{indent}{}", notation.bar().trim_start()),
+        let bar = match notation.has_trailing_bars() {
+            true => format!(" |{line_end}{indent}  "),
+            false => format!("{line_end}{indent}{}", notation.bar().trim_start()),
         };
         format!("{lead} {}", bodies.join(&bar))
     }

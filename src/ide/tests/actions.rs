@@ -16,7 +16,7 @@ pub(super) fn applied(snapshot: &Snapshot, action: &Action) -> Result<Snapshot, 
         Effect::Rewrite(rewrite) => rewrite.edits(snapshot, &Cancel::default())?,
         Effect::Verdict { .. } => Vec::new(),
     };
-    Ok(Snapshot::new(Edit::apply(snapshot.text(), &edits)))
+    Ok(Snapshot::open(snapshot.format, Edit::apply(snapshot.text(), &edits)))
 }
 
 #[track_caller]

@@ -5,6 +5,7 @@ mod completion;
 mod diagnostics;
 mod editing;
 mod features;
+mod formats;
 mod reading;
 mod transformations;
 mod typing;
