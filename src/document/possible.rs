@@ -11,6 +11,8 @@ use crate::syntax::print::Printer;
 /// The name of a terminal, or the class of an atom.
 pub(crate) fn name(printer: Printer<'_>, terminal: Terminal) -> Cow<'_, str> {
     match printer.grammar.atom(terminal) {
+        // As the classes that are merged from several.
+        Some(_) if printer.notation.is_own_format() => Printer::quoted(printer.grammar).symbol(terminal).into(),
         Some(_) => printer.symbol(terminal).into(),
         None => printer.grammar.name(terminal).into(),
     }

@@ -1,19 +1,26 @@
-"""Reads [tool, grammar, start, texts] for each job, and prints that tool's verdicts on the texts."""
+"""Reads [tool, grammar, start, texts] for each job, and prints the verdicts of that tool."""
 
 import json
+import re
 import sys
 import textwrap
 
 import abnf
 import llguidance
 
+CORE_RULES = "ALPHA BIT CHAR CR CRLF CTL DIGIT DQUOTE HEXDIG HTAB LF LWSP OCTET SP VCHAR WSP"
+
 
 def by_abnf(grammar, start, texts):
     class Rule(abnf.Rule):
         pass
 
-    lines = textwrap.dedent(grammar.replace("\r\n", "\n")).split("\n")
-    Rule.load_grammar("\r\n".join([*lines, ""]))
+    grammar = textwrap.dedent(grammar.replace("\r\n", "\n"))
+    # It refuses a file that defines a core rule anew.
+    for name in CORE_RULES.split():
+        if re.search(rf"^{name} *=", grammar, re.MULTILINE):
+            grammar = re.sub(rf"(?<![A-Za-z-]){name}(?![\w-])", f"own-{name}", grammar)
+    Rule.load_grammar(grammar.replace("\n", "\r\n") + "\r\n")
 
     def accepts(text):
         try:

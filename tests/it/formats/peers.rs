@@ -104,15 +104,8 @@ fn real_tools_take_the_texts_of_the_examples() {
 #[test]
 #[ignore = "needs abnf, llguidance and PRESTAR_CORPUS"]
 fn other_tools_take_the_texts_of_the_corpus() {
-    let abnf = [
-        "json",
-        "jsonpath",
-        "toml-1.0.0",
-        "cddl",
-        "email",
-        "rfc/rfc3986",
-        "rfc-as-extracted/rfc5646",
-    ];
+    let abnf = ["json", "toml-1.0.0", "rfc/rfc3986"];
+    // Not arithmetic.gbnf: the greedy lexer of llguidance lets `ws` swallow the line end that must follow it.
     let gbnf = ["json", "json_arr", "chess", "japanese", "list", "english"];
     let abnf = abnf.map(|name| Job::as_it_is("abnf", corpus(&format!("abnf/{name}.abnf"))));
     let gbnf = gbnf

@@ -2,6 +2,7 @@
 
 mod client;
 mod features;
+mod formats;
 mod load;
 mod protocol;
 mod search;
