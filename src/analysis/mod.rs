@@ -12,6 +12,7 @@ pub(crate) mod generate;
 mod intersection;
 mod model;
 pub(crate) mod overlap;
+pub(crate) mod permitted;
 mod places;
 mod plain;
 pub(crate) mod predecessors;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::{Facts, Recursion};
 use crate::automata::Lattice;
-use crate::engine::{Forest, Keep, Parser, Rejection};
+use crate::engine::{Forest, Keep, LrTables, Parser, Rejection};
 use crate::grammar::{Binary, Grammar, Variable};
 use crate::support::{Budget, GaveUp};
 
@@ -34,6 +34,8 @@ pub(crate) struct Model {
     word_parser: OnceLock<Parser>,
     /// With the unproductive rules too, which a sentential form may need.
     form_parser: OnceLock<Parser>,
+    /// Those that [`super::permitted`] has made.
+    pub(super) tables: LrTables,
 }
 
 impl Model {
@@ -48,6 +50,7 @@ impl Model {
             recursion: OnceLock::new(),
             word_parser: OnceLock::new(),
             form_parser: OnceLock::new(),
+            tables: LrTables::default(),
         }
     }
 
@@ -79,7 +82,7 @@ impl Model {
         self.parser(lattice).recognise(start, lattice, budget)
     }
 
-    /// As [`Self::recognise`], with the trees.
+    /// As [`Self::recognise`], with all trees of the rules, whatever precedence says.
     pub(crate) fn parse(
         &self,
         start: Variable,

@@ -81,6 +81,12 @@ fn kept_rules(
             || matches!(grammar.construct(head), Some(Construct::Range | Construct::Class));
         for &rule in grammar.rules_of(head).iter().filter(|&&rule| facts.is_productive_rule(rule)) {
             let body = grammar.body(rule);
+            // Precedence may tell a terminal from others that the rules treat alike.
+            if let (Purpose::Trees, &[Symbol::Terminal(only)]) = (purpose, body)
+                && (grammar.precedence().of_terminal(only).or(grammar.level(rule))).is_some()
+            {
+                uses[only.index()] = None;
+            }
             if may_merge && !written.insert((head, body)) {
                 continue;
             }

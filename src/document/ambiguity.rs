@@ -87,6 +87,7 @@ impl<'a> Answer<'a> {
             Verdict::Unambiguous(proof) => {
                 let proof = match proof {
                     Proof::Lalr1 => "lalr1",
+                    Proof::Precedence => "precedence",
                     Proof::Exhausted => "exhausted",
                 };
                 Finding { verdict: Conclusion::Unambiguous, proof: Some(proof), ..open }
@@ -145,6 +146,7 @@ impl Report {
         let outcome = match &found.verdict {
             Verdict::Ambiguous(ambiguity) => refutation(snapshot, ambiguity),
             Verdict::Unambiguous(Proof::Lalr1) => proved("there is no LALR(1) conflict"),
+            Verdict::Unambiguous(Proof::Precedence) => proved("precedence resolves every LALR(1) conflict"),
             Verdict::Unambiguous(Proof::Exhausted) => {
                 proved("the language is finite and each word has one tree")
             }

@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::json::Names;
 use super::outcome::{Outcome, Status};
 use super::{Snapshot, ambiguity, possible, summary};
-use crate::analysis::ambiguity::{Verdict, search};
-use crate::analysis::classes::{Choice, Class, Conflict};
+use crate::analysis::ambiguity::{Verdict, search_rules};
+use crate::analysis::classes::{Choice, Class, Conflict, Unresolved, unresolved};
 use crate::grammar::{Construct, Rule, Terminal};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
@@ -19,6 +19,8 @@ const MAX_CONFLICTS: usize = 100;
 pub(crate) struct Classes {
     pub(crate) ll1: Membership,
     pub(crate) lalr1: Membership,
+    /// The LALR(1) conflicts that precedence leaves. `None` if the automaton is too large.
+    pub(crate) unresolved: Option<Unresolved>,
 }
 
 pub(crate) struct Membership {
@@ -33,6 +35,7 @@ pub(super) struct NamedClasses<'a> {
     ll1: Option<bool>,
     conflicts: Conflicts<'a>,
     lalr1: Option<bool>,
+    unresolved: Option<Unresolved>,
 }
 
 #[derive(Serialize)]
@@ -57,7 +60,13 @@ impl Classes {
                 .unwrap_or_else(|cause| (Outcome::undecided(cause.to_string()), Vec::new()));
             Membership { class, outcome, conflicts }
         });
-        Self { ll1, lalr1 }
+        let unresolved = match lalr1.is_member() {
+            Some(true) => Some(Unresolved::default()),
+            // Without a conflict to show, the automaton has been given up on already.
+            _ if lalr1.conflicts.is_empty() => None,
+            _ => unresolved(&snapshot.model, &mut budget.clone()).ok(),
+        };
+        Self { ll1, lalr1, unresolved }
     }
 
     pub(crate) fn are_decided(&self) -> bool {
@@ -78,6 +87,7 @@ impl Classes {
             ll1: self.ll1.is_member(),
             conflicts: Conflicts { ll1, lalr1 },
             lalr1: self.lalr1.is_member(),
+            unresolved: self.unresolved,
         }
     }
 }
@@ -106,7 +116,7 @@ pub(super) fn classify(
         Ok(conflicts) => conflicts,
         // Grammars of natural language have huge automata, but are plainly ambiguous.
         Err(_) => {
-            match budget.share(SHORTCUT, |share| search(model, None, share, &mut |_| {})).verdict {
+            match budget.share(SHORTCUT, |share| search_rules(model, share)).verdict {
                 Verdict::Ambiguous(found) => {
                     let refuted = ambiguity::refutation(snapshot, &found);
                     let message = format!("the grammar is not {name}, since {}", refuted.message);

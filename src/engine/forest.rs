@@ -75,6 +75,12 @@ pub(crate) enum TreeCount {
     Infinite,
 }
 
+impl TreeCount {
+    pub(crate) fn is_zero(&self) -> bool {
+        *self == Self::Finite(BigUint::ZERO)
+    }
+}
+
 impl fmt::Display for TreeCount {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -95,9 +101,13 @@ pub(crate) struct Forest {
 impl Forest {
     pub(super) const MAX_LINKS: usize = 60_000_000;
 
+    pub(super) fn new(keeps_all: bool) -> Self {
+        Self { links: IndexVec::default(), keeps_all, root: Part::NOTHING }
+    }
+
     /// The derivations of the empty word, and the node of each nullable variable.
     pub(super) fn of_empty_word(trie: &Trie) -> (Self, IndexVec<Variable, Part>) {
-        let mut forest = Self { links: IndexVec::default(), keeps_all: true, root: Part::NOTHING };
+        let mut forest = Self::new(true);
         let mut nodes = IndexVec::filled(trie.variables(), Part::NOTHING);
         // What goes on once a variable has its first tree. So first links have no cycle.
         let mut waiting = IndexVec::filled(trie.variables(), Vec::<(PrefixId, Part)>::new());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Characters, Construct, Derived, Grammar, InnerAction, Rule, Symbol, Terminal, TerminalData,
+    Characters, Construct, Derived, Grammar, InnerAction, Precedence, Rule, Symbol, Terminal, TerminalData,
     Variable, VariableData,
 };
 use crate::support::{IndexJagged, IndexVec};
@@ -21,6 +21,7 @@ pub(crate) struct Builder {
     terminal_names: [FxHashMap<Box<str>, Terminal>; 2],
     inner_actions: Vec<InnerAction>,
     end_marker: Option<Terminal>,
+    pub(crate) precedence: Precedence,
 }
 
 impl Builder {
@@ -178,6 +179,7 @@ impl Builder {
             entries: [&[start], further_entries].concat(),
             inner_actions: self.inner_actions,
             end_marker: self.end_marker,
+            precedence: self.precedence,
         }
     }
 }

@@ -9,7 +9,9 @@ mod binary;
 mod builder;
 mod characters;
 mod derived;
+mod levels;
 mod names;
+mod precedence;
 mod symbols;
 mod tree;
 
@@ -17,6 +19,7 @@ pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
 pub(crate) use characters::{CharacterMap, Characters, Partition, illegibility};
 pub(crate) use names::FreshNames;
+pub(crate) use precedence::{Associativity, Level, Precedence};
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
 pub(crate) use tree::{LeafTexts, Occurrence, Shown, Step, Tree, TreeEvent};
 
@@ -120,6 +123,7 @@ pub(crate) struct Grammar {
     /// In the order of rules and places.
     inner_actions: Vec<InnerAction>,
     end_marker: Option<Terminal>,
+    precedence: Precedence,
 }
 
 impl Grammar {

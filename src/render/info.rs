@@ -58,6 +58,12 @@ fn overview(info: &Info) -> Vec<Row> {
     if let Some(classes) = &info.classes {
         rows.extend(class_rows(snapshot, &classes.ll1));
         rows.extend(class_rows(snapshot, &classes.lalr1));
+        if classes.lalr1.outcome.status == Status::Failed {
+            let counts = classes.unresolved.map(|left| {
+                format!("{} shift/reduce, {} reduce/reduce", left.shift_reduce, left.reduce_reduce)
+            });
+            rows.push(row("unresolved", counts.unwrap_or_else(|| "undecided".to_owned())));
+        }
     }
     rows
 }

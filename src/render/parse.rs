@@ -47,7 +47,8 @@ pub(crate) fn text(
 fn verdict(answer: &Parse) -> String {
     let message = answer.message.clone().unwrap_or_default();
     match &answer.trees {
-        Some(count) if answer.accepted == Some(true) => {
+        // If precedence leaves no tree, the message says so.
+        Some(count) if answer.accepted == Some(true) && !count.is_zero() => {
             format!("{message}, with {}", counted_trees(count))
         }
         _ => message,

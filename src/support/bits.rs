@@ -26,6 +26,14 @@ impl<I: Idx> BitSet<I> {
         is_new
     }
 
+    pub(crate) fn remove(&mut self, member: I) {
+        self.0[member.index() / 64] &= !(1 << (member.index() % 64));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones().index()).sum()
+    }
+
     pub(crate) fn clear(&mut self) {
         self.0.fill(0);
     }

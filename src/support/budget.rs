@@ -74,6 +74,11 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(timeout), ..self }
     }
 
+    /// A budget of its own, which is cancelled with this one and has the same deadline.
+    pub(crate) fn beside(&self, steps: u64) -> Self {
+        Self { limit: steps, spent: 0, next_poll: 0, ..self.clone() }
+    }
+
     /// Whether some work was refused, even if its caller did without the result.
     pub(crate) fn has_run_out(&self) -> bool {
         self.spent > self.limit || self.cancel.is_cancelled()
@@ -81,8 +86,7 @@ impl Budget {
 
     /// Runs `work` on at most `steps` of what is left, and charges what it used.
     pub(crate) fn share<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let limit = steps.min(self.left());
-        let mut part = Self { limit, spent: 0, next_poll: 0, ..self.clone() };
+        let mut part = self.beside(steps.min(self.left()));
         let result = work(&mut part);
         self.spent = self.spent.saturating_add(part.spent);
         // The part may have used up the rest, so the next step must look.

@@ -1,5 +1,5 @@
 //! The searches that go through words in order. Generation itself notices a second tree, when it
-//! merges equal words, so no word is parsed.
+//! merges equal words, so a word is parsed only to ask what precedence leaves of its trees.
 
 use std::collections::VecDeque;
 
@@ -62,6 +62,7 @@ impl Enumeration {
     /// Goes on through the words of the start variable. A word found so is a shortest one.
     pub(super) fn by_length(
         &mut self,
+        completer: &Completer,
         steps: u64,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Terminal>>, GaveUp> {
@@ -70,7 +71,10 @@ impl Enumeration {
             while let Some(word) = streams.word(self.start, self.cleared, budget)? {
                 self.checked_length = streams.length(word).saturating_sub(1);
                 if word.is_ambiguous {
-                    return Ok(Some(streams.spell(word)));
+                    let word = streams.spell(word);
+                    if completer.stays_ambiguous(&word, budget)? {
+                        return Ok(Some(word));
+                    }
                 }
                 self.cleared += 1;
             }
@@ -96,17 +100,17 @@ impl Enumeration {
                 budget.spend(4)?;
                 let is_usable = completer.admits(variable, 0);
                 let word = if is_usable { streams.word(variable, rank, budget)? } else { None };
+                let word =
+                    word.filter(|&word| completer.admits(variable, streams.length(word) as u64));
+                if let Some(word) = word.filter(|word| word.is_ambiguous) {
+                    let form = Vec::from_iter(streams.spell(word).into_iter().map(Symbol::from));
+                    if let Some(found) = completer.complete(variable, &form, budget)? {
+                        return Ok(Some(found));
+                    }
+                }
                 // Only now, so that a turn that runs out of steps is taken up at the same variable.
                 self.turns.pop_front();
-                match word.filter(|&word| completer.admits(variable, streams.length(word) as u64)) {
-                    Some(word) if word.is_ambiguous => {
-                        let form: Vec<_> =
-                            streams.spell(word).into_iter().map(Symbol::from).collect();
-                        return Ok(completer.complete(variable, &form));
-                    }
-                    Some(_) => self.turns.push_back((variable, rank + 1)),
-                    None => {}
-                }
+                self.turns.extend(word.map(|_| (variable, rank + 1)));
             }
             Ok(None)
         })?;

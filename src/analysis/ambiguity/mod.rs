@@ -3,11 +3,13 @@
 //! Three searches take turns, with twice the steps in each round: all the words of the start
 //! variable by length, the first words of every variable, and two parses grown from each LALR(1)
 //! conflict. Whatever they find counts only once the engine has counted its trees.
+//! With precedence they go on past each word that it leaves fewer than two.
 
 mod completer;
 mod corners;
 mod cuts;
 mod enumeration;
+mod remainder;
 #[cfg(test)]
 mod tests;
 mod unify;
@@ -20,10 +22,13 @@ use rustc_hash::FxHashSet;
 
 use self::completer::Completer;
 use self::enumeration::{Ending, Enumeration};
+use self::remainder::{MAX_CLASHES, Remainder};
 use self::unify::Unifier;
 use super::Model;
 use super::classes::{Clash, Lalr};
+use super::permitted::TABLE_STEPS;
 use super::plain::{Plain, Purpose};
+use crate::engine::LrTable;
 use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
 
@@ -31,6 +36,8 @@ use crate::support::{Budget, GaveUp};
 pub(crate) enum Proof {
     /// There is no LALR(1) conflict.
     Lalr1,
+    /// Precedence resolves every LALR(1) conflict.
+    Precedence,
     /// The language is finite, and each word has one tree.
     Exhausted,
 }
@@ -50,31 +57,64 @@ pub(crate) struct Outcome {
     pub(crate) checked_length: usize,
 }
 
-/// Looks among the words of the start variable, up to `max_length` if there is one.
-/// `progress` is told the checked length after each turn.
+/// Looks among the words of the start variable, up to `max_length` if there is one, for two trees that
+/// precedence permits. `progress` is told the checked length after each turn.
 pub(crate) fn search(
     model: &Model,
     max_length: Option<usize>,
     budget: &mut Budget,
     progress: &mut dyn FnMut(usize),
 ) -> Outcome {
+    let verdict = match Remainder::new(model, &mut budget.beside(TABLE_STEPS)) {
+        Ok(Some(left)) if left.clashes.is_empty() => Verdict::Unambiguous(Proof::Precedence),
+        Ok(left) => return search_within(model, left.as_ref(), max_length, budget, progress),
+        Err(cause) => Verdict::Unknown(Some(cause)),
+    };
+    Outcome { verdict, checked_length: 0 }
+}
+
+/// As [`search`], whatever precedence says.
+pub(crate) fn search_rules(model: &Model, budget: &mut Budget) -> Outcome {
+    search_within(model, None, None, budget, &mut |_| {})
+}
+
+fn search_within(
+    model: &Model,
+    left: Option<&Remainder>,
+    max_length: Option<usize>,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(usize),
+) -> Outcome {
     let plain = Plain::new(model, Purpose::Trees).model;
+    let table = left.map(|left| &left.table);
     let mut enumeration = Enumeration::new(&plain, max_length);
-    let verdict = Completer::new(&plain, max_length, budget)
-        .and_then(|completer| take_turns(&completer, &mut enumeration, budget, progress))
-        .and_then(|finding| match finding {
-            Finding::Word(word) => confirm(model, word, budget),
+    let mut run = || {
+        let completer = Completer::new(&plain, table, max_length, budget)?;
+        let of_parser;
+        let conflicts = match left {
+            Some(Remainder { rules, clashes, .. }) => {
+                of_parser = Completer::new(rules, table, max_length, budget)?;
+                Conflicts::Open(Box::new(Unifier::new(rules, clashes, budget)?), &of_parser)
+            }
+            None => Conflicts::Unknown,
+        };
+        match take_turns(&completer, conflicts, &mut enumeration, budget, progress)? {
+            Finding::Word(word) => confirm(model, table, word, budget),
             Finding::Verdict(verdict) => Ok(verdict),
-        });
-    Outcome {
-        verdict: verdict.unwrap_or_else(|cause| Verdict::Unknown(Some(cause))),
-        checked_length: enumeration.checked_length(),
-    }
+        }
+    };
+    let verdict = run().unwrap_or_else(|cause| Verdict::Unknown(Some(cause)));
+    Outcome { verdict, checked_length: enumeration.checked_length() }
 }
 
 /// The searches are meant to offer only ambiguous words, but the verdict does not rely on that.
-fn confirm(model: &Model, word: Vec<Terminal>, budget: &mut Budget) -> Result<Verdict, GaveUp> {
-    let confirmed = Ambiguity::of_word(model, word, budget)?;
+fn confirm(
+    model: &Model,
+    table: Option<&LrTable>,
+    word: Vec<Terminal>,
+    budget: &mut Budget,
+) -> Result<Verdict, GaveUp> {
+    let confirmed = Ambiguity::of_word(model, table, word, budget)?;
     debug_assert!(confirmed.is_some(), "a search offered a word without two trees");
     Ok(confirmed.map_or(Verdict::Unknown(None), Verdict::Ambiguous))
 }
@@ -88,12 +128,14 @@ enum Finding {
 enum Conflicts<'a> {
     /// The LALR(1) automaton has needed more steps than it was given.
     Unknown,
-    Open(Box<Unifier<'a>>),
+    /// With the completer for the rules that the conflicts are in.
+    Open(Box<Unifier<'a>>, &'a Completer<'a>),
     Closed,
 }
 
-fn take_turns(
-    completer: &Completer,
+fn take_turns<'a>(
+    completer: &'a Completer<'a>,
+    mut conflicts: Conflicts<'a>,
     enumeration: &mut Enumeration,
     budget: &mut Budget,
     progress: &mut dyn FnMut(usize),
@@ -101,7 +143,6 @@ fn take_turns(
     const FIRST_TURN: u64 = 30_000;
     /// What may go into finding a shorter word than the one in hand.
     const SHORTENING: u64 = 2_000_000;
-    let mut conflicts = Conflicts::Unknown;
     for round in 0u64.. {
         budget.spend(1)?;
         let steps = FIRST_TURN << round.min(9);
@@ -115,13 +156,13 @@ fn take_turns(
                 }
                 Ok(clashes) => {
                     let unifier = Unifier::new(completer.plain, &clashes, budget)?;
-                    conflicts = Conflicts::Open(Box::new(unifier));
+                    conflicts = Conflicts::Open(Box::new(unifier), completer);
                 }
                 Err(GaveUp::Steps(_)) => {}
                 Err(_) => conflicts = Conflicts::Closed,
             }
         }
-        if let Some(word) = enumeration.by_length(steps, budget)? {
+        if let Some(word) = enumeration.by_length(completer, steps, budget)? {
             return Ok(Finding::Word(word));
         }
         progress(enumeration.checked_length());
@@ -133,21 +174,21 @@ fn take_turns(
             // The automaton may yet prove what the words could not.
             (Some(_), Conflicts::Unknown) => continue,
             // Longer words are still wanted, and the conflicts may lead to one.
-            (Some(Ending::Limit(_)), Conflicts::Open(_)) => {}
+            (Some(Ending::Limit(_)), Conflicts::Open(..)) => {}
             (Some(Ending::Limit(cause)), Conflicts::Closed) => {
                 return Ok(Finding::Verdict(Verdict::Unknown(Some(cause))));
             }
             (Some(Ending::LastWord), _) => return Ok(Finding::Verdict(Verdict::Unknown(None))),
         }
         let mut found = enumeration.by_variable(completer, steps, budget)?;
-        if let (None, Conflicts::Open(unifier)) = (&found, &mut conflicts) {
+        if let (None, Conflicts::Open(unifier, completer)) = (&found, &mut conflicts) {
             found = unifier.search(completer, 4 * steps, budget)?;
             if unifier.is_finished() {
                 conflicts = Conflicts::Closed;
             }
         }
         if let Some(word) = found {
-            let shortest = enumeration.by_length(SHORTENING.min(budget.left() / 4), budget)?;
+            let shortest = enumeration.by_length(completer, SHORTENING.min(budget.left() / 4), budget)?;
             return Ok(Finding::Word(shortest.unwrap_or(word)));
         }
     }
@@ -156,7 +197,6 @@ fn take_turns(
 
 /// One clash for each rule that ends and item that goes against it.
 fn distinct_clashes(plain: &Model, budget: &mut Budget) -> Result<Vec<Clash>, GaveUp> {
-    const MAX_CLASHES: usize = 20_000;
     let mut seen = FxHashSet::default();
     let is_new = |clash: &Clash| seen.insert((clash.ended, clash.other));
     Lalr::new(plain, budget)?.clashes(MAX_CLASHES, is_new, budget)

@@ -59,7 +59,7 @@ fn the_search_from_conflicts_finds_only_ambiguous_words_and_misses_no_short_one(
         let model = Model::new(grammar);
         let plain = Plain::new(&model, Purpose::Trees).model;
         let budget = &mut Budget::unlimited();
-        let completer = Completer::new(&plain, None, budget).unwrap();
+        let completer = Completer::new(&plain, None, None, budget).unwrap();
         let clashes = distinct_clashes(&plain, budget).unwrap();
         let mut unifier = Unifier::new(&plain, &clashes, budget).unwrap();
         match unifier.search(&completer, 300_000, budget).unwrap() {

@@ -1,8 +1,8 @@
 //! A word with two trees, as the engine has counted them.
 
-use crate::analysis::Model;
+use crate::analysis::{Model, permitted};
 use crate::automata::{Lattice, TwoCuts};
-use crate::engine::{Keep, TreeCount};
+use crate::engine::{Keep, LrTable, TreeCount};
 use crate::grammar::{Grammar, Rule, Step, Terminal};
 use crate::support::{Budget, GaveUp};
 
@@ -34,8 +34,8 @@ impl Ambiguity {
         budget: &mut Budget,
     ) -> Result<Option<Self>, GaveUp> {
         let (start, [word, other_word]) = (model.grammar.start(), cuts.words());
-        let mut parse = |lattice: &Lattice, keep| model.parse(start, lattice, keep, budget);
-        let (Ok(all), Ok(one), Ok(other)) = (
+        let mut parse = |lattice: &Lattice, keep| permitted::forest(model, start, lattice, keep, budget);
+        let (Some(all), Some(one), Some(other)) = (
             parse(lattice, Keep::EveryTree)?,
             parse(&Lattice::word(&word), Keep::TwoTrees)?,
             parse(&Lattice::word(&other_word), Keep::TwoTrees)?,
@@ -53,16 +53,19 @@ impl Ambiguity {
         Ok(Some(Self { word, trees: all.count(budget)?, derivations, readings: [one, other] }))
     }
 
-    /// `None` unless the engine counts several trees.
+    /// `None` unless the engine counts several trees: those of `table`, or else those of the rules.
     pub(super) fn of_word(
         model: &Model,
+        table: Option<&LrTable>,
         word: Vec<Terminal>,
         budget: &mut Budget,
     ) -> Result<Option<Self>, GaveUp> {
         let (start, lattice) = (model.grammar.start(), Lattice::word(&word));
-        let Ok(forest) = model.parse(start, &lattice, Keep::EveryTree, budget)? else {
-            return Ok(None);
+        let forest = match table {
+            Some(table) => table.parse(start, &lattice, Keep::EveryTree, budget)?,
+            None => model.parse(start, &lattice, Keep::EveryTree, budget)?.ok(),
         };
+        let Some(forest) = forest else { return Ok(None) };
         let trees = forest.count(budget)?;
         let Some(other) = forest.other_derivation()? else { return Ok(None) };
         let derivations = [forest.derivation()?, other];

@@ -40,8 +40,10 @@ pub(crate) struct Conflict {
     pub(crate) input: Witness,
 }
 
+/// The most terminals of an input that are spelt out.
+pub(super) const MAX_INPUT: usize = 200;
+
 /// The input of a conflict that is reached after the productive symbols `read`.
 pub(super) fn spell_input(Model { grammar, facts, .. }: &Model, read: &[Symbol]) -> Witness {
-    const MAX_LENGTH: usize = 200;
-    facts.shortest_word(grammar, read, MAX_LENGTH).expect("a plain grammar is productive")
+    facts.shortest_word(grammar, read, MAX_INPUT).expect("a plain grammar is productive")
 }

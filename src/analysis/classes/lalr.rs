@@ -3,10 +3,11 @@
 //! The cost is one union of lookahead sets for each item of each state. What can be read after a
 //! transition depends only on its target, so unlike the paper we keep those sets by state.
 
+use super::conflict::Choice;
 use super::lr0::{Goto, Item, Lr0, Reduction, State};
 use super::sets::{self, Lookahead, LookaheadSet};
 use crate::analysis::Model;
-use crate::grammar::{Rule, Symbol, Terminal};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 use crate::support::{
     Budget, GaveUp, Idx, IndexJagged, IndexVec, ShortestPaths, Target, indices, narrow,
 };
@@ -17,15 +18,32 @@ pub(crate) struct Clash {
     pub(crate) ended: Rule,
     /// The item that shifts or reduces instead. `None` accepts.
     pub(crate) other: Option<Item>,
-    state: State,
+    pub(super) state: State,
     pub(super) lookahead: Lookahead,
+}
+
+impl Clash {
+    pub(super) fn choice(&self, grammar: &Grammar) -> Choice {
+        match self.other {
+            None => Choice::AcceptReduce,
+            Some(item) if grammar.body(item.rule).len() == item.dot.index() => Choice::ReduceReduce,
+            Some(_) => Choice::ShiftReduce,
+        }
+    }
+
+    /// Whether it is between two equal alternatives, which give one tree.
+    pub(crate) fn is_between_equals(&self, grammar: &Grammar) -> bool {
+        let written = |rule| (grammar.head(rule), grammar.body(rule));
+        self.choice(grammar) == Choice::ReduceReduce
+            && self.other.is_some_and(|item| written(item.rule) == written(self.ended))
+    }
 }
 
 pub(crate) struct Lalr<'a> {
     model: &'a Model,
-    automaton: Lr0<'a>,
+    pub(super) automaton: Lr0<'a>,
     /// The lookahead at the end of the input.
-    end: Lookahead,
+    pub(super) end: Lookahead,
     /// The stack with the shortest words that leads to each state.
     stacks: ShortestPaths<State, Symbol>,
     /// The state that each goto leaves.
@@ -191,7 +209,28 @@ impl<'a> Lalr<'a> {
         Ok(true)
     }
 
-    fn accepts(&self, state: State) -> bool {
+    /// What can follow each reduction.
+    pub(super) fn lookaheads(
+        &self,
+        budget: &mut Budget,
+    ) -> Result<IndexVec<Reduction, LookaheadSet>, GaveUp> {
+        let grammar = &self.model.grammar;
+        let mut all = sets::empty_sets(grammar, self.lookback.rows(), budget)?;
+        for reduction in self.lookback.indices() {
+            budget.spend(2 * self.lookback[reduction].len() * sets::union_steps(grammar))?;
+            for &goto in &self.lookback[reduction] {
+                LookaheadSet::union_with(&mut all[reduction], &self.follows[goto]);
+            }
+        }
+        Ok(all)
+    }
+
+    /// The length of the shortest input that leads to `state`.
+    pub(super) fn distance(&self, state: State) -> u64 {
+        self.stacks.distance(state)
+    }
+
+    pub(super) fn accepts(&self, state: State) -> bool {
         accepting_states(self.model, &self.automaton).any(|accepting| accepting == state)
     }
 

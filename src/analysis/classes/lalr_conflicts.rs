@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::conflict::{Choice, Conflict, spell_input};
+use super::conflict::{Conflict, spell_input};
 use super::lalr::{Clash, Lalr};
 use super::{actions, sets};
 use crate::analysis::plain::Plain;
 use crate::grammar::Grammar;
-use crate::support::{Budget, GaveUp, Idx};
+use crate::support::{Budget, GaveUp};
 
 /// `plain` is made of `written`, with its actions spelt out.
 pub(super) fn conflicts(
@@ -23,13 +23,7 @@ pub(super) fn conflicts(
         rules.map(|rule| plain.origin(rule).alternative)
     };
     let describe = |clash: &Clash| {
-        let choice = match clash.other {
-            None => Choice::AcceptReduce,
-            Some(item) if model.grammar.body(item.rule).len() == item.dot.index() => {
-                Choice::ReduceReduce
-            }
-            Some(_) => Choice::ShiftReduce,
-        };
+        let choice = clash.choice(&model.grammar);
         (choice, alternatives(clash).map(|rule| actions::written_rule(written, rule)))
     };
     // The same two rules clash in many states, and the author needs to hear of it once.

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+pub(super) use crate::engine::LrState as State;
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::support::{Budget, GaveUp, Idx, IndexJagged, IndexVec, index_type};
-
-index_type!(pub(super) struct State);
 
 index_type! {
     /// A transition on a variable, by its place among all of [`Lr0::gotos`].

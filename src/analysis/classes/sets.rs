@@ -1,19 +1,9 @@
 //! Sets of lookaheads as rows of bits: one for each terminal, and a last for the end of the input.
 
 use crate::analysis::{FirstFollow, Model};
+pub(super) use crate::engine::Lookahead;
 use crate::grammar::{Grammar, Symbol, Terminal, Variable};
-use crate::support::{BitSet, Budget, Components, GaveUp, Idx, IndexJagged, IndexVec, index_type};
-
-index_type! {
-    /// A terminal, or after those the end of the input.
-    pub(crate) struct Lookahead
-}
-
-impl From<Terminal> for Lookahead {
-    fn from(terminal: Terminal) -> Self {
-        Self::new(terminal.index())
-    }
-}
+use crate::support::{BitSet, Budget, Components, GaveUp, Idx, IndexJagged, IndexVec};
 
 pub(crate) type LookaheadSet = BitSet<Lookahead>;
 

@@ -64,6 +64,7 @@ fn try_sample(
             let brief = format!("derivable, {trees}");
             Ok(Outcome { is_ambiguous: true, ..Outcome::new(true, message, brief) })
         }
+        Ok(None) => Ok(Outcome::new(true, message, "derivable, but no tree")),
         _ => Ok(Outcome::new(true, message, "derivable")),
     }
 }

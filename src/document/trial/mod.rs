@@ -6,6 +6,7 @@ mod reason;
 mod repair;
 
 use super::Snapshot;
+use crate::analysis::permitted;
 use crate::analysis::table::{Table, cyk_table};
 use crate::engine::{Forest, Keep, Rejection, TreeCount};
 use crate::grammar::{Grammar, Occurrence, Tree, Variable};
@@ -80,19 +81,42 @@ impl<'a> Trial<'a> {
         Ok(Self { snapshot, start, sample, scanned, rejection })
     }
 
-    /// `None` if the sample is not derivable.
+    /// The trees that precedence permits. `None` if there are none.
     pub(crate) fn forest(&self, keep: Keep, budget: &mut Budget) -> Result<Option<Forest>, GaveUp> {
         if self.rejection.is_some() {
             return Ok(None);
         }
-        Ok(self.snapshot.model.parse(self.start, &self.scanned.lattice, keep, budget)?.ok())
+        permitted::forest(&self.snapshot.model, self.start, &self.scanned.lattice, keep, budget)
+    }
+
+    /// Whether the sample is derivable, and precedence is known to forbid each of its trees.
+    fn has_only_forbidden_trees(&self, budget: &mut Budget) -> bool {
+        !self.snapshot.grammar().precedence().is_empty()
+            && self.rejection.is_none()
+            && matches!(self.forest(Keep::TwoTrees, budget), Ok(None))
+    }
+
+    /// A tree of the rules, for a derivable sample that has no permitted one.
+    fn forbidden_tree(&self, budget: &mut Budget) -> Result<Option<Tree>, GaveUp> {
+        if self.rejection.is_some() {
+            return Ok(None);
+        }
+        let (model, lattice) = (&self.snapshot.model, &self.scanned.lattice);
+        let forest = model.parse(self.start, lattice, Keep::TwoTrees, budget)?.ok();
+        forest.map(|forest| self.first_tree(&forest, budget)).transpose()
+    }
+
+    fn first_tree(&self, forest: &Forest, budget: &mut Budget) -> Result<Tree, GaveUp> {
+        let tree = Tree::new(self.snapshot.grammar(), &forest.derivation()?);
+        self.reader().fill(tree, Preference::LongestFirst, budget)
     }
 
     /// `None` if the sample is not derivable.
     pub(crate) fn tree(&self, budget: &mut Budget) -> Result<Option<Tree>, GaveUp> {
-        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(None) };
-        let tree = Tree::new(self.snapshot.grammar(), &forest.derivation()?);
-        self.reader().fill(tree, Preference::LongestFirst, budget).map(Some)
+        match self.forest(Keep::TwoTrees, budget)? {
+            Some(forest) => self.first_tree(&forest, budget).map(Some),
+            None => self.forbidden_tree(budget),
+        }
     }
 
     fn reader(&self) -> Reader<'_> {
@@ -101,7 +125,7 @@ impl<'a> Trial<'a> {
 
     /// One tree, or two if the sample is ambiguous, or none.
     pub(crate) fn trees(&self, budget: &mut Budget) -> Result<Vec<Tree>, GaveUp> {
-        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(Vec::new()) };
+        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(Vec::from_iter(self.forbidden_tree(budget)?)) };
         let (grammar, mut reader) = (self.snapshot.grammar(), self.reader());
         let bare = Tree::new(grammar, &forest.derivation()?);
         let Some(steps) = forest.other_derivation()? else {

@@ -22,6 +22,9 @@ impl Trial<'_> {
     pub(crate) fn message_about(&self, subject: &str, budget: &mut Budget) -> String {
         let start = self.snapshot.name(self.start);
         match &self.rejection {
+            None if self.has_only_forbidden_trees(budget) => {
+                format!("{subject} is derivable from {start}, but precedence leaves it no tree")
+            }
             None => format!("{subject} is derivable from {start}"),
             Some(rejection) => format!(
                 "{subject} is not derivable from {start}: {}{}",
