@@ -146,7 +146,9 @@ impl Report {
         let outcome = match &found.verdict {
             Verdict::Ambiguous(ambiguity) => refutation(snapshot, ambiguity),
             Verdict::Unambiguous(Proof::Lalr1) => proved("there is no LALR(1) conflict"),
-            Verdict::Unambiguous(Proof::Precedence) => proved("precedence resolves every LALR(1) conflict"),
+            Verdict::Unambiguous(Proof::Precedence) => {
+                proved("precedence resolves every LALR(1) conflict")
+            }
             Verdict::Unambiguous(Proof::Exhausted) => {
                 proved("the language is finite and each word has one tree")
             }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::places::{Lines, Region};
-use super::{Snapshot, diagnostics, outcomes};
+use super::{Snapshot, conflicts, diagnostics, outcomes};
 use crate::support::Cancel;
 use crate::syntax::encoding::Encoding;
 use crate::syntax::{Code, Diagnostic, Severity};
@@ -57,6 +57,7 @@ impl Checked {
         if choice.skips(snapshot) {
             return Self::default();
         }
+        conflicts::settle(snapshot, &Cancel::default());
         // A file without open checks does not start the pool of threads.
         if !outcomes::are_all_known(snapshot) {
             let indices = (0..snapshot.outline.checks.len()).into_par_iter();

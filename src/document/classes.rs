@@ -115,16 +115,14 @@ pub(super) fn classify(
     let conflicts = match budget.attempt(Budget::DIRECTIVE - SHORTCUT, find)? {
         Ok(conflicts) => conflicts,
         // Grammars of natural language have huge automata, but are plainly ambiguous.
-        Err(_) => {
-            match budget.share(SHORTCUT, |share| search_rules(model, share)).verdict {
-                Verdict::Ambiguous(found) => {
-                    let refuted = ambiguity::refutation(snapshot, &found);
-                    let message = format!("the grammar is not {name}, since {}", refuted.message);
-                    return Ok((Outcome { message, ..refuted }, Vec::new()));
-                }
-                _ => find(budget)?,
+        Err(_) => match budget.share(SHORTCUT, |share| search_rules(model, share)).verdict {
+            Verdict::Ambiguous(found) => {
+                let refuted = ambiguity::refutation(snapshot, &found);
+                let message = format!("the grammar is not {name}, since {}", refuted.message);
+                return Ok((Outcome { message, ..refuted }, Vec::new()));
             }
-        }
+            _ => find(budget)?,
+        },
     };
     let Some(first) = conflicts.first() else {
         let message = format!("proved: the grammar has no {name} conflict");

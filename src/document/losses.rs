@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Snapshot;
 use crate::formats::{FileFormat, MAX_LISTED, bison, nltk};
-use crate::grammar::Terminal;
+use crate::grammar::{Grammar, Rule, Terminal};
 use crate::syntax::tree::Kind;
 use crate::syntax::{Claim, Class, Code, Diagnostic};
 
@@ -87,8 +87,17 @@ fn dropped(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
         Some(_) => snapshot.text().lines().filter(|line| line.starts_with("%allow")).count(),
         None => snapshot.outline.allows.len(),
     };
-    let has_precedence =
-        source.outline.problems.iter().any(|problem| problem.code == Code::IgnoredPrecedence);
+    let rules_where = |snapshot: &Snapshot, holds: fn(&Grammar, Rule) -> bool| {
+        snapshot.grammar().rules().filter(|&rule| holds(snapshot.grammar(), rule)).count()
+    };
+    let lacks_precedence =
+        lost(&|snapshot| rules_where(snapshot, |grammar, rule| grammar.level(rule).is_some())) > 0
+            || lost(&|snapshot| rules_where(snapshot, Grammar::needs_prec)) > 0
+            || source
+                .outline
+                .problems
+                .iter()
+                .any(|problem| problem.code == Code::IgnoredPrecedence);
     let is_bison = source.format == FileFormat::Bison;
     let candidates = [
         (lost(&weights) > 0, Loss::Weights),
@@ -101,7 +110,7 @@ fn dropped(source: &Snapshot, result: &Snapshot) -> Vec<Loss> {
         (!aliases(source).is_subset(&aliases(result)), Loss::Aliases),
         (!entries.is_empty(), Loss::EntryPoints(entries)),
         (lost(&allows) > 0, Loss::Allows),
-        (has_precedence, Loss::Precedence),
+        (lacks_precedence, Loss::Precedence),
         (is_bison && bison::has_code(source.text()), Loss::Actions),
         (!comments(source).is_subset(&comments(result)), Loss::Comments),
     ];

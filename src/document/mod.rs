@@ -8,6 +8,7 @@ pub(crate) mod check;
 pub(crate) mod checks;
 pub(crate) mod classes;
 pub(crate) mod compare;
+pub(crate) mod conflicts;
 pub(crate) mod convert;
 mod cuts;
 pub(crate) mod diagnostics;

@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::outcome::Outcome;
+use crate::analysis::classes::ParserConflicts;
 use crate::analysis::{FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Characters, Derived, Grammar, Variable};
+use crate::support::GaveUp;
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
@@ -23,6 +25,8 @@ pub(crate) struct Snapshot {
     first_follow: Arc<OnceLock<FirstFollow>>,
     /// One for each of the outline's checks.
     pub(super) outcomes: Vec<Arc<OnceLock<Outcome>>>,
+    /// Those of the parser that Bison makes, once they are known.
+    pub(super) conflicts: Arc<OnceLock<Result<ParserConflicts, GaveUp>>>,
     /// Where each variable is defined, or else first named.
     homes: Vec<Span>,
 }
@@ -106,6 +110,7 @@ impl Snapshot {
                 .map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone()),
             scanner: same_words.map(|same| same.scanner.clone()).unwrap_or_default(),
             first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
+            conflicts: same_rules.map(|same| same.conflicts.clone()).unwrap_or_default(),
             format,
             source,
             outline,

@@ -44,7 +44,7 @@ impl FileFormat {
     pub(crate) fn open(self, text: String) -> Box<dyn Source> {
         let parse = match self {
             Self::Cfg => return Box::new(CfgFile::new(text)),
-            Self::Bison => bison::read,
+            Self::Bison => return Box::new(bison::BisonFile::new(text)),
             Self::Pushdown => automaton::read_pushdown,
             Self::Jflap => jflap::read,
         };

@@ -7,6 +7,7 @@ mod export;
 mod faults;
 mod file_format;
 mod jflap;
+mod levels;
 pub(crate) mod nltk;
 #[cfg(test)]
 mod tests;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Characters, Construct, Derived, Grammar, InnerAction, Precedence, Rule, Symbol, Terminal, TerminalData,
-    Variable, VariableData,
+    Characters, Construct, Derived, Grammar, InnerAction, Precedence, Rule, Symbol, Terminal,
+    TerminalData, Variable, VariableData,
 };
 use crate::support::{IndexJagged, IndexVec};
 

@@ -61,12 +61,21 @@ impl Grammar {
         });
         let stand_ins: Vec<Vec<Terminal>> = stand_ins.collect();
         builder.copy_variables(self);
+        builder.precedence = self.precedence.unassigned();
+        for terminal in self.terminals() {
+            if let Some(level) = self.precedence.of_terminal(terminal) {
+                builder.precedence.set_terminal(stand_ins[terminal.index()][0], level);
+            }
+        }
         for rule in self.rules() {
             let first = |symbol: &Symbol| match *symbol {
                 Symbol::Terminal(terminal) => stand_ins[terminal.index()][0].into(),
                 Symbol::Variable(_) => *symbol,
             };
-            builder.rule(self.head(rule), self.body(rule).iter().map(first));
+            let copy = builder.rule(self.head(rule), self.body(rule).iter().map(first));
+            if self.needs_prec(rule) {
+                builder.precedence.set_rule(copy, self.level(rule));
+            }
             if let [Symbol::Terminal(only)] = *self.body(rule) {
                 for &other in &stand_ins[only.index()][1..] {
                     builder.rule(self.head(rule), [other.into()]);

@@ -96,6 +96,11 @@ impl Precedence {
         self.labels.get(&level).map(|name| &**name)
     }
 
+    /// The levels alone, for a grammar whose terminals and rules have other numbers.
+    pub(super) fn unassigned(&self) -> Self {
+        Self { terminals: BTreeMap::new(), overrides: BTreeMap::new(), ..self.clone() }
+    }
+
     pub(super) fn of_rule_or(
         &self,
         rule: Rule,

@@ -70,6 +70,7 @@ async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
     for index in 0..view.snapshot().outline.checks.len() {
         state.finish_check(view, index).await?;
     }
+    state.finish_conflicts(view).await?;
     state.output.nearly_empty().await;
     let found = state.run(Lane::Edit, view.clone(), encoded).await?;
     publish(state, &view.revision, found, started);

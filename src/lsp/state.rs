@@ -17,7 +17,7 @@ use super::output::Output;
 use super::pool::{Lane, Pool};
 use super::settings::Settings;
 use super::{to_proto, uris};
-use crate::document::outcomes;
+use crate::document::{conflicts, outcomes};
 use crate::support::Cancel;
 
 pub(crate) struct State {
@@ -147,6 +147,19 @@ impl State {
             drop(turn);
         };
         self.run(Lane::Check, view.clone(), check).await
+    }
+
+    /// As [`Self::finish_check`], for the conflicts of a Bison file.
+    pub(crate) async fn finish_conflicts(&self, view: &View) -> Result<()> {
+        if !conflicts::are_pending(view.snapshot()) {
+            return Ok(());
+        }
+        let turn = view.revision.checking.clone().lock_owned().await;
+        let find = move |view: &View| {
+            conflicts::settle(view.snapshot(), &view.revision.outdated);
+            drop(turn);
+        };
+        self.run(Lane::Check, view.clone(), find).await
     }
 
     pub(crate) async fn tell(&self, level: MessageType, message: &str) {

@@ -1,5 +1,7 @@
 //! The directives, which are the same in every format.
 
+use crate::grammar::Associativity;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keyword {
     Start,
@@ -16,10 +18,14 @@ pub(crate) enum Keyword {
     NeverText,
     Assert,
     Allow,
+    Left,
+    Right,
+    Nonassoc,
+    Precedence,
 }
 
 /// Each keyword in the order of [`Keyword`], with an example and its meaning.
-pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 14] = [
+pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 18] = [
     (Keyword::Start, "start", "%start Expr", "the start variable, and further entry points"),
     (Keyword::Token, "token", "%token NUMBER /[0-9]+/", "a terminal that goes by a name"),
     (Keyword::Skip, "skip", "%skip /\\s+/", "what samples may have between terminals"),
@@ -44,6 +50,10 @@ pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 14] = [
     ),
     (Keyword::Assert, "assert", "%assert infinite", "a property of the grammar"),
     (Keyword::Allow, "allow", "%allow unreachable-variable A", "a diagnostic to silence"),
+    (Keyword::Left, "left", "%left \"+\" \"-\"", "operators that group to the left"),
+    (Keyword::Right, "right", "%right \"^\"", "operators that group to the right"),
+    (Keyword::Nonassoc, "nonassoc", "%nonassoc \"<\"", "operators that do not chain"),
+    (Keyword::Precedence, "precedence", "%precedence NEG", "a level without associativity"),
 ];
 
 impl Keyword {
@@ -54,6 +64,17 @@ impl Keyword {
     /// From the text of a directive token, such as `% start` or `#%accept`.
     pub(crate) fn of(token: &str) -> Option<Self> {
         Self::named(token.trim_start_matches(|it: char| !it.is_alphanumeric()))
+    }
+
+    /// What it declares, if that is a level of precedence.
+    pub(crate) fn associativity(self) -> Option<Associativity> {
+        match self {
+            Self::Left => Some(Associativity::Left),
+            Self::Right => Some(Associativity::Right),
+            Self::Nonassoc => Some(Associativity::Nonassoc),
+            Self::Precedence => Some(Associativity::Unspecified),
+            _ => None,
+        }
     }
 
     pub(crate) fn example(self) -> &'static str {

@@ -58,6 +58,9 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
         ));
     }
     tree.directives.iter().for_each(|directive| lowering.directive(directive));
+    for &(span, symbol) in &tree.annotations {
+        lowering.mention(span, symbol, Role::Directive);
+    }
     let Lowering { mut builder, mut outline, exceptions, .. } = lowering;
     if !exceptions.is_empty() {
         exceptions::expand(exceptions, &mut builder, &mut outline);
@@ -130,15 +133,20 @@ impl Lowering {
     /// `owner` is the named variable in whose rule `head` stands.
     fn alternative(&mut self, head: Variable, alternative: Part, owner: Variable) {
         let (start, mut actions) = (self.body.len(), Vec::new());
+        let mut prec = None;
         for item in alternative.children() {
             match item.kind() {
                 Kind::Action => actions.push(self.body.len() - start),
+                Kind::Prec(level) => prec = Some(level),
                 _ => self.item(item, owner),
             }
         }
         let rule = self.builder.rule(head, self.body.drain(start..));
         self.outline.rule_spans.push(alternative.span());
         actions.into_iter().for_each(|place| self.builder.inner_action(rule, place));
+        if let Some(level) = prec {
+            self.builder.precedence.set_rule(rule, level);
+        }
     }
 
     /// Readers bound the depth of their trees, and so this recursion.
@@ -156,7 +164,11 @@ impl Lowering {
             Kind::Exception { sign } => self.exception(item, sign, owner),
             Kind::Class(index) => self.class(item.span(), index as usize, owner),
             Kind::Range(low, high) => self.range(item.span(), low, high, owner),
-            Kind::Empty | Kind::Weight | Kind::Action | Kind::Alternative { .. } => {}
+            Kind::Empty
+            | Kind::Weight
+            | Kind::Prec(_)
+            | Kind::Action
+            | Kind::Alternative { .. } => {}
         }
     }
 

@@ -13,7 +13,7 @@ use super::scan::{Lexicon, ScanMode};
 use super::span::Span;
 use super::token_pattern::TokenPattern;
 use crate::automata::Pushdown;
-use crate::grammar::{Builder, Grammar, Symbol, Terminal, Variable};
+use crate::grammar::{Builder, Grammar, Level, Symbol, Terminal, Variable};
 
 /// All that a reader makes of a file.
 #[derive(Default)]
@@ -88,6 +88,26 @@ pub(crate) struct Origin {
     pub(crate) has_own_scanner: bool,
     /// The automaton that the rules were made from, if the file holds one.
     pub(crate) pushdown: Option<Pushdown>,
+    /// For a file of which an LALR(1) parser is made.
+    pub(crate) expectations: Option<Expectations>,
+}
+
+/// The conflicts that a Bison file says its parser has.
+#[derive(Default)]
+pub(crate) struct Expectations {
+    pub(crate) shift_reduce: Option<Expectation>,
+    pub(crate) reduce_reduce: Option<Expectation>,
+    /// Only a GLR parser can be expected to have reduce/reduce conflicts.
+    pub(crate) is_glr: bool,
+    /// Where a declaration can be added.
+    pub(crate) place: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Expectation {
+    pub(crate) count: usize,
+    /// That of the number.
+    pub(crate) span: Span,
 }
 
 #[derive(Default)]
@@ -97,6 +117,8 @@ pub(crate) struct SyntaxTree {
     pub(crate) directives: Vec<Directive>,
     /// The stretches that are neither rule nor directive nor comment. Each is under a diagnostic.
     pub(crate) unread: Vec<Span>,
+    /// The symbols that rules name outside their bodies, as after `%prec`.
+    pub(crate) annotations: Vec<(Span, Symbol)>,
     nodes: Vec<Node>,
 }
 
@@ -157,6 +179,8 @@ pub(crate) enum Kind {
     /// Code that runs before the rule is complete.
     Action,
     Weight,
+    /// `%prec`: the level of its alternative, if that is to have any.
+    Prec(Option<Level>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -186,9 +210,9 @@ impl<'a> Part<'a> {
         Parts(&self.0[1..])
     }
 
-    /// The children of an alternative, without its weight.
+    /// The children of an alternative, without its weight and its `%prec`.
     pub(crate) fn items(self) -> impl Iterator<Item = Self> + Clone {
-        self.children().filter(|child| child.kind() != Kind::Weight)
+        self.children().filter(|child| !matches!(child.kind(), Kind::Weight | Kind::Prec(_)))
     }
 
     /// The arrow, bar or bracket before an alternative.

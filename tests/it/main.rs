@@ -11,6 +11,7 @@ mod layers;
 mod library;
 mod limits;
 mod lsp;
+mod precedence;
 mod real_tools;
 mod searches;
 mod texts;

@@ -1,6 +1,7 @@
 //! Imports and exports against real Bison, and real NLTK in the Python that `PRESTAR_PYTHON` names.
 
 mod conflicts;
+mod precedence;
 
 use std::collections::BTreeMap;
 use std::path::Path;

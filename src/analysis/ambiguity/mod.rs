@@ -188,7 +188,8 @@ fn take_turns<'a>(
             }
         }
         if let Some(word) = found {
-            let shortest = enumeration.by_length(completer, SHORTENING.min(budget.left() / 4), budget)?;
+            let shortest =
+                enumeration.by_length(completer, SHORTENING.min(budget.left() / 4), budget)?;
             return Ok(Finding::Word(shortest.unwrap_or(word)));
         }
     }

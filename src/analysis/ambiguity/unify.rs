@@ -130,7 +130,9 @@ impl<'a> Unifier<'a> {
             // Equal parses have nothing to the left, and whatever is to the right matches.
             if one != other {
                 self.branch(&mut frontier, index, &parses, budget)?;
-            } else if let Some(word) = completer.complete(one.root, &frontier.leaves_at(index), budget)? {
+            } else if let Some(word) =
+                completer.complete(one.root, &frontier.leaves_at(index), budget)?
+            {
                 return Ok(Some(word));
             }
         }

@@ -34,7 +34,8 @@ impl Ambiguity {
         budget: &mut Budget,
     ) -> Result<Option<Self>, GaveUp> {
         let (start, [word, other_word]) = (model.grammar.start(), cuts.words());
-        let mut parse = |lattice: &Lattice, keep| permitted::forest(model, start, lattice, keep, budget);
+        let mut parse =
+            |lattice: &Lattice, keep| permitted::forest(model, start, lattice, keep, budget);
         let (Some(all), Some(one), Some(other)) = (
             parse(lattice, Keep::EveryTree)?,
             parse(&Lattice::word(&word), Keep::TwoTrees)?,

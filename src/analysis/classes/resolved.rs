@@ -166,7 +166,8 @@ impl<'a> Resolved<'a> {
                 if items.is_empty() && shifted.iter().any(|&next| allowed.contains(next)) {
                     self.lalr.automaton.closure(state, &mut items);
                 }
-                budget.spend(shifted.len() + 3 * items.len() + index * sets::union_steps(grammar))?;
+                budget
+                    .spend(shifted.len() + 3 * items.len() + index * sets::union_steps(grammar))?;
                 let shifting = items.iter().filter_map(|&item| {
                     Some((Some(item), self.lalr.automaton.next_symbol(item)?.terminal()?.into()))
                 });

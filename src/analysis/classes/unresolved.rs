@@ -137,10 +137,15 @@ impl<'a> Inputs<'a> {
         open.reverse();
         let mut candidates = Vec::new();
         for stack in [&telling, &open] {
-            candidates.extend(self.clean.facts.shortest_word(&self.clean.grammar, stack, MAX_INPUT));
+            candidates.extend(self.clean.facts.shortest_word(
+                &self.clean.grammar,
+                stack,
+                MAX_INPUT,
+            ));
         }
         candidates.extend([&telling, &open].map(|stack| spell_input(self.model, stack)));
-        let has_shunned = |input: &Witness| input.terminals.iter().any(|&t| Some(t) == self.shunned);
+        let has_shunned =
+            |input: &Witness| input.terminals.iter().any(|&t| Some(t) == self.shunned);
         candidates.sort_by_key(has_shunned);
         for input in candidates {
             if self.table.reaches(clash.state, &input.terminals, clash.lookahead, budget)? {

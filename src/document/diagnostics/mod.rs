@@ -13,6 +13,7 @@ mod legacy_encoding;
 mod manual;
 mod no_rules;
 mod nullable;
+mod parser_conflict;
 mod repeats;
 mod shadowed;
 mod stray_quotes;
@@ -49,6 +50,7 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     duplicate::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);
+    parser_conflict::check(&mut context);
     claims::check(&mut context);
     as_shown(snapshot, context.found)
 }

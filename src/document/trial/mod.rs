@@ -125,7 +125,9 @@ impl<'a> Trial<'a> {
 
     /// One tree, or two if the sample is ambiguous, or none.
     pub(crate) fn trees(&self, budget: &mut Budget) -> Result<Vec<Tree>, GaveUp> {
-        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else { return Ok(Vec::from_iter(self.forbidden_tree(budget)?)) };
+        let Some(forest) = self.forest(Keep::TwoTrees, budget)? else {
+            return Ok(Vec::from_iter(self.forbidden_tree(budget)?));
+        };
         let (grammar, mut reader) = (self.snapshot.grammar(), self.reader());
         let bare = Tree::new(grammar, &forest.derivation()?);
         let Some(steps) = forest.other_derivation()? else {

@@ -92,7 +92,8 @@ impl<'a> Lines<'a> {
         let span = line.rest[0].span;
         let name = span.of(line.text).trim_start_matches(['#', '%']).trim();
         line.rest = &line.rest[1..];
-        let keyword = Keyword::named(name).filter(|_| line.has_stack);
+        let keyword =
+            Keyword::named(name).filter(|it| line.has_stack && it.associativity().is_none());
         match name {
             "start" if self.start.is_none() => self.start = Some(line.word("the start state")?),
             "stack" if self.stack.is_none() && line.has_stack => {

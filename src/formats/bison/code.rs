@@ -65,6 +65,12 @@ impl Spliced<'_> {
     }
 }
 
+/// The ASCII of `code` that the compiler takes for names and signs.
+pub(super) fn without_comments_and_strings(code: &str) -> String {
+    let mut bytes = Spliced { code: code.as_bytes(), at: 0 };
+    std::iter::from_fn(|| bytes.next_significant()).filter(u8::is_ascii).map(char::from).collect()
+}
+
 /// After `%{`.
 pub(super) fn prologue_length(code: &[u8]) -> Result<usize, usize> {
     let mut bytes = Spliced { code, at: 0 };

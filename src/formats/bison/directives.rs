@@ -1,41 +1,56 @@
 //! The directives of Bison 3.8, by what they mean for the rules.
 
+use crate::grammar::Associativity;
 use crate::syntax::names::Speller;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Directive {
     Token,
     /// `%left` and its kin, which declare tokens too.
-    Precedence,
+    Precedence(Associativity),
     Start,
+    /// It says something about the symbols that it lists, as `%type` does.
+    Listing,
+    /// `%default-prec` or `%no-default-prec`.
+    DefaultPrec(bool),
     /// Another declaration that may stand between rules.
     Declaration,
     /// It concerns only the generated parser, and stands before the rules.
     Setting,
-    /// `%expect` and `%expect-rr`, which stand before the rules or inside one.
+    /// Two settings that bear on conflicts.
+    Define,
+    GlrParser,
+    /// These two stand before the rules or inside one.
     Expect,
+    ExpectRr,
     Empty,
     Prec,
     Dprec,
     Merge,
 }
 
-const DIRECTIVES: [(Directive, &str); 10] = [
+const DIRECTIVES: [(Directive, &str); 19] = [
     (Directive::Token, "%token %term"),
-    (Directive::Precedence, "%left %right %nonassoc %precedence %binary"),
+    (Directive::Precedence(Associativity::Left), "%left"),
+    (Directive::Precedence(Associativity::Right), "%right"),
+    (Directive::Precedence(Associativity::Nonassoc), "%nonassoc %binary"),
+    (Directive::Precedence(Associativity::Unspecified), "%precedence"),
     (Directive::Start, "%start"),
-    (
-        Directive::Declaration,
-        "%nterm %type %destructor %printer %code %union %default-prec %no-default-prec",
-    ),
+    (Directive::Listing, "%nterm %type %destructor %printer"),
+    (Directive::Declaration, "%code %union"),
+    (Directive::DefaultPrec(true), "%default-prec"),
+    (Directive::DefaultPrec(false), "%no-default-prec"),
+    (Directive::Define, "%define"),
+    (Directive::GlrParser, "%glr-parser"),
     (
         Directive::Setting,
-        "%debug %define %defines %error-verbose %file-prefix %fixed-output-files %glr-parser \
+        "%debug %defines %error-verbose %file-prefix %fixed-output-files \
          %header %initial-action %language %lex-param %locations %name-prefix %no-lines \
          %nondeterministic-parser %output %param %parse-param %pure-parser %require %skeleton \
          %token-table %verbose %yacc",
     ),
-    (Directive::Expect, "%expect %expect-rr"),
+    (Directive::Expect, "%expect"),
+    (Directive::ExpectRr, "%expect-rr"),
     (Directive::Empty, "%empty"),
     (Directive::Prec, "%prec"),
     (Directive::Dprec, "%dprec"),

@@ -7,7 +7,8 @@ use crate::syntax::Span;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s,\u{feff}]+")]
-#[logos(skip(r"(//|#line )[^\r\n]*", allow_greedy = true))]
+#[logos(skip(r"#line [^\r\n]*", allow_greedy = true))]
+#[logos(extras = Recoveries)]
 pub(super) enum Token {
     #[token("%%")]
     Separator,
@@ -34,7 +35,10 @@ pub(super) enum Token {
     Code,
     #[token("%{", |lexer| close(lexer, prologue_length))]
     Prologue,
-    #[token("/*", |lexer| close(lexer, comment_length))]
+    /// All that follows the second `%%`.
+    Epilogue,
+    #[token("/*", |lexer| take(lexer, comment_length(lexer.remainder().as_bytes())))]
+    #[regex(r"//[^\r\n]*", allow_greedy = true)]
     Comment,
     #[token(":")]
     Colon,
@@ -48,18 +52,27 @@ pub(super) enum Token {
     Invalid,
 }
 
-/// The tokens before the second `%%`, without comments.
+impl Token {
+    pub(super) fn is_code(self) -> bool {
+        matches!(self, Self::Code | Self::Prologue | Self::Epilogue)
+    }
+}
+
+/// How often the lexer has gone on after something that is never closed.
+#[derive(Default)]
+pub(super) struct Recoveries(usize);
+
 pub(super) fn tokens(text: &str) -> Vec<(Token, Span)> {
-    let mut separators = 0;
-    let all = Token::lexer(text)
-        .spanned()
-        .map(|(token, at)| (token.unwrap_or(Token::Invalid), at.into()));
-    all.filter(|(token, _)| *token != Token::Comment)
-        .take_while(|(token, _)| {
-            separators += usize::from(*token == Token::Separator);
-            separators < 2
-        })
-        .collect()
+    let (mut tokens, mut separators) = (Vec::new(), 0);
+    for (token, place) in Token::lexer(text).spanned() {
+        tokens.push((token.unwrap_or(Token::Invalid), place.clone().into()));
+        separators += usize::from(token == Ok(Token::Separator));
+        if separators == 2 {
+            tokens.push((Token::Epilogue, Span::new(place.end, text.len())));
+            break;
+        }
+    }
+    tokens
 }
 
 /// Whether the file has a prologue, or an action or other code that is not blank.
@@ -112,7 +125,32 @@ fn close_quote(lexer: &mut Lexer<Token>, quote: u8) -> bool {
 }
 
 fn close(lexer: &mut Lexer<Token>, measure: fn(&[u8]) -> Result<usize, usize>) -> bool {
-    take(lexer, measure(lexer.remainder().as_bytes()))
+    let length =
+        measure(lexer.remainder().as_bytes()).map_err(|_| recover(lexer, before_next_rule));
+    take(lexer, length)
+}
+
+/// How much of the rest belongs to something that is never closed.
+fn recover(lexer: &mut Lexer<Token>, measure: fn(&str) -> usize) -> usize {
+    // Each time the whole rest was read in vain, so without a bound this would be quadratic.
+    const MAX_RECOVERIES: usize = 8;
+    lexer.extras.0 += 1;
+    let rest = lexer.remainder();
+    if lexer.extras.0 > MAX_RECOVERIES { rest.len() } else { measure(rest) }
+}
+
+/// Up to the end of the line before the next that begins with `%%` or `name:`.
+fn before_next_rule(rest: &str) -> usize {
+    let begins_rule = |line: &str| {
+        let after = line
+            .trim_start_matches(|sign: char| sign.is_ascii_alphanumeric() || "_.-".contains(sign));
+        let is_head =
+            || after.trim_start().starts_with(':') && !after.trim_start().starts_with("::");
+        line.starts_with("%%") || (after.len() < line.len() && is_head())
+    };
+    let mut ends = rest.match_indices(['\n', '\r']).map(|(end, _)| end);
+    let end = ends.find(|&end| begins_rule(&rest[end + 1..]));
+    end.map_or(rest.len(), |end| end - usize::from(rest[..=end].ends_with("\r\n")))
 }
 
 /// A tag is a type, so it may nest, as in `<std::vector<int>>`.
@@ -125,9 +163,12 @@ fn close_tag(lexer: &mut Lexer<Token>) -> bool {
             b'>' if !rest[..index].ends_with(b"-") => depth -= 1,
             _ => {}
         }
-        depth == 0
+        // No type goes on into the next declaration.
+        depth == 0 || rest[index..].starts_with(b"\n%")
     });
-    take(lexer, end.map(|end| end + 1).ok_or(rest.len()))
+    let line = |rest: &str| rest.find(['\n', '\r']).unwrap_or(rest.len());
+    let length = end.filter(|_| depth == 0).map(|end| end + 1).ok_or_else(|| recover(lexer, line));
+    take(lexer, length)
 }
 
 /// Up to and with the closing quote, or else up to the end of the line.

@@ -1,8 +1,11 @@
-//! Bison and Yacc files. The rules, the tokens and the places of actions count; precedence does not.
+//! Bison and Yacc files. The rules, the tokens, precedence and the places of actions count.
 
 mod code;
+mod declarations;
 mod directives;
+mod file;
 mod lexer;
+mod names;
 mod parser;
 mod reader;
 mod terminals;
@@ -10,6 +13,6 @@ mod terminals;
 mod tests;
 mod writer;
 
+pub(super) use file::BisonFile;
 pub(crate) use lexer::has_code;
-pub(super) use reader::read;
 pub(crate) use writer::write;

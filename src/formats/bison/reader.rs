@@ -4,74 +4,82 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::{Levels, expectations};
+use super::directives::Directive;
 use super::lexer::{self, Token};
-use super::parser::{self, Alternative, File, Lexeme};
+use super::parser::{Alternative, Declaration, File, Lexeme};
 use super::terminals::{Key, Terminals};
+use crate::formats::cfg::Embedded;
 use crate::formats::faults::{not_a_grammar, syntax_error};
 use crate::grammar::{Symbol, Variable};
 use crate::syntax::print::code;
-use crate::syntax::tree::{Directive, DirectiveKind, Kind};
+use crate::syntax::tree::{self, DirectiveKind, Kind};
 use crate::syntax::{Code, Diagnostic, Parsed, Span};
 
-pub(crate) fn read(text: &str) -> Parsed {
-    let tokens = lexer::tokens(text);
-    let file = parser::parse(text, &tokens);
-    let errors = file.errors.iter().map(|(span, message)| syntax_error(*span, message));
+pub(super) fn read(text: &str, file: &File, embedded: &Embedded) -> Parsed {
+    let errors = file.errors.clone();
     if file.productions.is_empty() {
-        let has_separator = tokens.iter().any(|(token, _)| *token == Token::Separator);
-        return match errors.clone().next_back() {
-            Some(_) if has_separator => Parsed::without_rules(errors.collect()),
-            Some(unclosed) if text.contains("%%") => Parsed::refused(unclosed),
+        return match errors.last() {
+            Some(_) if file.separator.is_some() => Parsed::without_rules(errors),
+            Some(unclosed) if text.contains("%%") => Parsed::refused(unclosed.clone()),
             _ => {
                 not_a_grammar(Span::at(0), "a Bison file has its rules after a `%%`; this has none")
             }
         };
     }
-    let mut reader = Reader {
-        text,
-        parsed: Parsed::without_rules(errors.collect()),
-        terminals: Terminals::new(&file, text),
-    };
+    let mut parsed = Parsed::without_rules(errors);
+    let terminals = Terminals::new(file, text, embedded.token_names());
+    let levels = Levels::new(file, text, &terminals, &mut parsed);
+    let mut reader = Reader { text, parsed, terminals, levels };
     for declared in &file.tokens {
         reader.check_literal(declared.symbol);
         declared.alias.into_iter().for_each(|alias| reader.check_literal(alias));
     }
-    reader.rules(&file);
-    let Reader { mut parsed, terminals, .. } = reader;
-    parsed.problems.extend(file.precedence.map(|span| {
-        let message = "precedence is ignored: every tree of the rules counts, also those that \
-                       Bison's parser would not build";
+    let heads = reader.rules(file);
+    reader.note_names(file);
+    let Reader { mut parsed, terminals, levels, .. } = reader;
+    levels.assign(file, text, &terminals, &mut parsed);
+    parsed.problems.extend(file.dynamic_choice.map(|span| {
+        let message = format!(
+            "{} is ignored: the trees that it would choose among all count",
+            code(span.of(text))
+        );
         Diagnostic::new(Code::IgnoredPrecedence, span, message)
     }));
+    parsed.origin.expectations = expectations(file, text);
     parsed.lexicon = terminals.lexicon();
-    parsed
+    embedded.add_to(parsed, heads)
 }
 
 struct Reader<'a> {
     text: &'a str,
     parsed: Parsed,
     terminals: Terminals<'a>,
+    levels: Levels<'a>,
 }
 
 impl Reader<'_> {
-    fn rules(&mut self, file: &File) {
+    /// Returns the number of variables with rules, which come first.
+    fn rules(&mut self, file: &File) -> usize {
         let heads = Vec::from_iter(file.productions.iter().map(|rule| self.variable(rule.head)));
+        let defined = self.parsed.symbols.variables().len();
         for (production, &head) in file.productions.iter().zip(&heads) {
             production.alternatives.iter().for_each(|alternative| self.alternative(alternative));
-            self.parsed.tree.end_production(head, Some(production.head), None);
+            self.parsed.tree.end_production(head, Some(production.head), Some(production.layout));
         }
         let mut seen = FxHashSet::default();
-        for &span in &file.starts {
+        let starts = file.declarations.iter().filter(|line| line.directive == Directive::Start);
+        let names =
+            starts.flat_map(Declaration::symbols).filter(|(token, _)| *token == Token::Name);
+        for (_, span) in names {
             let entry = self.variable(span);
             self.parsed.entries.extend(seen.insert(entry).then_some(entry));
-            let names = vec![(span, entry.into())];
-            self.parsed.tree.directives.push(Directive { span, kind: DirectiveKind::Start, names });
         }
         if self.parsed.entries.is_empty() {
             self.parsed.entries.push(heads[0]);
         }
         // An error may have swallowed rules, so no variable is to be blamed for what it lacks.
-        if let Some(&(error, _)) = file.errors.first() {
+        if let Some(error) = file.errors.first().map(|error| error.span) {
             let used = self.parsed.tree.nodes().filter_map(|(_, kind)| match kind {
                 Kind::Symbol(symbol) => symbol.variable(),
                 _ => None,
@@ -80,6 +88,46 @@ impl Reader<'_> {
             self.parsed.unfinished =
                 variables.into_iter().map(|variable| (variable, error)).collect();
         }
+        defined
+    }
+
+    /// Adds the declarations, and every place outside a body that names a symbol of the rules.
+    fn note_names(&mut self, file: &File) {
+        let is_token_line = |line: &&Declaration| line.directive == Directive::Token;
+        let listed = file.declarations.iter().filter(is_token_line).flat_map(Declaration::symbols);
+        let mut declared = FxHashSet::from_iter(
+            listed.filter_map(|name| self.named(name)).map(|(_, symbol)| symbol),
+        );
+        for line in &file.declarations {
+            let mut names = Vec::from_iter(line.symbols().filter_map(|name| self.named(name)));
+            let mut add = |kind, names| {
+                self.parsed.tree.directives.push(tree::Directive { span: line.span, kind, names })
+            };
+            match line.directive {
+                Directive::Start => add(DirectiveKind::Start, names),
+                Directive::Token => add(DirectiveKind::Tokens(Vec::new()), names),
+                // A token that no `%token` lists is declared here.
+                Directive::Precedence(_) => {
+                    let new = names.extract_if(.., |&mut (_, symbol)| declared.insert(symbol));
+                    add(DirectiveKind::Tokens(Vec::new()), new.collect());
+                    add(DirectiveKind::Other, names);
+                }
+                _ => add(DirectiveKind::Other, names),
+            }
+        }
+        let precs = file.alternatives().filter_map(|alternative| self.named(alternative.prec?));
+        self.parsed.tree.annotations = precs.collect();
+    }
+
+    /// The symbol that `lexeme` names, if the rules have it. It makes none.
+    fn named(&self, lexeme: Lexeme) -> Option<(Span, Symbol)> {
+        let key = self.terminals.key(lexeme, self.text);
+        let symbol = match (self.terminals.find(&key), key) {
+            (Some(terminal), _) => terminal.into(),
+            (None, Key::Name(name)) => self.parsed.symbols.find_variable(name)?.into(),
+            (None, _) => return None,
+        };
+        Some((lexeme.1, symbol))
     }
 
     fn alternative(&mut self, alternative: &Alternative) {
@@ -95,6 +143,12 @@ impl Reader<'_> {
                 self.parsed.tree.leaf(lexeme.1, Kind::Symbol(symbol));
             }
         }
+        if let Some(prec) = alternative.prec {
+            let level = self.levels.of(&self.terminals.key(prec, self.text));
+            self.parsed.tree.leaf(prec.1, Kind::Prec(level));
+        } else if !self.levels.has_defaults {
+            self.parsed.tree.leaf(Span::at(alternative.span.end), Kind::Prec(None));
+        }
         self.parsed.tree.close(node);
     }
 
@@ -102,14 +156,16 @@ impl Reader<'_> {
         let name = span.of(self.text);
         if self.terminals.undeclare(name) {
             let message = format!("{} is declared as a token, so it cannot have rules", code(name));
-            self.parsed.problems.push(syntax_error(span, message));
+            let help =
+                "take it out of `%token`, `%left` and `%prec`, or give the rule another name";
+            self.parsed.problems.push(syntax_error(span, message).with_help(help));
         }
         self.parsed.symbols.variable(name)
     }
 
     fn symbol(&mut self, lexeme: Lexeme) -> Symbol {
         self.check_literal(lexeme);
-        match self.terminals.get(Key::new(lexeme, self.text), &mut self.parsed.symbols) {
+        match self.terminals.get(self.terminals.key(lexeme, self.text), &mut self.parsed.symbols) {
             Ok(terminal) => terminal.into(),
             Err(name) => self.parsed.symbols.variable(name).into(),
         }

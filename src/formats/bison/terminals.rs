@@ -12,7 +12,7 @@ use crate::grammar::{Builder, Terminal};
 use crate::syntax::names::composed;
 use crate::syntax::scan::{Lexicon, ScanMode};
 
-const PREDEFINED: [&str; 3] = ["error", "YYEOF", "YYUNDEF"];
+pub(super) const PREDEFINED: [&str; 3] = ["error", "YYEOF", "YYUNDEF"];
 
 /// What Bison knows a symbol by.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,10 +61,15 @@ pub(super) struct Terminals<'a> {
 }
 
 impl<'a> Terminals<'a> {
-    pub(super) fn new(file: &File, text: &'a str) -> Self {
+    /// The tokens that are `patterned` are spelt by their patterns, so an alias only describes them.
+    pub(super) fn new<'b>(
+        file: &File,
+        text: &'a str,
+        patterned: impl IntoIterator<Item = &'b str>,
+    ) -> Self {
+        let patterned = FxHashSet::from_iter(patterned);
         let mut this = Self { names: FxHashSet::from_iter(PREDEFINED), ..Self::default() };
-        let alternatives = file.productions.iter().flat_map(|rule| &rule.alternatives);
-        let symbols = alternatives.flat_map(|alternative| &alternative.symbols);
+        let symbols = file.alternatives().flat_map(|alternative| &alternative.symbols);
         for &(token, span) in symbols.chain(file.tokens.iter().map(|declared| &declared.symbol)) {
             this.reserved.extend((token == Token::Character).then(|| value(span.of(text))));
         }
@@ -85,13 +90,35 @@ impl<'a> Terminals<'a> {
             }
             this.owners.insert(alias, key.clone());
             let spelling = value(quoted);
-            let describes =
-                lexeme.0 == Token::Description || spelling.is_empty() || spelling.contains(' ');
+            let describes = lexeme.0 == Token::Description
+                || spelling.is_empty()
+                || spelling.contains(' ')
+                || patterned.contains(declared.symbol.1.of(text));
             if !describes && this.reserved.insert(spelling.clone()) {
                 this.spellings.insert(key, spelling);
             }
         }
         this
+    }
+
+    /// The one key of a token and its alias.
+    pub(super) fn key(&self, lexeme: Lexeme, text: &'a str) -> Key<'a> {
+        let key = Key::new(lexeme, text);
+        self.owners.get(&key).cloned().unwrap_or(key)
+    }
+
+    /// The terminal of `key`, if a rule has it.
+    pub(super) fn find(&self, key: &Key<'a>) -> Option<Terminal> {
+        self.made.get(key).copied()
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    /// Whether `key` stands for the end of the input.
+    pub(super) fn is_end(&self, key: &Key<'a>) -> bool {
+        key == self.end.as_ref().unwrap_or(&Key::Name("YYEOF"))
     }
 
     /// Takes back the declaration of a token, and returns whether there was one.
@@ -101,8 +128,7 @@ impl<'a> Terminals<'a> {
 
     /// The terminal of `key`. `Err` has the name of a variable.
     pub(super) fn get(&mut self, key: Key<'a>, builder: &mut Builder) -> Result<Terminal, &'a str> {
-        let key = self.owners.get(&key).cloned().unwrap_or(key);
-        if let Some(&terminal) = self.made.get(&key) {
+        if let Some(terminal) = self.find(&key) {
             return Ok(terminal);
         }
         let (terminal, further_spelling) = match (&key, self.spellings.get(&key)) {
@@ -115,7 +141,7 @@ impl<'a> Terminals<'a> {
             (&Key::Text(quoted), _) => (self.string(quoted, builder), None),
         };
         self.further_spellings.extend(further_spelling.map(|text| (terminal, text)));
-        if key == *self.end.as_ref().unwrap_or(&Key::Name("YYEOF")) {
+        if self.is_end(&key) {
             builder.end_marker(terminal);
         }
         self.made.insert(key, terminal);

@@ -18,7 +18,7 @@ fn code_and_annotations_are_skipped() {
          exp -> NUM | exp + exp | exp + ' | - exp | A B\n LATE"
     );
     assert_eq!(grammar.name(grammar.start()), "input");
-    assert_eq!(problems(Bison, CALCULATOR), ["ignored-precedence '%left'"]);
+    assert_eq!(problems(Bison, CALCULATOR), ["ignored-precedence '%dprec'"]);
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use crate::analysis::Model;
 use crate::analysis::transform::plain_bnf;
 use crate::formats::export::{self, Spellings};
-use crate::grammar::{Grammar, Symbol};
+use crate::formats::levels::WrittenLevels;
+use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 use crate::syntax::print::is_hidden;
 
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +22,9 @@ pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
     let is_from_bison = !grammar.inner_actions().is_empty() || grammar.end_marker().is_some();
     let grammar = &if is_from_bison {
         grammar
+    } else if !grammar.precedence().is_empty() {
+        // Precedence acts on the rules as they are, so none may be merged with another.
+        grammar.with_all_named().without_atoms(export::MAX_LISTED).into_owned()
     } else {
         plain_bnf(&grammar.without_atoms(export::MAX_LISTED))
     };
@@ -52,21 +56,33 @@ pub(crate) fn write(model: &Model) -> Result<String, EmptyLanguage> {
             let _ = writeln!(declarations, "{directive} {}{number}", spellings.of(symbol));
         }
     }
+    let terminals =
+        Vec::from_iter(grammar.terminals().map(|each| spellings.of(each.into()).to_owned()));
+    let spell = |terminal: Terminal| terminals[terminal.index()].clone();
+    let levels =
+        WrittenLevels::new(grammar, &spell, &mut |stem| spellings.fresh(&[&identifier(stem)]));
+    declarations += &levels.declarations;
+    let no_level = spellings.fresh(&["NO_LEVEL"]);
+    if grammar.rules().any(|rule| grammar.needs_prec(rule) && grammar.level(rule).is_none()) {
+        let _ = writeln!(declarations, "%token {no_level}");
+    }
     let start = spellings.of(grammar.start().into());
-    let (notes, rules) = (spellings.notes("//"), rules(grammar, &spellings));
+    let rules = rules(grammar, &spellings, &|rule| levels.after(rule, &no_level));
+    let notes = spellings.notes("//");
     Ok(format!("{notes}{declarations}%start {start}\n\n%%\n{rules}"))
 }
 
-fn rules(grammar: &Grammar, spellings: &Spellings) -> String {
+fn rules(grammar: &Grammar, spellings: &Spellings, prec: &dyn Fn(Rule) -> String) -> String {
     let mut text = String::new();
     for head in grammar.variables().filter(|&head| !grammar.rules_of(head).is_empty()) {
-        let bodies = spellings.alternatives(head, "%empty").join("\n  | ");
+        let bodies = spellings.alternatives(head, "%empty").into_iter().zip(grammar.rules_of(head));
+        let bodies = Vec::from_iter(bodies.map(|(body, &rule)| body + &prec(rule))).join("\n  | ");
         let _ = writeln!(text, "\n{}\n  : {bodies}\n  ;", spellings.of(head.into()));
     }
     text
 }
 
-fn is_identifier(name: &str) -> bool {
+pub(super) fn is_identifier(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_.-".contains(letter))
         && !is_reserved(name)
@@ -84,7 +100,7 @@ fn identifier(name: &str) -> String {
     if is_unfit { format!("my_{ascii}") } else { ascii }
 }
 
-fn quoted(text: &str, is_character: bool) -> String {
+pub(super) fn quoted(text: &str, is_character: bool) -> String {
     let quote = if is_character { '\'' } else { '"' };
     let mut quoted = String::from(quote);
     for letter in text.chars() {

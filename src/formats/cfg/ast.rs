@@ -2,6 +2,7 @@
 
 use super::token::{Kind, Token};
 use crate::automata::Quantifier;
+use crate::grammar::Associativity;
 use crate::syntax::scan::ScanMode;
 use crate::syntax::tree::Repetition;
 use crate::syntax::{Code, Diagnostic, Notation, Property, Span, TokenPattern};
@@ -78,7 +79,8 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub(crate) fn span(&self) -> Span {
-        let last = self.alternatives.last().map(|last| last.weight.unwrap_or(last.span()));
+        let last =
+            self.alternatives.last().map(|last| last.weight.or(last.prec).unwrap_or(last.span()));
         self.head.to(self.semicolon.or(last).unwrap_or(self.arrow))
     }
 }
@@ -88,6 +90,8 @@ pub(crate) struct Alternative {
     /// The arrow, bar or bracket before it.
     pub(crate) lead: Span,
     pub(crate) items: Vec<Item>,
+    /// `%prec` with its argument.
+    pub(crate) prec: Option<Span>,
     pub(crate) weight: Option<Span>,
 }
 
@@ -159,4 +163,5 @@ pub(crate) enum DirectiveKind {
     TextProof(Quantifier, TokenPattern),
     Assert(Property),
     Allow(Code, Vec<Span>),
+    Precedence(Associativity, Vec<Token>),
 }

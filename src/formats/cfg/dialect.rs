@@ -34,6 +34,8 @@ pub(crate) struct Dialect {
     pub(crate) joins_words: bool,
     /// Some rule or token has a name such as `3` or `a-z`, so `{3}` and `[a-z | b]` are EBNF around it.
     pub(crate) has_odd_names: bool,
+    /// Without quotes, `%prec` is terminals unless the file declares precedence.
+    pub(crate) has_bare_prec: bool,
 }
 
 impl Dialect {

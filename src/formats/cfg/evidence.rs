@@ -19,6 +19,7 @@ pub(crate) struct Evidence {
     /// In `iso`: a comma, or a head of several words.
     has_blanks_in_names: bool,
     has_odd_names: bool,
+    pub(crate) has_precedence: bool,
     /// A head such as `VP//NP`.
     pub(crate) has_slashed_head: bool,
     /// The first arrow is `=`, `:=` or `::=`.
@@ -53,7 +54,8 @@ impl Evidence {
                     evidence.has_quotes = significant
                         .any(|token| token.kind == Kind::Regex && is_closed(token.span.of(text)))
                 }
-                _ => {}
+                Some(keyword) => evidence.has_precedence = keyword.associativity().is_some(),
+                None => {}
             },
             (Kind::Name, Kind::Name) => {
                 evidence.has_blanks_in_names |= family == Family::Iso && !arrow.is_empty()
@@ -89,6 +91,7 @@ impl Evidence {
                 | later.has_quotes_beside_primes,
             has_blanks_in_names: self.has_blanks_in_names | later.has_blanks_in_names,
             has_odd_names: self.has_odd_names | later.has_odd_names,
+            has_precedence: self.has_precedence | later.has_precedence,
             has_slashed_head: self.has_slashed_head | later.has_slashed_head,
             has_standard_arrow: self.has_standard_arrow | later.has_standard_arrow,
             has_bnf_arrow: self.has_bnf_arrow | later.has_bnf_arrow,
@@ -107,6 +110,7 @@ impl Evidence {
             is_bare,
             has_primes: self.has_primed_head,
             has_odd_names: self.has_odd_names,
+            has_bare_prec: is_bare && self.has_precedence,
             ..Dialect::of(family)
         }
     }

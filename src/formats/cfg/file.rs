@@ -8,7 +8,8 @@ use super::{doubts, formatter, inference, lexemes, lexer, refusal, requote, reso
 use crate::grammar::Grammar;
 use crate::syntax::print::quote;
 use crate::syntax::{
-    Diagnostic, Edit, Lexeme, Lowered, Notation, Outline, Parsed, Reading, Source, Span, read,
+    Diagnostic, Edit, Label, Lexeme, Lowered, Notation, Outline, Parsed, Reading, Source, Span,
+    read,
 };
 
 pub(crate) struct CfgFile {
@@ -42,7 +43,7 @@ impl Source for CfgFile {
 
     fn parse(&self) -> Parsed {
         refusal::refusal(self.blocks())
-            .map_or_else(|| resolve::resolve(self.blocks()), Parsed::refused)
+            .map_or_else(|| resolve::resolve(self.blocks()).0, Parsed::refused)
     }
 
     fn doubts(&self, read: &Lowered) -> Vec<Diagnostic> {
@@ -51,6 +52,11 @@ impl Source for CfgFile {
 
     fn lexemes(&self, span: Span) -> Vec<Lexeme> {
         lexemes::around(self.blocks(), span)
+    }
+
+    fn labels(&self) -> Vec<Label> {
+        let has_precedence = self.blocks().evidence().has_precedence;
+        if has_precedence { resolve::resolve(self.blocks()).1 } else { Vec::new() }
     }
 
     fn is_name(&self, name: &str) -> bool {
@@ -88,8 +94,9 @@ impl Source for CfgFile {
         }
     }
 
+    /// With precedence, rules for the same words may have other trees.
     fn can_rewrite_rules(&self) -> bool {
-        true
+        !self.blocks().evidence().has_precedence
     }
 
     fn just_begun(&self) -> Option<Vec<Diagnostic>> {

@@ -41,7 +41,7 @@ fn class(token: &Token, placed: Placed) -> Class {
         Kind::Comment if token.span.of(placed.text).trim_end() == ";" => Class::Other,
         Kind::Comment | Kind::UnclosedComment => Class::Comment,
         Kind::Label => Class::Label,
-        Kind::Directive => Class::Directive,
+        Kind::Directive | Kind::Prec => Class::Directive,
         Kind::Name | Kind::Prose => Class::Name,
         Kind::Literal => Class::Literal,
         Kind::UnclosedLiteral => Class::UnclosedLiteral,

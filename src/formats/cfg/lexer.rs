@@ -67,8 +67,13 @@ impl<'a> Lexer<'a> {
             keyword,
             Some(Some(Keyword::Token | Keyword::Skip | Keyword::AlwaysText | Keyword::NeverText))
         );
+        let takes_signs = keyword.flatten().and_then(Keyword::associativity).is_some();
+        let takes_prec = keyword.is_none() && (!self.dialect.is_bare || self.dialect.has_bare_prec);
         let mut is_first = keyword.is_none();
         while tokens.len() <= limit {
+            if takes_signs && self.take(Kind::Other, sign_length, tokens) {
+                continue;
+            }
             if takes_regex && self.take(Kind::Regex, regex_length, tokens) {
                 continue;
             }
@@ -90,6 +95,10 @@ impl<'a> Lexer<'a> {
                 self.inner.bump(length);
                 kind = Kind::Class;
             }
+            if kind == Kind::Other && takes_prec && self.is_at_prec() {
+                self.inner.bump("prec".len());
+                kind = Kind::Prec;
+            }
             let may_have_primes =
                 kind == Kind::Name && (keyword.is_some() || !self.dialect.family.is_standard());
             if may_have_primes && self.inner.remainder().starts_with(is_prime) {
@@ -102,6 +111,11 @@ impl<'a> Lexer<'a> {
             }
         }
         true
+    }
+
+    fn is_at_prec(&self) -> bool {
+        let after = self.inner.remainder().strip_prefix("prec");
+        self.inner.slice() == "%" && after.is_some_and(|after| !after.starts_with(is_word))
     }
 
     /// Takes a line such as `//%accept "x"` or `(*%accept "x"*)`. `#%accept` is a line like any other.
@@ -224,16 +238,25 @@ fn directive(text: &str, is_indented: bool) -> Option<(usize, Option<Keyword>)> 
     let name =
         &name[..name.len() - name.trim_start_matches(|it: char| is_word(it) || it == '-').len()];
     let gap = after_sign.len() - after_sign.trim_start_matches(is_blank).len();
-    let keyword = Keyword::named(name);
+    let keyword = Keyword::named(name)
+        .filter(|keyword| keyword.associativity().is_none() || !is_indented || gap == 0);
+    let is_in_rule = name == "empty" || (name == "prec" && is_indented);
     // An indented `% x` goes on with a rule in which `%` is a terminal.
     let is_directive = match text.starts_with('#') {
         true => keyword.is_some() && gap == 0,
         false => {
-            keyword.is_some()
-                || (name != "empty" && (!is_indented || (gap == 0 && !name.is_empty())))
+            keyword.is_some() || (!is_in_rule && (!is_indented || (gap == 0 && !name.is_empty())))
         }
     };
     is_directive.then_some((text.len() - after_sign.len() + gap + name.len(), keyword))
+}
+
+/// The length of the operator without quotes, such as `<=`, that `text` begins with.
+fn sign_length(text: &str) -> usize {
+    let is_other_token = text.starts_with(|first| is_word(first) || "\"'“”„‘’#\\".contains(first))
+        || ["//", "/*"].iter().any(|comment| text.starts_with(comment))
+        || text.strip_prefix('<').is_some_and(|name| name.starts_with(char::is_alphabetic));
+    if is_other_token { 0 } else { text.find(char::is_whitespace).unwrap_or(text.len()) }
 }
 
 /// The length of the `1.`, `(1)` or bullet that `text` begins with, if a rule follows it.

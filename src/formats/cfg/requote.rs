@@ -48,6 +48,9 @@ pub(crate) fn requote(
                 edits.push(Edit::new(span.with_line_end(text), ""))
             }
             Some(DirectiveKind::Epsilon) => edits.push(Edit::new(span, "")),
+            Some(DirectiveKind::Precedence(..)) => {
+                edits.extend(operators(text, grammar, outline.mentions_in(span)))
+            }
             Some(_) => {}
             // A title would be doubtful beside quotes.
             None if outline.definition_at(span.start).is_none() => {
@@ -56,6 +59,11 @@ pub(crate) fn requote(
             }
             None => {
                 for rule in placed.block.rules() {
+                    for prec in rule.alternatives.iter().filter_map(|alternative| alternative.prec)
+                    {
+                        let mentions = outline.mentions_in(prec.shifted(placed.offset));
+                        edits.extend(operators(text, grammar, mentions));
+                    }
                     let items = rule
                         .alternatives
                         .iter()
@@ -94,6 +102,16 @@ pub(crate) fn requote(
         edits.push(Edit::new(Span::at(0), format!("%notation quoted{}", line_end(text))));
     }
     edits
+}
+
+/// Puts quotes around the literals that `%left` or `%prec` names.
+fn operators(text: &str, grammar: &Grammar, mentions: &[Mention]) -> Vec<Edit> {
+    let edits = mentions.iter().filter_map(|mention| {
+        let literal = mention.symbol.terminal().filter(|&terminal| !grammar.is_token(terminal))?;
+        let quoted = quote(grammar.name(literal));
+        (quoted != mention.span.of(text)).then(|| Edit::new(mention.span, quoted))
+    });
+    edits.collect()
 }
 
 fn symbols(

@@ -77,6 +77,8 @@ pub(crate) enum Kind {
     Class,
     /// The `-` of an exception.
     Minus,
+    /// `%prec`. The parser sees it with its argument.
+    Prec,
     /// `{2,5}`
     Bounds,
     /// These only `iso` and `w3c` have.

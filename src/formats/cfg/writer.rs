@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::classes::is_odd_name;
 use super::lexer::is_name;
+use crate::formats::levels::WrittenLevels;
 use crate::grammar::{FreshNames, Grammar, Symbol, Variable};
 use crate::syntax::names::{canonical, is_epsilon_word, is_in_capitals, without_angles};
 use crate::syntax::print::Printer;
@@ -58,8 +59,10 @@ pub(crate) fn write(grammar: &Grammar, from: Option<(&Grammar, &Outline)>) -> St
             let _ = writeln!(text, "%scan {}", mode.name());
         }
     }
+    let levels = levels(printer);
+    text += &levels.declarations;
     text += "\n";
-    text += &rules(printer);
+    text += &rules(printer, &levels);
     if let Some((old, outline)) = from {
         let kept: rustc_hash::FxHashSet<&str> = grammar
             .named_variables()
@@ -84,7 +87,20 @@ pub(crate) fn write(grammar: &Grammar, from: Option<(&Grammar, &Outline)>) -> St
     text
 }
 
-fn rules(printer: Printer) -> String {
+fn levels(printer: Printer<'_>) -> WrittenLevels<'_> {
+    let grammar = printer.grammar;
+    let mut names = FreshNames::default();
+    if !grammar.precedence().is_empty() {
+        // After `%left`, a name without quotes can also be a literal.
+        names = FreshNames::beside(grammar);
+        grammar.terminals().for_each(|terminal| _ = names.reserve(grammar.name(terminal)));
+    }
+    WrittenLevels::new(grammar, &|terminal| printer.symbol(terminal), &mut |stem| {
+        names.fresh(&[stem])
+    })
+}
+
+fn rules(printer: Printer, levels: &WrittenLevels) -> String {
     const LINE: usize = 100;
     let grammar = printer.grammar;
     let start = grammar.start();
@@ -95,8 +111,8 @@ fn rules(printer: Printer) -> String {
     let mut text = String::new();
     for head in heads {
         let name = grammar.name(head);
-        let mut bodies: Vec<String> =
-            grammar.rules_of(head).iter().map(|&rule| printer.form(grammar.body(rule))).collect();
+        let body = |&rule| printer.form(grammar.body(rule)) + &levels.after(rule, "ε");
+        let mut bodies: Vec<String> = grammar.rules_of(head).iter().map(body).collect();
         // The empty language still needs a rule.
         bodies.extend(bodies.is_empty().then(|| name.to_owned()));
         let column = width.max(name.width());

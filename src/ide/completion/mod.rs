@@ -92,6 +92,10 @@ impl Place<'_> {
                 self.matching(self.word(), names::defined(self.snapshot))
             }
             Keyword::Token => self.matching(self.word(), names::without_rule(self.snapshot)),
+            Keyword::Left | Keyword::Right | Keyword::Nonassoc | Keyword::Precedence => {
+                let span = self.symbol()?;
+                self.matching(span, names::terminals(self.snapshot, span))
+            }
             _ if !is_first_argument => return None,
             Keyword::Notation => self.keywords(Notation::ALL.into_iter().map(Notation::name)),
             Keyword::Scan => self.keywords(ScanMode::ALL.into_iter().map(ScanMode::name)),

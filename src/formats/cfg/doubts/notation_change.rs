@@ -102,7 +102,7 @@ pub(super) fn stray_quotes(file: &File) -> Vec<Sighting> {
     }
     let removals = Vec::from_iter(causes.iter().map(|&span| Edit::new(span, "")));
     let earlier = Blocks::new(Arc::new(Edit::apply(file.text, &removals)), source.dialect().family);
-    let before = resolve(&earlier);
+    let before = resolve(&earlier).0;
     let notation = before.origin.notation;
     if !notation.is_bare() || before.problems.iter().any(|problem| problem.code.is_fatal()) {
         return Vec::new();

@@ -97,6 +97,13 @@ pub(crate) fn parse(
             let silenceable: Vec<Code> = Code::all().filter(|code| !code.is_fatal()).collect();
             DirectiveKind::Allow(line.one_of(allowed, silenceable, Code::name)?, subjects)
         }
+        Keyword::Left | Keyword::Right | Keyword::Nonassoc | Keyword::Precedence => {
+            if let Some(at) = rest.iter().position(|token| token.kind == Kind::UnclosedLiteral) {
+                return Err(line.unexpected(at));
+            }
+            let associativity = keyword.associativity().expect("these declare levels");
+            DirectiveKind::Precedence(associativity, rest.to_vec())
+        }
     };
     Ok(Directive { keyword: span, start, argument, kind })
 }
@@ -106,6 +113,11 @@ pub(crate) fn parse_pattern(text: &str, dialect: Dialect) -> Result<Vec<Alternat
     let dialect = Dialect { is_bare: false, ..dialect };
     let mut input = Lexer::tokens(text, dialect);
     input.retain(|token| !token.kind.is_trivia());
+    // Only a rule has a precedence.
+    input
+        .iter_mut()
+        .filter(|token| token.kind == Kind::Prec)
+        .for_each(|prec| prec.kind = Kind::Other);
     too_deep(&input).map_or_else(|| pattern(text, &input), Err)
 }
 

@@ -89,6 +89,14 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
         (Some(previous), _) if previous.kind == Kind::Weight && found.is_some() => {
             return error(previous.span, "expected the alternative to end after its weight");
         }
+        (Some(previous), _)
+            if previous.kind == Kind::Prec && found.is_some_and(|found| !found.kind.closes()) =>
+        {
+            return error(
+                previous.span,
+                "expected the alternative to end after `%prec` and one name or terminal",
+            );
+        }
         (_, Some(opener)) if found.is_none_or(|found| found.kind.closes()) => {
             let closer = match opener.kind {
                 Kind::OpenParen => ")",

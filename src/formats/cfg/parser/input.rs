@@ -22,7 +22,11 @@ pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iter
             has_lead = true;
             continue;
         }
-        if !dialect.is_bare || !in_body || is_structure(text, token, &tokens[index + 1..]) {
+        if let Some(prec) = input.last_mut().filter(|last| last.kind == Kind::Prec)
+            && is_argument(text, *prec, &tokens[index - 1..], dialect)
+        {
+            prec.span.end = token.span.end;
+        } else if !dialect.is_bare || !in_body || is_structure(text, token, &tokens[index + 1..]) {
             input.push(token);
             run_ended = true;
         } else if let Some(run) = input.last_mut().filter(|_| !run_ended) {
@@ -44,6 +48,17 @@ pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iter
         input = without_bars_of_elisions(text, &input);
     }
     input.into_iter()
+}
+
+/// Whether the second of `tokens` is the argument of `prec`, or more of it: `<=` is two tokens.
+fn is_argument(text: &str, prec: Token, tokens: &[Token], dialect: Dialect) -> bool {
+    let [before, token, ref rest @ ..] = *tokens else { return false };
+    let is_first = before.kind == Kind::Prec;
+    if dialect.is_bare {
+        (is_first || prec.span.end == token.span.start) && !is_structure(text, token, rest)
+    } else {
+        is_first && matches!(token.kind, Kind::Name | Kind::Literal)
+    }
 }
 
 /// In `quoted`: a `{2,5}` or a `-` has its meaning only after an operand.
@@ -177,7 +192,7 @@ fn means_nothing(comment: &str) -> bool {
 fn is_structure(text: &str, token: Token, rest: &[Token]) -> bool {
     let mut rest = rest.iter().map(|token| token.kind).filter(|kind| !kind.is_trivia());
     match token.kind {
-        Kind::Bar => true,
+        Kind::Bar | Kind::Prec => true,
         Kind::Semicolon => rest.next().is_none(),
         // `A[1]` and `[0]` are terminals.
         Kind::Weight => {

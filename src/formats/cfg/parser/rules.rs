@@ -21,19 +21,21 @@ pub(crate) fn rules<'t>(dialect: Dialect) -> impl TokenParser<'t, Vec<Rule>> {
         |passed: &[Token]| {
             let span =
                 passed.first().zip(passed.last()).map(|(first, last)| first.span.to(last.span));
-            (vec![Item { span: span.unwrap_or_default(), kind: ItemKind::Unread }], None)
+            ((vec![Item { span: span.unwrap_or_default(), kind: ItemKind::Unread }], None), None)
         },
     );
     let body = item
         .repeated()
         .collect::<Vec<_>>()
+        .then(token(Kind::Prec).or_not())
         .then(token(Kind::Weight).or_not())
         .then_ignore(ends.rewind())
         .recover_with(via_parser(rest_of_rule));
     let alternative = move |lead| {
-        token(lead).then(body.clone()).map(|(lead, (items, weight))| Alternative {
+        token(lead).then(body.clone()).map(|(lead, ((items, prec), weight))| Alternative {
             lead,
             items,
+            prec,
             weight,
         })
     };
@@ -73,8 +75,8 @@ fn choices<'t>(
     lead: impl TokenParser<'t, Span>,
     item: impl TokenParser<'t, Item>,
 ) -> impl TokenParser<'t, Vec<Alternative>> {
-    let items = item.repeated().collect::<Vec<_>>();
-    let unweighted = |(lead, items)| Alternative { lead, items, weight: None };
+    let items = item.repeated().collect::<Vec<_>>().then(token(Kind::Prec).or_not());
+    let unweighted = |(lead, (items, prec))| Alternative { lead, items, prec, weight: None };
     alternatives(
         lead.then(items.clone()).map(unweighted),
         token(Kind::Bar).then(items).map(unweighted),

@@ -5,6 +5,7 @@ mod characters;
 mod directives;
 mod form;
 mod patterns;
+mod precedence;
 mod resolver;
 mod rules;
 mod unread;
@@ -12,28 +13,31 @@ mod unread;
 use super::reading::{Blocks, Placed};
 use crate::automata::Input;
 use crate::grammar::Variable;
-use crate::syntax::Parsed;
+use crate::syntax::{Label, Parsed};
 pub(crate) use form::read_form;
 pub(crate) use patterns::{pattern_characters, read_pattern};
 use resolver::Resolver;
 
-pub(super) fn resolve(source: &Blocks) -> Parsed {
+/// With the names that stand only for levels of precedence.
+pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
     let mut resolver = Resolver::new(source);
     let heads = resolver.declare_heads();
     resolver.parsed.tree.reserve(heads.len(), source.token_count());
     resolver.choose_notation();
     let directives = directives_of(source);
     directives.iter().for_each(|&placed| resolver.declare(placed));
+    resolver.declare_levels(&directives);
     for ((placed, rule), head) in resolver.rules().zip(heads) {
         resolver.production(placed, rule, head);
     }
     let mut entries = resolver.entries(&directives);
+    let labels = resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);
     resolver.note_unread();
     if entries.is_empty() && !resolver.heads.is_empty() {
         entries.push(Variable::new(0));
     }
-    resolver.finish(&directives, entries)
+    (resolver.finish(&directives, entries), labels)
 }
 
 /// For a file with directives alone, whose terminals are `inputs`.
@@ -61,6 +65,8 @@ pub(super) fn resolve_embedded(source: &Blocks, parsed: Parsed, heads: usize) ->
     if entries.is_empty() {
         entries = std::mem::take(&mut resolver.parsed.entries);
     }
+    resolver.declare_levels(&directives);
+    resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);
     resolver.note_unread();
     resolver.finish(&directives, entries)

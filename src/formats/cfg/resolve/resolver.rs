@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::cfg::ast::Rule;
 use crate::formats::cfg::bare_notation::{self, is_short_name};
@@ -10,7 +10,7 @@ use crate::formats::cfg::dialect::Family;
 use crate::formats::cfg::reading::{Blocks, Placed};
 use crate::formats::cfg::titles::title_blocks;
 use crate::formats::cfg::token::Token;
-use crate::grammar::Variable;
+use crate::grammar::{Level, Variable};
 use crate::syntax::names::{self, canonical};
 use crate::syntax::{Code, Diagnostic, Notation, Parsed, Span};
 
@@ -35,6 +35,16 @@ pub(super) struct Resolver<'a> {
     pub(super) is_exact: bool,
     /// The number of characters that the ranges so far stand for.
     pub(super) in_ranges: usize,
+    pub(super) levels: FxHashMap<Operator, Level>,
+    /// The argument of each `%prec`, as it was declared.
+    pub(super) prec_uses: Vec<(Span, Operator)>,
+}
+
+/// What `%left` or its kin gives a level: a terminal, or a name for `%prec` alone.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Operator {
+    pub(super) text: String,
+    pub(super) is_quoted: bool,
 }
 
 /// Where an item stands.
@@ -70,6 +80,8 @@ impl<'a> Resolver<'a> {
             semicolons_close: true,
             is_exact: false,
             in_ranges: 0,
+            levels: FxHashMap::default(),
+            prec_uses: Vec::new(),
         }
     }
 

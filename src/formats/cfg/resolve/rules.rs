@@ -74,6 +74,9 @@ impl<'a> Resolver<'a> {
         if let Some(semicolon) = semicolon {
             self.literal(place(semicolon), ";");
         }
+        if let Some(prec) = alternative.prec {
+            self.prec(place(prec));
+        }
         if let Some(weight) = alternative.weight {
             self.parsed.tree.leaf(place(weight), Kind::Weight);
         }
@@ -136,7 +139,7 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline]
-    fn unquoted(&self, literal: Span) -> Cow<'a, str> {
+    pub(super) fn unquoted(&self, literal: Span) -> Cow<'a, str> {
         match self.source.dialect().family.is_standard() {
             true => Cow::Borrowed(raw_text(literal.of(self.text))),
             false => unquote(literal.of(self.text), |_, _| ()),

@@ -1,5 +1,8 @@
 //! The trees that precedence permits: those that a GLR parser builds with the resolved LALR(1) table.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use super::Model;
