@@ -32,7 +32,8 @@ pub(crate) fn rename(
         return Err(format!("a syntax error may hide a use of the name: {}", problem.one_line()));
     }
     if let Some(named) = Named::at(snapshot, offset) {
-        return named.renamed(snapshot, new_name.trim());
+        let obstacle = snapshot.source.rename_obstacle(&named.here.name);
+        return obstacle.map_or_else(|| named.renamed(snapshot, new_name.trim()), Err);
     }
     let symbol = name_at(snapshot, offset).ok_or(NO_NAME)?.symbol;
     let (grammar, typed) = (snapshot.grammar(), canonical(new_name.trim()));

@@ -8,9 +8,9 @@ use super::parser::{self, File};
 use super::writer::{is_identifier, quoted};
 use super::{names, reader};
 use crate::formats::cfg::{Embedded, leaves_the_grammar_alone};
-use crate::formats::faults::not_a_grammar;
+use crate::formats::faults::unreadable_file;
 use crate::syntax::keywords::Keyword;
-use crate::syntax::{Class, Code, Diagnostic, Label, Lexeme, MAX_BYTES, Parsed, Source, Span};
+use crate::syntax::{Class, Diagnostic, Label, Lexeme, Parsed, Source, Span};
 
 pub(crate) struct BisonFile {
     text: String,
@@ -23,7 +23,8 @@ pub(crate) struct BisonFile {
 
 impl BisonFile {
     pub(crate) fn new(text: String) -> Self {
-        let tokens = if refusal(&text).is_some() { Vec::new() } else { lexer::tokens(&text) };
+        let tokens =
+            if unreadable_file(&text).is_some() { Vec::new() } else { lexer::tokens(&text) };
         let comments = tokens.iter().filter(|(token, _)| *token == Token::Comment);
         let embedded = Embedded::in_comments(&text, comments.map(|&(_, span)| span), is_ours);
         let file = parser::parse(&text, &tokens);
@@ -51,14 +52,6 @@ impl BisonFile {
         let mut above = self.file.declarations.iter().filter(|line| line.span < separator);
         is_plain && above.next_back().is_some_and(|last| last.span.end < line)
     }
-}
-
-fn refusal(text: &str) -> Option<Parsed> {
-    if text.len() > MAX_BYTES {
-        let message = format!("the file is larger than {} MB", MAX_BYTES >> 20);
-        return Some(Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message)));
-    }
-    text.contains('\0').then(|| not_a_grammar(Span::at(0), "this is a binary file"))
 }
 
 /// Whether the `line` in a comment is a directive of prestar's, and not one of Bison's that is turned off.
@@ -106,7 +99,8 @@ impl Source for BisonFile {
     }
 
     fn parse(&self) -> Parsed {
-        refusal(&self.text).unwrap_or_else(|| reader::read(&self.text, &self.file, &self.embedded))
+        unreadable_file(&self.text)
+            .unwrap_or_else(|| reader::read(&self.text, &self.file, &self.embedded))
     }
 
     fn lexemes(&self, span: Span) -> Vec<Lexeme> {
@@ -182,6 +176,6 @@ impl Source for BisonFile {
             matches!(token, Token::Directive | Token::Prologue | Token::Separator)
         });
         let is_begun = begins_well && self.file.productions.is_empty();
-        (is_begun && refusal(&self.text).is_none()).then(|| self.file.errors.clone())
+        (is_begun && unreadable_file(&self.text).is_none()).then(|| self.file.errors.clone())
     }
 }

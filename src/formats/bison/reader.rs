@@ -36,7 +36,7 @@ pub(super) fn read(text: &str, file: &File, embedded: &Embedded) -> Parsed {
         declared.alias.into_iter().for_each(|alias| reader.check_literal(alias));
     }
     let heads = reader.rules(file);
-    reader.note_names(file);
+    reader.note_names(file, heads);
     let Reader { mut parsed, terminals, levels, .. } = reader;
     levels.assign(file, text, &terminals, &mut parsed);
     parsed.problems.extend(file.dynamic_choice.map(|span| {
@@ -92,7 +92,7 @@ impl Reader<'_> {
     }
 
     /// Adds the declarations, and every place outside a body that names a symbol of the rules.
-    fn note_names(&mut self, file: &File) {
+    fn note_names(&mut self, file: &File, heads: usize) {
         let is_token_line = |line: &&Declaration| line.directive == Directive::Token;
         let listed = file.declarations.iter().filter(is_token_line).flat_map(Declaration::symbols);
         let mut declared = FxHashSet::from_iter(
@@ -100,6 +100,12 @@ impl Reader<'_> {
         );
         for line in &file.declarations {
             let mut names = Vec::from_iter(line.symbols().filter_map(|name| self.named(name)));
+            // A name that lacks its rules is to be blamed where a rule or `%start` uses it.
+            if line.directive == Directive::Listing {
+                names.retain(|(_, symbol)| {
+                    symbol.variable().is_none_or(|name| name.index() < heads)
+                });
+            }
             let mut add = |kind, names| {
                 self.parsed.tree.directives.push(tree::Directive { span: line.span, kind, names })
             };

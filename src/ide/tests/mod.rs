@@ -1,10 +1,12 @@
 //! The editor features. In a fixture, `$0` is the cursor, and two of them are a selection.
 
 mod actions;
+mod bison;
 mod completion;
 mod diagnostics;
 mod editing;
 mod features;
+mod precedence;
 mod reading;
 mod transformations;
 mod typing;

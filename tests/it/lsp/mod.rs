@@ -1,6 +1,7 @@
 //! The server, over real standard input and output.
 
 mod client;
+mod conflicts;
 mod features;
 mod load;
 mod protocol;
