@@ -42,6 +42,11 @@ impl Snapshot {
         Self::assemble(syntax::read(&*source), format, source, None)
     }
 
+    #[cfg(test)]
+    pub(crate) fn of_bison(text: &str) -> Self {
+        Self::open(FileFormat::Bison, text.to_owned())
+    }
+
     /// Rules that no file holds.
     pub(crate) fn of_grammar(grammar: Grammar) -> Self {
         let lowered = Lowered { grammar, outline: Outline::default() };

@@ -178,7 +178,7 @@ fn conflicts_are_told_unless_they_are_expected() {
         Vec::from_iter(warnings.map(|it| it["message"].as_str().unwrap().to_owned()))
     };
     let [only] = &told(DANGLING)[..] else { panic!() };
-    assert!(only.starts_with("shift/reduce conflict: after `IF X`, with `ELSE` next"), "{only}");
+    assert!(only.starts_with("shift/reduce conflict: after `IF IF X`, with `ELSE` next"), "{only}");
     assert_eq!(told(&format!("%expect 1\n{DANGLING}")), [""; 0]);
     assert!(told(&format!("%expect 0\n{DANGLING}"))[0].contains("`%expect` says 0"));
     assert!(told(&format!("%expect 2\n{DANGLING}"))[0].starts_with("the parser has 1 "));

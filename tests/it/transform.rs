@@ -110,7 +110,9 @@ fn a_bison_token_is_known_by_its_name_and_by_its_alias() {
         accepts(grammar, &["number + number", "NUM PLUS NUM", "NUM +"]),
         [true, true, false]
     );
-    assert!(prestar(&["info", "-"], grammar).stderr.contains("precedence is ignored"));
+    assert_eq!(prestar(&["info", "-"], grammar).stderr, "");
+    let dynamic = format!("{grammar} %dprec 1");
+    assert!(prestar(&["info", "-"], dynamic).stderr.contains("`%dprec` is ignored"));
 }
 
 #[test]

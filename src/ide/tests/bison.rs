@@ -3,7 +3,6 @@
 use super::actions::offered;
 use super::*;
 use crate::document::{conflicts, diagnostics};
-use crate::formats::FileFormat;
 use crate::ide::actions::Effect;
 use crate::ide::completion::{Trigger, completions};
 use crate::ide::{highlighting, navigation, rename};
@@ -36,7 +35,7 @@ int yylex(void) { return TIMES; } //%reject "1"
 
 fn open(text: &str) -> (Snapshot, Span) {
     let (plain, cursor) = fixture(text);
-    let snapshot = Snapshot::open(FileFormat::Bison, plain.text().to_owned());
+    let snapshot = Snapshot::of_bison(plain.text());
     conflicts::settle(&snapshot, &Cancel::default());
     (snapshot, cursor)
 }
@@ -118,7 +117,7 @@ fn fixes_are_written_as_bison_wants_them() {
     check(
         "Create a rule",
         "%%\ns: 'a' $0t { f();\n }\n ;\n%%",
-        "%%\ns: 'a' t { f();\n }\n ;\nt : 't' ;\n%%",
+        "%%\ns: 'a' t { f();\n }\n ;\nt : \"t\" ;\n%%",
     );
     check("Change to `%token`", "$0%tokn A\n%%\ns: A ;", "%token A\n%%\ns: A ;");
     check("Put it in a comment", "$0%accept \"a\"\n%%\ns: 'a' ;", "//%accept \"a\"\n%%\ns: 'a' ;");

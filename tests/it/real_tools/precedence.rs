@@ -66,7 +66,7 @@ fn random_files_with_precedence() {
 fn an_export_has_the_same_conflicts() {
     let files = [
         "%left \"+\" \"-\"\n%precedence NEG\nE -> E (\"+\" | \"-\") E | \"-\" E %prec NEG | \"n\"+",
-        "%left \"+\" \"*\"\nE -> E [+*] E | E \"<=\" E | [0-9]",
+        "%left \"+\" \"*\"\nE -> E [*-+] E | E \"<=\" E | [0-9]",
         "%right \"**\" \"!\"\nE -> E \"**\" E %prec ε | \"!\" E | \"n\"",
         "%token N\n%no-default-prec\n%left '+'\n%%\ne: e '+' e | e '-' e %prec '+' | N {} N ;",
     ];

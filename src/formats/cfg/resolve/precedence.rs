@@ -150,7 +150,9 @@ impl Resolver<'_> {
             return Some(Diagnostic::new(Code::SyntaxError, span, message).with_help(help));
         }
         let message = format!("no rule has the terminal {name}, and no `%prec` names it");
-        (!is_used).then(|| Diagnostic::new(Code::UnknownTerminal, span, message))
+        // The rule that has it may be one that could not be read, or is still to be written.
+        let is_whole = self.source.errors() == 0 && !self.heads.is_empty();
+        (is_whole && !is_used).then(|| Diagnostic::new(Code::UnknownTerminal, span, message))
     }
 }
 
