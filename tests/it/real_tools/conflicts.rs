@@ -1,25 +1,19 @@
 //! LALR(1), as prestar and real Bison decide it.
 
 use std::cell::Cell;
-use std::process::Command;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
+use super::precedence::bisons_counts;
 use crate::common::*;
 use crate::transform::random::{ebnf_grammar, for_all};
 use crate::transform::rewritten;
 
 /// `None` if Bison refuses the file.
 fn bison_finds_no_conflict(text: &str) -> Option<bool> {
-    let folder = Folder::new();
-    let mut bison = Command::new("bison");
-    bison.env("LC_ALL", "C").current_dir(folder.path());
-    let run = bison.args(["-fno-caret", "-fsyntax-only", &folder.write("g.y", text)]).output();
-    let run = run.expect("bison is installed");
-    let complaints = String::from_utf8_lossy(&run.stderr);
-    run.status.success().then(|| !complaints.contains("[-Wconflicts-"))
+    bisons_counts(text).map(|counts| counts == [0, 0])
 }
 
 /// `None` if the file has an error, or no word.

@@ -9,7 +9,7 @@ use crate::precedence::unresolved;
 use crate::transform::rewritten;
 
 /// Shift/reduce and reduce/reduce. `None` if Bison refuses the file.
-fn bisons_counts(text: &str) -> Option<[u64; 2]> {
+pub(super) fn bisons_counts(text: &str) -> Option<[u64; 2]> {
     let folder = Folder::new();
     let mut bison = Command::new("bison");
     bison.env("LC_ALL", "C").current_dir(folder.path());
