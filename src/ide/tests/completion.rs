@@ -88,7 +88,7 @@ fn a_directive_is_offered_its_own_words() {
     check("S -> a\n%allow useless-variable $0", "", &["S"]);
     check("S -> a\n%scan $0", "", &["characters", "tokens", "exact"]);
     check("S -> 'a' | 'b'\n%never .* $0", "", &["\"a\"", "\"b\""]);
-    assert!(offered("%$0", Trigger::Typing).is_some_and(|(_, all)| all.len() == 14));
+    assert!(offered("%$0", Trigger::Typing).is_some_and(|(_, all)| all.len() == 18));
 }
 
 #[test]

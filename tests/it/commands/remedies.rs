@@ -43,7 +43,7 @@ fn a_repeated_mistake_is_loud_once_in_every_format_and_still_fails() {
 #[test]
 fn a_bison_file_is_told_of_token_and_start() {
     let said = |grammar| prestar(&["check", "-"], grammar).stdout;
-    assert!(said("%%\ns : 'a' name ;").contains("declare `%token name`"));
-    assert!(said("%%\nbit : '0' ;\nbits : bit | bit bits ;").contains("declare `%start bits`"));
+    assert!(said("%%\ns : 'a' name ;").contains("declare `%token name;`"));
+    assert!(said("%%\nbit : '0' ;\nbits : bit | bit bits ;").contains("declare `%start bits;`"));
     assert!(!said("%start bit\n%%\nbit : '0' ;\nbits : bit | bit bits ;").contains("declare"));
 }

@@ -137,7 +137,7 @@ fn each_result_says_what_it_drops() {
     );
     assert_eq!(
         notes("convert", "cfg", "%token LE \"<=\" a.b\n%left LE\n%%\ns: LE { f(); } a.b ;"),
-        "the result drops the second spellings of tokens with aliases, precedence and the code of \
+        "the result drops the second spellings of tokens with aliases and the code of \
          actions; the result renames the terminal `a.b`"
     );
     assert_eq!(
