@@ -13,6 +13,7 @@ mod intersection;
 pub(crate) mod left_recursion;
 mod model;
 pub(crate) mod overlap;
+pub(crate) mod permitted;
 mod places;
 mod plain;
 pub(crate) mod predecessors;

@@ -67,7 +67,7 @@ impl FileFormat {
             Self::Cfg => return Box::new(CfgFile::new(text)),
             Self::Abnf => return Box::new(BnfFile::new(&Abnf, text)),
             Self::Gbnf => return Box::new(BnfFile::new(&Gbnf, text)),
-            Self::Bison => bison::read,
+            Self::Bison => return Box::new(bison::BisonFile::new(text)),
             Self::Pushdown => return Box::new(PushdownFile::new(text)),
             Self::Jflap => jflap::read,
         };

@@ -10,6 +10,7 @@ mod faults;
 mod file_format;
 pub(crate) mod gbnf;
 mod jflap;
+mod levels;
 pub(crate) mod nltk;
 #[cfg(test)]
 mod tests;

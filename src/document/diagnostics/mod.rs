@@ -14,6 +14,7 @@ mod manual;
 mod no_rules;
 mod not_portable;
 mod nullable;
+mod parser_conflict;
 mod repeats;
 mod shadowed;
 mod stray_quotes;
@@ -51,6 +52,7 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     duplicate::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);
+    parser_conflict::check(&mut context);
     claims::check(&mut context);
     as_shown(snapshot, context.found)
 }
