@@ -12,7 +12,9 @@ use crate::syntax::print::Printer;
 pub(crate) fn name(printer: Printer<'_>, terminal: Terminal) -> Cow<'_, str> {
     match printer.grammar.atom(terminal) {
         // As the classes that are merged from several.
-        Some(_) if printer.notation.is_own_format() => Printer::quoted(printer.grammar).symbol(terminal).into(),
+        Some(_) if printer.notation.is_own_format() => {
+            Printer::quoted(printer.grammar).symbol(terminal).into()
+        }
         Some(_) => printer.symbol(terminal).into(),
         None => printer.grammar.name(terminal).into(),
     }

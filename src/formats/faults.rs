@@ -4,7 +4,7 @@ use crate::syntax::tree::Kind;
 use crate::syntax::{Code, Diagnostic, MAX_BYTES, Parsed, Span};
 
 /// The deepest nesting of brackets. It bounds every recursion over the syntax tree.
-pub(super) const MAX_NESTING: usize = 200;
+const MAX_NESTING: usize = 200;
 
 const MAX_COUNT: u32 = 10_000;
 
@@ -25,10 +25,19 @@ pub(super) fn unreadable_file(text: &str) -> Option<Parsed> {
     text.contains('\0').then(|| not_a_grammar(Span::at(0), "this is a binary file"))
 }
 
-pub(super) fn too_deep(bracket: Span) -> Diagnostic {
+/// The error for the first bracket past the limit. Each of `tokens` has its place, and whether it
+/// opens and whether it closes a bracket.
+pub(super) fn too_deep(mut tokens: impl Iterator<Item = (Span, bool, bool)>) -> Option<Diagnostic> {
+    let mut depth = 0usize;
+    let (bracket, ..) = tokens.find(|&(_, opens, closes)| {
+        depth = (depth + usize::from(opens)).saturating_sub(usize::from(closes));
+        depth > MAX_NESTING
+    })?;
     let message = format!("brackets are nested more than {MAX_NESTING} deep");
-    Diagnostic::new(Code::LimitExceeded, bracket, message)
-        .with_help("give an inner part a rule of its own")
+    Some(
+        Diagnostic::new(Code::LimitExceeded, bracket, message)
+            .with_help("give an inner part a rule of its own"),
+    )
 }
 
 /// The node for a count whose numbers stand at `bounds`.

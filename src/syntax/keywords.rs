@@ -56,6 +56,12 @@ pub(crate) const KEYWORDS: [(Keyword, &str, &str, &str); 18] = [
     (Keyword::Precedence, "precedence", "%precedence NEG", "a level without associativity"),
 ];
 
+/// The name and the meaning of each keyword that is wanted.
+pub(crate) fn described(is_wanted: impl Fn(Keyword) -> bool) -> Vec<(&'static str, &'static str)> {
+    let wanted = KEYWORDS.iter().filter(|entry| is_wanted(entry.0));
+    wanted.map(|&(_, name, _, meaning)| (name, meaning)).collect()
+}
+
 impl Keyword {
     pub(crate) fn named(name: &str) -> Option<Self> {
         KEYWORDS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)

@@ -2,6 +2,7 @@
 
 use super::diagnostic::Diagnostic;
 use super::edit::Edit;
+use super::keywords;
 use super::lower::lower;
 use super::notation::Reading;
 use super::outline::{Lowered, Outline};
@@ -116,6 +117,12 @@ pub(crate) trait Source: Send + Sync {
     /// What a rule has between two symbols.
     fn separator(&self) -> &'static str {
         " "
+    }
+
+    /// The directives that can stand where `begun` does, which has its `%` and any comment opener: the
+    /// name of each, and its meaning.
+    fn directives_like(&self, _begun: &str) -> Vec<(&'static str, &'static str)> {
+        keywords::described(|_| true)
     }
 
     /// How the file writes a directive such as `%start S`.

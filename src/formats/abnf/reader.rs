@@ -46,7 +46,7 @@ impl Syntax for Abnf {
         let written = found.span.of(text);
         let (help, instead) = match written.as_bytes() {
             b"|" => ("ABNF parts alternatives with `/`", Some("/".to_owned())),
-            [b'\'', _, ..] => (
+            [b'\'', _, .., b'\''] => (
                 "ABNF has only double quotes",
                 Some(spelling::text(Notation::Abnf, &written[1..written.len() - 1])),
             ),

@@ -80,6 +80,7 @@ fn one_message_names_each_slip_and_the_next_rule_is_read() {
         ("a = 1#b", "HTTP's notation for lists"),
         ("a = b | b", "alternatives with `/`"),
         ("a = 'x' b", "only double quotes"),
+        ("a = b '笫", "found `'笫`"),
         ("a = b+", "`1*x`"),
         ("a = (b", "`)` to close"),
         ("a = \"x b", "closing quote"),

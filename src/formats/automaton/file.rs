@@ -3,8 +3,9 @@
 
 use super::lines::{Word, is_word, means_empty};
 use super::reader::read_pushdown;
-use crate::formats::cfg::{Dialect, Kind, Lexer, Token};
+use crate::formats::cfg::{Dialect, Kind, Lexer, Token, leaves_the_grammar_alone};
 use crate::formats::faults::unreadable_file;
+use crate::syntax::keywords::{self, Keyword};
 use crate::syntax::{Class, Label, LabelKind, Lexeme, MAX_BYTES, Parsed, Source, Span};
 
 pub(crate) struct PushdownFile {
@@ -121,6 +122,19 @@ impl Source for PushdownFile {
             }
         }
         labels
+    }
+
+    fn directives_like(&self, _: &str) -> Vec<(&'static str, &'static str)> {
+        let own = [
+            ("start", "the start state"),
+            ("stack", "the stack at the start"),
+            ("final", "the states that accept"),
+        ];
+        let is_shared = |keyword| {
+            leaves_the_grammar_alone(keyword)
+                || matches!(keyword, Keyword::Token | Keyword::Skip | Keyword::Scan)
+        };
+        own.into_iter().chain(keywords::described(is_shared)).collect()
     }
 
     fn expected_label(&self, offset: u32) -> Option<LabelKind> {

@@ -6,11 +6,10 @@ use super::directives::Directive;
 use super::lexer::Token;
 use super::parser::{Declaration, File, Lexeme};
 use super::terminals::{Key, Terminals};
-use crate::formats::faults::syntax_error;
 use crate::grammar::Level;
-use crate::syntax::Parsed;
 use crate::syntax::print::code;
 use crate::syntax::tree::{Expectation, Expectations};
+use crate::syntax::{Code, Diagnostic, Parsed};
 
 /// The level of each token that has one, whether or not a rule uses it.
 pub(super) struct Levels<'a> {
@@ -36,8 +35,8 @@ impl<'a> Levels<'a> {
                     for lexeme in declaration.symbols() {
                         if this.levels.insert(terminals.key(lexeme, text), level).is_some() {
                             let name = code(lexeme.1.of(text));
-                            let message = format!("{name} has a precedence already");
-                            let problem = syntax_error(lexeme.1, message);
+                            let message = format!("Bison refuses a second precedence for {name}");
+                            let problem = Diagnostic::new(Code::UnclearNotation, lexeme.1, message);
                             parsed.problems.push(problem.with_help("keep it on one line only"));
                         }
                     }

@@ -74,8 +74,13 @@ impl Directive {
         all().find(|&(_, name)| is_spelt_right && name == dashed).map(|(kind, _)| kind)
     }
 
+    /// Each with its `%`.
+    pub(super) fn names() -> impl Iterator<Item = &'static str> {
+        all().map(|(_, name)| name)
+    }
+
     /// The directive that `written` is probably a slip for.
     pub(super) fn nearest(written: &str) -> Option<&'static str> {
-        Speller::new(all().map(|(_, name)| name)).suggest(written)
+        Speller::new(Self::names()).suggest(written)
     }
 }

@@ -9,7 +9,7 @@ use super::writer::{is_identifier, quoted};
 use super::{names, reader};
 use crate::formats::cfg::{Embedded, leaves_the_grammar_alone};
 use crate::formats::faults::unreadable_file;
-use crate::syntax::keywords::Keyword;
+use crate::syntax::keywords::{self, Keyword};
 use crate::syntax::{Class, Diagnostic, Label, Lexeme, Parsed, Source, Span};
 
 pub(crate) struct BisonFile {
@@ -154,6 +154,16 @@ impl Source for BisonFile {
             Some((_, span)) => span.of(&self.text).to_owned(),
             None => quoted(text, text.len() == 1),
         }
+    }
+
+    fn directives_like(&self, begun: &str) -> Vec<(&'static str, &'static str)> {
+        if begun.starts_with('%') {
+            return Directive::names().map(|name| (&name[1..], "")).collect();
+        }
+        keywords::described(|keyword| {
+            leaves_the_grammar_alone(keyword)
+                || matches!(keyword, Keyword::Token | Keyword::Skip | Keyword::Scan)
+        })
     }
 
     fn spell_directive(&self, line: &str) -> String {

@@ -8,7 +8,7 @@ use crate::formats::faults::syntax_error;
 use crate::syntax::keywords::Keyword;
 use crate::syntax::print::code;
 use crate::syntax::tree::Layout;
-use crate::syntax::{Change, Diagnostic, Span};
+use crate::syntax::{self, Change, Diagnostic, Span};
 
 pub(super) type Lexeme = (Token, Span);
 
@@ -70,6 +70,8 @@ pub(super) struct File {
     /// The first `%dprec` or `%merge`.
     pub(super) dynamic_choice: Option<Span>,
     pub(super) errors: Vec<Diagnostic>,
+    /// What Bison refuses, though the rules are clear.
+    pub(super) doubts: Vec<Diagnostic>,
 }
 
 impl File {
@@ -230,9 +232,12 @@ impl<'a> Parser<'a> {
                         if let Some(argument) = argument.filter(|_| kind == Directive::Prec)
                             && prec.replace(argument).is_some()
                         {
-                            let problem =
-                                syntax_error(at, "this alternative has a `%prec` already");
-                            self.file.errors.push(problem.with_help("remove one of the two"));
+                            let problem = Diagnostic::new(
+                                syntax::Code::UnclearNotation,
+                                at,
+                                "Bison refuses a second `%prec`",
+                            );
+                            self.file.doubts.push(problem.with_help("remove one of the two"));
                         }
                     }
                     Some(Directive::Setting | Directive::Define | Directive::GlrParser) => {

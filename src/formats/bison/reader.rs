@@ -27,7 +27,7 @@ pub(super) fn read(text: &str, file: &File, embedded: &Embedded) -> Parsed {
             }
         };
     }
-    let mut parsed = Parsed::without_rules(errors);
+    let mut parsed = Parsed::without_rules([errors, file.doubts.clone()].concat());
     let terminals = Terminals::new(file, text, embedded.token_names());
     let levels = Levels::new(file, text, &terminals, &mut parsed);
     let mut reader = Reader { text, parsed, terminals, levels };

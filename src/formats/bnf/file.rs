@@ -6,7 +6,7 @@ use super::reader::{Reader, Syntax};
 use super::token::{Kind, Token};
 use crate::formats::cfg::{Embedded, leaves_the_grammar_alone};
 use crate::formats::faults::{not_a_grammar, syntax_error, unreadable_file};
-use crate::syntax::keywords::Keyword;
+use crate::syntax::keywords::{self, Keyword};
 use crate::syntax::print::code;
 use crate::syntax::scan::ScanMode;
 use crate::syntax::tree::Origin;
@@ -28,16 +28,22 @@ struct Fault {
     heads: Vec<Span>,
 }
 
+/// The format settles how rules are written, and that texts are exact.
+fn admits(keyword: Keyword) -> bool {
+    leaves_the_grammar_alone(keyword) || matches!(keyword, Keyword::Start | Keyword::Token)
+}
+
 impl BnfFile {
     pub(crate) fn new(syntax: &'static dyn Syntax, text: String) -> Self {
         let tokens = if text.len() > MAX_BYTES { Vec::new() } else { syntax.tokens(&text) };
         let comments =
             tokens.iter().filter(|token| token.kind == Kind::Comment).map(|token| token.span);
-        // The format settles how rules are written, and that texts are exact.
-        let admits = |keyword, _: &str| {
-            leaves_the_grammar_alone(keyword) || matches!(keyword, Keyword::Start | Keyword::Token)
-        };
-        Self { directives: Embedded::in_comments(&text, comments, admits), syntax, text, tokens }
+        Self {
+            directives: Embedded::in_comments(&text, comments, |keyword, _| admits(keyword)),
+            syntax,
+            text,
+            tokens,
+        }
     }
 
     fn rules(&self) -> (Vec<Rule>, Vec<Fault>) {
@@ -205,6 +211,10 @@ impl Source for BnfFile {
 
     fn spell_terminal(&self, text: &str) -> String {
         spelling::text(self.syntax.notation(), text)
+    }
+
+    fn directives_like(&self, _: &str) -> Vec<(&'static str, &'static str)> {
+        keywords::described(admits)
     }
 
     fn spell_directive(&self, line: &str) -> String {

@@ -4,7 +4,7 @@ use chumsky::error::Cheap;
 use chumsky::prelude::*;
 
 use super::token::{Kind, Token};
-use crate::formats::faults::{MAX_NESTING, syntax_error, too_deep};
+use crate::formats::faults::{syntax_error, too_deep};
 use crate::syntax::print::code;
 use crate::syntax::{Diagnostic, Span};
 
@@ -117,8 +117,9 @@ pub(super) fn rule(
     let parse = |input: &[Token]| {
         body().parse(input).into_result().map_err(|faults| faults[0].span().start)
     };
-    let (alternatives, error) = match first_too_deep(input) {
-        Some(bracket) => (Vec::new(), Some(too_deep(bracket))),
+    let brackets = input.iter().map(|token| (token.span, token.kind.opens(), token.kind.closes()));
+    let (alternatives, error) = match too_deep(brackets) {
+        Some(error) => (Vec::new(), Some(error)),
         None => match parse(input) {
             Ok(alternatives) => (alternatives, None),
             Err(at) => {
@@ -132,16 +133,6 @@ pub(super) fn rule(
     };
     let (head, arrow) = (tokens[0].span, tokens[1].span);
     (Rule { head, arrow, alternatives, tokens, is_whole: error.is_none() }, error)
-}
-
-fn first_too_deep(input: &[Token]) -> Option<Span> {
-    let mut depth = 0usize;
-    let bracket = input.iter().find(|token| {
-        depth += usize::from(token.kind.opens());
-        depth = depth.saturating_sub(usize::from(token.kind.closes()));
-        depth > MAX_NESTING
-    });
-    bracket.map(|bracket| bracket.span)
 }
 
 /// The innermost bracket that is still open, and the index of the last bar outside all brackets.

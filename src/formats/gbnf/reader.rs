@@ -49,7 +49,7 @@ impl Syntax for Gbnf {
         let written = found.span.of(text);
         let problem = syntax_error(found.span, format!("{} is not GBNF", code(written)));
         Some(match written.as_bytes() {
-            [b'\'', _, ..] => {
+            [b'\'', .., b'\''] => {
                 let quoted = spelling::text(Notation::Gbnf, &written[1..written.len() - 1]);
                 let title = format!("Change to {}", code(&quoted));
                 let problem = problem

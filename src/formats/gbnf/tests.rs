@@ -106,6 +106,7 @@ fn one_message_names_each_slip() {
         ("root ::= b [a-z", "closing `]`"),
         ("root ::= b \"x", "closing quote"),
         ("root ::= b 'x'", "only double quotes"),
+        ("root ::= b 'é", "found `'é`"),
         ("root ::= b;", "ends with its line"),
         ("root ::= (b |)*", "repeat what has an empty alternative"),
         ("root ::= c? root b | b\nc ::= \"c\"", "left recursion"),

@@ -8,7 +8,7 @@ mod samples;
 
 use crate::document::Snapshot;
 use crate::support::Cancel;
-use crate::syntax::keywords::{KEYWORDS, Keyword};
+use crate::syntax::keywords::Keyword;
 use crate::syntax::names::is_blank;
 use crate::syntax::scan::ScanMode;
 use crate::syntax::{Class, Code, Notation, Property, Span};
@@ -72,9 +72,10 @@ impl Place<'_> {
         };
         if current == Some(*directive) {
             let sign = self.text(directive.span).find('%')? as u32;
-            let keywords = KEYWORDS.iter().map(|&(_, name, _, meaning)| {
-                Item::new(format!("%{name}"), ItemKind::Keyword, meaning)
-            });
+            let keywords =
+                self.snapshot.source.directives_like(self.text(directive.span)).into_iter().map(
+                    |(name, meaning)| Item::new(format!("%{name}"), ItemKind::Keyword, meaning),
+                );
             return Some(self.matching(
                 Span { start: directive.span.start + sign, end: self.offset },
                 keywords,

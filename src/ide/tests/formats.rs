@@ -136,6 +136,9 @@ fn a_rename_reaches_every_spelling_and_the_directives() {
 fn completion_offers_what_the_format_has() {
     assert_eq!(completed("abnf", "a = b/2DI$0\nb = \"x\""), ["DIGIT"]);
     assert_eq!(completed("abnf", "a = \"x\"\n;%acc$0"), ["%accept"]);
+    assert_eq!(completed("abnf", "a = \"x\"\n;%s$0"), ["%start"]);
+    assert_eq!(completed("y", "%exp$0\n%%\na: 'x';"), ["%expect", "%expect-rr"]);
+    assert_eq!(completed("pda", "%fi$0"), ["%final"]);
     assert_eq!(completed("gbnf", "root ::= \"yes\" | \"no\"\n#%accept \"y$0"), ["yes"]);
     assert_eq!(completed("pda", &format!("{AUTOMATON}q, ε, $0")), ["Z", "X"]);
     assert_eq!(completed("pda", &format!("{AUTOMATON}q, ε, Z -> $0")), ["p", "q"]);
@@ -204,5 +207,21 @@ fn a_comment_is_a_directive_if_it_begins_like_one() {
         );
         assert_eq!(snapshot.outline.checks.len(), checks, "{text}");
         assert!(snapshot.outline.checks.iter().all(|check| check.text.starts_with('%')));
+    }
+}
+
+#[test]
+fn what_has_no_effect_or_two_is_a_warning_and_the_file_is_read() {
+    for (format, text, says) in [
+        ("cfg", "%scan exact\n%skip / /\nS -> 'a'", "no effect"),
+        ("y", "%left 'a'\n%right 'a'\n%%\ns: 'a';", "second precedence"),
+        ("y", "%left 'a'\n%%\ns: 'a' %prec 'a' %prec 'a';", "second `%prec`"),
+    ] {
+        let snapshot = open_as(format, text.to_owned());
+        let loud = Vec::from_iter(diagnose(&snapshot).into_iter().filter(Diagnostic::is_loud));
+        assert!(
+            matches!(&loud[..], [only] if only.message.contains(says) && !only.code.is_fatal()),
+            "{loud:?}"
+        );
     }
 }

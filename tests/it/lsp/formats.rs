@@ -18,9 +18,13 @@ fn each_format_is_read_as_itself() {
         assert_eq!(client.loud_codes(), codes, "{uri}");
     }
     let text = "n = 1*DIGIT\n";
-    let document = json!({"uri": "untitled:Untitled-1", "languageId": "abnf", "version": 99, "text": text});
+    let document =
+        json!({"uri": "untitled:Untitled-1", "languageId": "abnf", "version": 99, "text": text});
     client.notify("textDocument/didOpen", json!({"textDocument": document}));
     let question = json!([{"uri": "untitled:Untitled-1", "word": "12"}]);
-    let answer = client.request("workspace/executeCommand", json!({"command": "prestar.testWord", "arguments": question}));
+    let answer = client.request(
+        "workspace/executeCommand",
+        json!({"command": "prestar.testWord", "arguments": question}),
+    );
     assert_eq!(answer["result"]["accepted"], true, "{answer}");
 }

@@ -4,10 +4,8 @@ use chumsky::error::Cheap;
 use chumsky::prelude::*;
 
 use crate::formats::cfg::token::{Kind, Token};
-use crate::syntax::{Code, Diagnostic, Span};
-
-/// The deepest nesting of brackets. It bounds every recursion over the syntax tree.
-const MAX_NESTING: usize = 200;
+use crate::formats::faults;
+use crate::syntax::{Diagnostic, Span};
 
 /// An error is the index of a token; `errors.rs` finds the words for it.
 pub(super) type Extra = extra::Err<Cheap>;
@@ -23,15 +21,7 @@ pub(super) fn token<'t>(kind: Kind) -> impl TokenParser<'t, Span> + Copy {
 }
 
 pub(super) fn too_deep(input: &[Token]) -> Option<Diagnostic> {
-    let mut depth = 0usize;
-    let deepest = input.iter().find(|token| {
-        depth = (depth + usize::from(token.kind.opens()))
-            .saturating_sub(usize::from(token.kind.closes()));
-        depth > MAX_NESTING
-    })?;
-    let message = format!("brackets are nested more than {MAX_NESTING} deep");
-    Some(
-        Diagnostic::new(Code::LimitExceeded, deepest.span, message)
-            .with_help("give an inner part a rule of its own"),
+    faults::too_deep(
+        input.iter().map(|token| (token.span, token.kind.opens(), token.kind.closes())),
     )
 }

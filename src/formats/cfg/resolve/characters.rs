@@ -3,34 +3,24 @@
 use super::resolver::{Context, Resolver};
 use crate::formats::cfg::ast::Item;
 use crate::formats::cfg::standards::member;
+use crate::formats::faults;
 use crate::grammar::Characters;
 use crate::syntax::names::{canonical, is_in_capitals, is_word};
 use crate::syntax::print::code;
 use crate::syntax::tree::{Kind, Repetition};
-use crate::syntax::{Code, Diagnostic, Notation, Span, class_text};
-
-const MAX_COUNT: u32 = 10_000;
+use crate::syntax::{Notation, Span, class_text};
 
 impl Resolver<'_> {
     /// `x{2,5}`, or ISO's `3 * x`.
     pub(super) fn count(&mut self, span: Span, bounds: Span, operand: &Item, context: Context) {
         let written = bounds.of(self.text).trim_matches(['{', '}', '*']);
         let (least, most) = written.split_once(',').unwrap_or((written, written));
-        let number = |digits: &str| {
-            let digits = digits.trim_matches(|sign: char| !sign.is_ascii_digit());
-            (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
-        };
-        let (least, most) = (number(least).unwrap_or(0), number(most));
-        let problem = if most.unwrap_or(0).max(least) > MAX_COUNT {
-            Diagnostic::new(Code::LimitExceeded, bounds, format!("a count is at most {MAX_COUNT}"))
-                .with_help("`*` and `+` have no limit")
-        } else if most.is_some_and(|most| most < least) {
-            Diagnostic::new(Code::SyntaxError, bounds, "expected the lower number of a count first")
-        } else {
-            return self.around(span, Kind::Count(least, most), operand, context);
-        };
-        self.parsed.problems.push(problem);
-        self.around(span, Kind::Repeat(Repetition::Plus), operand, context);
+        let kind = faults::count(bounds, faults::bound(least).unwrap_or(0), faults::bound(most))
+            .unwrap_or_else(|problem| {
+                self.parsed.problems.push(problem);
+                Kind::Repeat(Repetition::Plus)
+            });
+        self.around(span, kind, operand, context);
     }
 
     pub(super) fn exception(

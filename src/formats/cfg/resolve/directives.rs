@@ -16,7 +16,7 @@ use crate::syntax::names::{self, canonical, unquote};
 use crate::syntax::print::code;
 use crate::syntax::scan::{Sample, ScanMode};
 use crate::syntax::tree::{self, Kind};
-use crate::syntax::{Change, Check, Claim, Code, Edit, Parsed, Span, TokenPattern};
+use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Parsed, Span, TokenPattern};
 
 /// The symbols that a directive names, with their places.
 type Names = Vec<(Span, Symbol)>;
@@ -144,6 +144,17 @@ impl<'a> Resolver<'a> {
             let Some(directive) = placed.block.directive() else { continue };
             match (&directive.kind, entries.first()) {
                 (DirectiveKind::Tokens(tokens), _) => self.doubt_flags(placed, tokens),
+                (DirectiveKind::Skip(_), _) if self.is_exact => {
+                    let span = directive.keyword.to(directive.argument).shifted(placed.offset);
+                    let problem = Diagnostic::new(
+                        Code::UnclearNotation,
+                        span,
+                        "this has no effect, since `%scan exact` skips nothing",
+                    );
+                    self.parsed
+                        .problems
+                        .push(problem.with_help("remove it, or write `%scan characters`"));
+                }
                 (DirectiveKind::Allow(code, subjects), _) => self.allow(placed, *code, subjects),
                 (
                     DirectiveKind::Sample { .. }
