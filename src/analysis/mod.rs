@@ -20,6 +20,7 @@ pub(crate) mod predecessors;
 pub(crate) mod proof;
 pub(crate) mod pushdown;
 mod recursion;
+mod regular;
 pub(crate) mod repair;
 pub(crate) mod spelt_out;
 pub(crate) mod table;

@@ -1,11 +1,12 @@
 //! The search for a word that only one of two grammars has. It may end without an answer.
 //!
 //! Two searches take turns: both languages side by side, shortest words first, and words made from
-//! each rule of one grammar, which the other parses. Before them comes a try at a proof.
+//! each rule of one grammar, which the other parses. Before them come the tries at a proof.
 
 mod inclusion;
 mod merge;
 mod probes;
+mod regular;
 #[cfg(test)]
 mod tests;
 mod twins;
@@ -15,6 +16,7 @@ pub(crate) use verdict::{Proof, Verdict};
 
 use self::merge::Merge;
 use self::probes::Prober;
+use self::regular::Inclusion;
 use super::Model;
 use crate::grammar::{Builder, Grammar, Symbol};
 use crate::support::{Budget, GaveUp};
@@ -83,6 +85,7 @@ fn take_turns(
 ) -> Result<Verdict, GaveUp> {
     const FIRST_TURN: u64 = 1_000_000;
     const LONGEST_TURN: u64 = 32_000_000;
+    const REGULAR_STEPS: u64 = 100_000_000;
     if let Some(verdict) = merge.shorter_than_all(models) {
         return Ok(verdict);
     }
@@ -92,16 +95,27 @@ fn take_turns(
         Some(verdict) => return Ok(verdict),
         None => None,
     };
-    let mut probers = Vec::new();
+    let (mut probers, mut proof, mut differences) = (Vec::new(), Proof::SameRules, Vec::new());
     for side in 0..merge.sides() {
         let (own, other) = (&models[side], &models[1 - side]);
         let suspects = inclusion::underived_rules(own, other, budget)?;
-        if !suspects.is_empty() {
-            probers.push((side, Prober::new(own, other, suspects, merge.max_length, budget)?));
+        if suspects.is_empty() {
+            continue;
+        }
+        let steps = REGULAR_STEPS.min(budget.left() / 4);
+        match budget.attempt(steps, |budget| regular::inclusion(own, other, budget))? {
+            Ok(Inclusion::Holds) => proof = Proof::Regular,
+            Ok(Inclusion::Fails(word)) if word.len() <= merge.max_length => {
+                differences.push((word, side))
+            }
+            _ => probers.push((side, Prober::new(own, other, suspects, merge.max_length, budget)?)),
         }
     }
+    if let Some((word, only_in)) = differences.into_iter().min_by_key(|(word, _)| word.len()) {
+        return Ok(Verdict::Different { word, only_in });
+    }
     if probers.is_empty() {
-        return Ok(Verdict::Equal(Proof::SameRules));
+        return Ok(Verdict::Equal(proof));
     }
     if let Some(verdict) = early {
         return Ok(verdict);

@@ -79,6 +79,30 @@ fn inclusion_is_sound_and_probes_find_what_it_leaves_open() {
 }
 
 #[test]
+fn inclusion_in_a_grammar_without_self_embedding_is_decided_as_by_its_words() {
+    let decided = std::cell::Cell::new(0);
+    for_all(1500, random_grammar, |first, rng| {
+        let grammars = [&first, &random_partner(rng, &first)];
+        let [own, other] =
+            grammars.map(|grammar| Model::new(over_both_alphabets(grammar, grammars)));
+        let sets = grammars.map(|grammar| words(grammar, 5));
+        let shortest = sets[0].difference(&sets[1]).map(String::len).min();
+        match regular::inclusion(&own, &other, &mut Budget::unlimited()).unwrap() {
+            Inclusion::Holds => assert_eq!(shortest, None),
+            Inclusion::Fails(word) if word.len() > 5 => assert_eq!(shortest, None),
+            Inclusion::Fails(word) => {
+                let word = own.grammar.names(&word).concat();
+                assert!(sets[0].contains(&word) && !sets[1].contains(&word));
+                assert_eq!(Some(word.len()), shortest);
+            }
+            Inclusion::Open => return,
+        }
+        decided.set(decided.get() + 1);
+    });
+    assert!(decided.get() > 700, "{decided:?}");
+}
+
+#[test]
 fn each_verdict_has_its_example() {
     let verdict = |first, second| run([&letters(first), &letters(second)], None).verdict;
     let same_rules = Verdict::Equal(Proof::SameRules);
@@ -87,6 +111,13 @@ fn each_verdict_has_its_example() {
     assert_eq!(verdict("S -> aA; A -> b | c", "S -> ac | ab"), Verdict::Equal(Proof::Exhausted));
     let unknown = Verdict::Unknown(Some(GaveUp::Steps(20_000_000)));
     assert_eq!(verdict("S -> aSbS | ", "S -> SaSb | "), unknown);
+    let regular = Verdict::Equal(Proof::Regular);
+    assert_eq!(verdict("S -> aS | bS | ", "S -> Sa | Sb | "), regular);
+    assert_eq!(
+        verdict("S -> XabX; X -> aX | bX | ", "S -> bS | aT; T -> aT | bU; U -> aU | bU | "),
+        regular
+    );
+    assert_eq!(verdict("S -> ESEa | a; E -> EE | ", "S -> aS | a"), regular);
     let starred = ebnf(&["a(b|cA)*d?"]);
     assert_eq!(run([&starred, &starred], None).verdict, same_rules);
 }

@@ -7,6 +7,8 @@ use crate::support::GaveUp;
 pub(crate) enum Proof {
     /// Each grammar derives the rules of the other.
     SameRules,
+    /// Where the rules did not carry over, the grammar that must hold the words has no self-embedding.
+    Regular,
     /// Both languages are finite, and have the same words.
     Exhausted,
 }

@@ -118,6 +118,14 @@ impl<'a> Comparison<'a> {
                     (Proof::SameRules, true) => {
                         ("same-rules", "the second derives the rules of the first")
                     }
+                    (Proof::Regular, false) => (
+                        "regular",
+                        "each is within the other, as a finite automaton shows: a grammar without self-embedding has one",
+                    ),
+                    (Proof::Regular, true) => (
+                        "regular",
+                        "the second has no self-embedding, and its finite automaton accepts every word of the first",
+                    ),
                     (Proof::Exhausted, false) => {
                         ("exhausted", "both languages are finite and have the same words")
                     }

@@ -33,10 +33,8 @@ fn findings(path: &str) -> Vec<Value> {
 #[test]
 fn from_overrides_the_name_of_a_file() {
     let folder = Folder::new();
-    let (abnf, gbnf) = (
-        folder.write("one.txt", "n = 1*2DIGIT"),
-        folder.write("other.cfg", "root ::= [0-9] [0-9]?"),
-    );
+    let (abnf, gbnf) =
+        (folder.write("one.txt", "n = 1*DIGIT"), folder.write("other.cfg", "root ::= [0-9]+"));
     assert_eq!(prestar(&["parse", "--from", "abnf", &abnf, "12"], "").code, 0);
     assert_eq!(prestar(&["parse", "--from=abnf", "-", "--start=N", "12"], "n = 1*DIGIT").code, 0);
     assert_eq!(
