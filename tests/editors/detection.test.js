@@ -1,11 +1,14 @@
-// The extension's detection by content. nvim/filetype.lua holds Neovim to the same files.
+// The extension's detection by content. nvim/filetype.lua and nvim/formats.lua hold Neovim to the same files.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { isGrammar } from "../../editors/vscode/src/detect.ts";
-import { cfgFiles } from "./files.js";
+import { isGrammar, withoutComments } from "../../editors/vscode/src/detect.ts";
+import { formatOf, isForeign } from "../../editors/vscode/src/formats.ts";
+import { cfgFiles, filesIn } from "./files.js";
 
-const detected = (file) => isGrammar(readFileSync(file, "utf8").split(/\r?\n/));
+const lines = (file) => readFileSync(file, "utf8").split(/\r?\n/);
+const detected = (file) => isGrammar(lines(file));
+const foreign = (file) => isForeign(formatOf(file), withoutComments(lines(file)));
 
 test("grammars are detected", () => {
   const grammars = [...cfgFiles("tests/editors/detection/grammar"), ...cfgFiles("examples")];
@@ -14,4 +17,12 @@ test("grammars are detected", () => {
 
 test("configuration files are not", () => {
   assert.deepEqual(cfgFiles("tests/editors/detection/other").filter(detected), []);
+});
+
+test("the files of the other formats are ours", () => {
+  assert.deepEqual(filesIn("tests/editors/detection/formats").filter(foreign), []);
+});
+
+test("other programs' files with the same extensions are not", () => {
+  assert.deepEqual(filesIn("tests/editors/detection/foreign").filter((file) => !foreign(file)), []);
 });

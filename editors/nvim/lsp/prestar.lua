@@ -1,7 +1,15 @@
+local formats = require('prestar.formats')
+
 ---@type vim.lsp.Config
 return {
   cmd = { 'prestar', 'lsp', '--stdio' },
-  filetypes = { 'prestar' },
+  filetypes = { 'prestar', unpack(formats.filetypes()) },
+  -- Neovim starts no client unless this calls back.
+  root_dir = function(buffer, start)
+    if not formats.named(buffer) or formats.served(buffer) then
+      start(nil)
+    end
+  end,
   settings = { prestar = vim.empty_dict() },
   handlers = {
     ['textDocument/publishDiagnostics'] = function(...)

@@ -9,9 +9,28 @@ if #vim.api.nvim_get_runtime_file('syntax/prestar.vim', false) > 0 then
   vim.g.markdown_fenced_languages = vim.list_extend({ 'prestar' }, vim.g.markdown_fenced_languages or {})
 end
 
+local group = vim.api.nvim_create_augroup('prestar', {})
+
+vim.api.nvim_create_autocmd({ 'FileType', 'BufRead', 'BufNewFile', 'BufFilePost' }, {
+  group = group,
+  callback = function(event)
+    require('prestar.attach').watch(event.buf)
+  end,
+})
+
+vim.api.nvim_create_autocmd({ 'BufRead', 'BufFilePost' }, {
+  group = group,
+  pattern = '*.jff',
+  callback = function(event)
+    vim.api.nvim_buf_create_user_command(event.buf, 'PrestarOpenAsGrammar', function()
+      require('prestar.jflap').open_as_grammar()
+    end, { bar = true, desc = 'Open the JFLAP file as a grammar' })
+  end,
+})
+
 -- Not `on_attach` in lsp/prestar.lua, which would replace the one that a user gave to all servers.
 vim.api.nvim_create_autocmd('LspAttach', {
-  group = vim.api.nvim_create_augroup('prestar', {}),
+  group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'prestar' then

@@ -13,7 +13,9 @@ let s:letter = '\%(\w\|[^\x00-\xbf\u00d7\u00f7\u2000-\u2bff]\)'
 let s:word = s:letter . '\%(' . s:letter . '\|\^\|/[/*]\@!\|-\%(-\=>\)\@!\)*'
 let s:angled = '<[^<>[:space:]][^<>]*>'
 let s:arrow = '\%(-->\|->\|→\|⟶\|⇒\|⟹\|[–—−]>\|==>\|=>\|::=\|:=\|:\|=\)'
-let s:directive = '^\s*#\=%\s*'
+let s:declaration = '^\s*\%(#\|(\*\)\=%\s*'
+" After //, ; and /* a declaration is one that was commented out.
+let s:claim = '^\s*\%([#;]\|//\|[(/]\*\)\=%\s*'
 let s:after_blank = '[^[:space:]"'';]\@4<!'
 
 " Of two items that match at one place, the later wins.
@@ -52,13 +54,16 @@ syntax match prestarComment `^\s*\%(;\s*\S\|-->\@!\).*` contains=@Spell
 " A # that is a whole alternative is a terminal.
 syntax match prestarName `\%([|>→⟶=:]\s\)\@4<=#\ze\s*\%(|\|$\)`
 
-execute 'syntax match prestarDirective `' . s:directive . '\%(start\|epsilon\|accept\|reject\|always\|never\)\>`'
-execute 'syntax match prestarDirective `' . s:directive . '\%(notation\|scan\|assert\|allow\)\>`'
-      \ 'nextgroup=prestarSetting skipwhite'
-execute 'syntax match prestarDirective `' . s:directive . '\%(token\|skip\)\>`'
+execute 'syntax match prestarDirective `' . s:declaration . '\%(start\|epsilon\|left\|right\|nonassoc\|precedence\)\>`'
+execute 'syntax match prestarDirective `' . s:claim . '\%(accept\|reject\|always\|never\)\>`'
+execute 'syntax match prestarDirective `' . s:declaration . '\%(notation\|scan\)\>` nextgroup=prestarSetting skipwhite'
+execute 'syntax match prestarDirective `' . s:claim . '\%(assert\|allow\)\>` nextgroup=prestarSetting skipwhite'
+execute 'syntax match prestarDirective `' . s:declaration . '\%(token\|skip\)\>`'
       \ 'nextgroup=prestarToken,prestarRegex skipwhite'
-execute 'syntax match prestarDirective `' . s:directive . '\%(always\|never\)-text\>`'
-      \ 'nextgroup=prestarRegex skipwhite'
+execute 'syntax match prestarDirective `' . s:claim . '\%(always\|never\)-text\>` nextgroup=prestarRegex skipwhite'
+syntax match prestarDirective `%prec\>`
+" The end of a comment that is a directive.
+syntax match prestarDirective `\%(^\s*(\*%.*\)\@500<=\*)\|\%(^\s*/\*%.*\)\@500<=\*/`
 syntax match prestarSetting `[a-z][a-z0-9-]*` contained
 execute 'syntax match prestarToken `' . s:word . '` contained nextgroup=prestarRegex skipwhite'
 syntax match prestarRegex `/[/*]\@!\%(\\.\|\[\%(\\.\|[^]\\]\)*\]\|[^/\\]\)\+/` contained

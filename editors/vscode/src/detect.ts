@@ -4,8 +4,12 @@
 export const MAX_LINES = 500;
 const MAX_LINE_LENGTH = 300;
 
-const DIRECTIVE =
-  /^\s*#?%\s*(?:start|token|skip|notation|scan|epsilon|accept|reject|(?:always|never)(?:-text)?|assert|allow)(?![\w-])/;
+const CLAIMS = "accept|reject|(?:always|never)(?:-text)?|assert|allow";
+const DECLARATIONS = "start|token|skip|notation|scan|epsilon|left|right|nonassoc|precedence";
+// After `//`, `;` and `/*` a declaration is one that was commented out.
+const DIRECTIVE = new RegExp(
+  String.raw`^\s*(?:(?:#|\(\*)?%\s*(?:${DECLARATIONS}|${CLAIMS})|(?:;|//|/\*)%\s*(?:${CLAIMS}))(?![\w-])`,
+);
 // W3C's grammars number their rules.
 const HEAD = String.raw`^\s*(?:\[\d\w*\]\s*)?(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
 const RULE = new RegExp(`${HEAD}(?:-->|->|→|⟶|::=)`);
@@ -42,16 +46,18 @@ export function isGrammar(lines: readonly string[]): boolean {
   return rules > 0 && rules * 3 >= others;
 }
 
-function withoutComments(lines: readonly string[]): string[] {
+export function withoutComments(lines: readonly string[]): string[] {
   const kept: string[] = [];
   /** What ends the comment that is open. */
   let closer: string | undefined;
   for (const whole of lines.slice(0, MAX_LINES)) {
     const line = whole.slice(0, MAX_LINE_LENGTH).replace(/^\ufeff/, "");
     const text = line.trim();
+    const isDirective = closer === undefined && DIRECTIVE.test(line);
+    if (isDirective) kept.push(line);
     closer ??= BLOCK_COMMENTS.get(text.slice(0, 2));
     if (closer !== undefined) closer = text.includes(closer) ? undefined : closer;
-    else if (!/^(?:$|#(?!%)|;|\/\/|--)/.test(text)) kept.push(line);
+    else if (!isDirective && !/^(?:$|#(?!%)|;|\/\/|--)/.test(text)) kept.push(line);
   }
   return kept;
 }

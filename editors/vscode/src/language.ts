@@ -1,6 +1,7 @@
 // Switches the .cfg files that are grammars to our language, never over the user's own choice.
 import * as vscode from "vscode";
-import { isGrammar, MAX_LINES } from "./detect";
+import { isGrammar } from "./detect";
+import { firstLines } from "./grammars";
 import { reportFailure } from "./messages";
 import { LANGUAGE } from "./protocol";
 
@@ -46,10 +47,6 @@ export function watchLanguages(context: vscode.ExtensionContext): Languages {
 
 function isCfg(document: vscode.TextDocument): boolean {
   return document.uri.path.endsWith(".cfg");
-}
-
-function firstLines(document: vscode.TextDocument): string[] {
-  return Array.from({ length: Math.min(document.lineCount, MAX_LINES) }, (_, line) => document.lineAt(line).text);
 }
 
 function hasAssociation(document: vscode.TextDocument): boolean {

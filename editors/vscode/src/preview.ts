@@ -3,8 +3,9 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
+import { isGrammarDocument } from "./grammars";
 import { describe } from "./messages";
-import { type FromWebview, LANGUAGE, type Preview, type ToWebview } from "./protocol";
+import type { FromWebview, Preview, ToWebview } from "./protocol";
 import { toRange } from "./range";
 import type { Server } from "./server";
 
@@ -60,7 +61,7 @@ export class PreviewPanel implements vscode.Disposable {
   }
 
   private readonly follow = (editor: vscode.TextEditor | undefined): void => {
-    if (editor?.document.languageId !== LANGUAGE) return;
+    if (!editor || !isGrammarDocument(editor.document)) return;
     this.editor = editor;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.update(editor), DELAY_MS);

@@ -1,19 +1,14 @@
 // The server's life: started for the first grammar, restarted on request, and explained when it fails.
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
+import { GrammarClient } from "./client";
+import { FORMATS_SETTING, isGrammarDocument, watchGrammars } from "./grammars";
 import { describe, plain } from "./messages";
 import { findProgram, PATH_SETTING } from "./program";
-import { type Commands, LANGUAGE } from "./protocol";
+import type { Commands } from "./protocol";
 
 const STOPPED = "The prestar server stopped unexpectedly. Restart it; the log may show the cause.";
 const CONTENT_MODIFIED: number = lsp.LSPErrorCodes.ContentModified;
-
-/** Logs its errors without showing them, so that one failure gives one message: ours. */
-class QuietClient extends lsp.LanguageClient {
-  override error(message: string, data?: unknown): void {
-    super.error(message, data, false);
-  }
-}
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel("prestar", { log: true });
@@ -23,19 +18,19 @@ export class Server {
   private client?: Promise<lsp.LanguageClient | undefined>;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    const startFor = (document: vscode.TextDocument): void => {
-      if (document.languageId === LANGUAGE) this.client ??= this.start();
-    };
     context.subscriptions.push(
       this.log,
       this.started,
-      vscode.workspace.onDidOpenTextDocument(startFor),
       vscode.workspace.onDidChangeConfiguration((change) => {
-        if (this.client && change.affectsConfiguration(PATH_SETTING)) void this.restart();
+        // A client's selector is fixed, so other formats need another client.
+        const needsRestart = [PATH_SETTING, FORMATS_SETTING].some((setting) => change.affectsConfiguration(setting));
+        if (this.client && needsRestart) void this.restart();
         else if (change.affectsConfiguration("prestar")) void this.sendSettings();
       }),
+      watchGrammars((document) => {
+        if (!this.client && isGrammarDocument(document)) this.client = this.start();
+      }),
     );
-    vscode.workspace.textDocuments.forEach(startFor);
   }
 
   async execute<Name extends keyof Commands>(
@@ -80,6 +75,7 @@ export class Server {
     try {
       const client = this.createClient(await findProgram(this.context.extensionPath));
       await client.start().catch(() => Promise.reject(new Error(STOPPED)));
+      client.narrowFormatting();
       this.started.fire();
       return client;
     } catch (failure) {
@@ -88,12 +84,10 @@ export class Server {
     }
   }
 
-  private createClient(command: string): lsp.LanguageClient {
+  private createClient(command: string): GrammarClient {
     // Not in the workspace, where Windows would look for the program first.
     const executable = { command, args: ["lsp", "--stdio"], options: { cwd: this.context.extensionPath } };
-    const client = new QuietClient(LANGUAGE, "prestar", executable, {
-      // Not the old side of a diff, whose problems would be listed twice.
-      documentSelector: ["file", "untitled", "vscode-notebook-cell"].map((scheme) => ({ scheme, language: LANGUAGE })),
+    const client = new GrammarClient(executable, {
       outputChannel: this.log,
       initializationOptions: settings,
       initializationFailedHandler: () => false,

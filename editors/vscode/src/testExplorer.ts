@@ -1,14 +1,16 @@
 // Samples and assertions in the Test Explorer: an item for each grammar, and under it one for each check.
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { formatOf, FORMATS } from "./formats";
+import { FORMATS_SETTING, isGrammarDocument, isOn } from "./grammars";
 import type { Languages } from "./language";
 import { describe, plain } from "./messages";
 import { type Check, LANGUAGE } from "./protocol";
 import { toRange } from "./range";
 import type { Server } from "./server";
 
-const GRAMMAR_FILES = "**/*.{cfg,pcfg}";
-const HAS_CHECK = /^[ \t]*#?%[ \t]*(?:accept|reject|always|never|assert)\b/m;
+const GRAMMAR_FILES = `**/*.{cfg,pcfg,${FORMATS.flatMap(({ extensions }) => extensions).join()}}`;
+const HAS_CHECK = /(?:^[ \t]*|[#;]|\/\/|[/(]\*)%[ \t]*(?:accept|reject|always|never|assert)\b/m;
 const DELAY_MS = 400;
 
 export class TestExplorer implements vscode.Disposable {
@@ -40,6 +42,13 @@ export class TestExplorer implements vscode.Disposable {
         if (file) this.controller.invalidateTestResults(file);
         this.updateSoon(document);
       }),
+      vscode.workspace.onDidChangeConfiguration(async (change) => {
+        if (!change.affectsConfiguration(FORMATS_SETTING)) return;
+        for (const [id, { uri }] of [...this.controller.items]) {
+          if (uri && isTurnedOff(uri)) this.controller.items.delete(id);
+        }
+        await this.discover();
+      }),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => {
         if (!vscode.workspace.getWorkspaceFolder(uri)) this.controller.items.delete(uri.toString());
       }),
@@ -52,7 +61,7 @@ export class TestExplorer implements vscode.Disposable {
   }
 
   private readonly updateSoon = (document: vscode.TextDocument): void => {
-    if (document.languageId !== LANGUAGE) return;
+    if (!isGrammarDocument(document)) return;
     const id = document.uri.toString();
     clearTimeout(this.timers.get(id));
     const update = (): void => {
@@ -71,6 +80,7 @@ export class TestExplorer implements vscode.Disposable {
 
   /** Reads the bytes only, so that listing a workspace analyses no grammar. */
   private async listIfChecked(uri: vscode.Uri): Promise<void> {
+    if (isTurnedOff(uri)) return;
     const bytes = await vscode.workspace.fs.readFile(uri).then(undefined, () => new Uint8Array());
     if (HAS_CHECK.test(new TextDecoder().decode(bytes))) this.fileItem(uri);
   }
@@ -94,7 +104,7 @@ export class TestExplorer implements vscode.Disposable {
   }
 
   private async update(document: vscode.TextDocument): Promise<Map<vscode.TestItem, Check>> {
-    const listed = document.languageId === LANGUAGE && HAS_CHECK.test(document.getText());
+    const listed = isGrammarDocument(document) && HAS_CHECK.test(document.getText());
     const checks = listed ? await this.server.execute("prestar.checks", document, {}) : [];
     const items = new Map<vscode.TestItem, Check>();
     if (checks.length === 0) {
@@ -132,6 +142,11 @@ export class TestExplorer implements vscode.Disposable {
     }
     run.end();
   }
+}
+
+function isTurnedOff(file: vscode.Uri): boolean {
+  const format = formatOf(file.path);
+  return format !== undefined && !isOn(format);
 }
 
 function report(run: vscode.TestRun, item: vscode.TestItem, check: Check): void {

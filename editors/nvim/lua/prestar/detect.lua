@@ -5,10 +5,12 @@ local M = {}
 M.MAX_LINES = 500
 local MAX_LINE_LENGTH = 300
 
-local DIRECTIVES = {
-  'start', 'token', 'skip', 'notation', 'scan', 'epsilon', 'accept', 'reject', 'always', 'never', 'assert', 'allow',
-  'always-text', 'never-text',
+local CLAIMS = { 'accept', 'reject', 'always', 'never', 'always-text', 'never-text', 'assert', 'allow' }
+local DECLARATIONS = {
+  'start', 'token', 'skip', 'notation', 'scan', 'epsilon', 'left', 'right', 'nonassoc', 'precedence',
 }
+-- Whether a declaration counts after each opener. After `//`, `;` and `/*` it is one that was commented out.
+local OPENERS = { [''] = true, ['#'] = true, ['(*'] = true, ['//'] = false, [';'] = false, ['/*'] = false }
 -- `:`, `=` and `=>` also write settings, so alone they prove nothing.
 local RULE_ARROWS = { '-->', '->', '→', '⟶', '::=' }
 local SHARED_ARROWS = { '=>', ':', '=' }
@@ -30,9 +32,19 @@ local function split_rule(line, arrows)
   end
 end
 
+---@param line string
+---@return boolean
+local function is_directive(line)
+  local opener, word = line:match('^%s*([#;/(*]*)%%%s*([%w_-]+)')
+  if OPENERS[opener] == nil then
+    return false
+  end
+  return vim.list_contains(CLAIMS, word) or (OPENERS[opener] and vim.list_contains(DECLARATIONS, word))
+end
+
 ---@param lines string[]
 ---@return string[]
-local function without_comments(lines)
+function M.without_comments(lines)
   local kept = {}
   ---@type string? what ends the comment that is open
   local closer
@@ -40,10 +52,14 @@ local function without_comments(lines)
     local line = lines[number]:sub(1, MAX_LINE_LENGTH):gsub('^\239\187\191', '')
     local text = vim.trim(line)
     local is_comment = text:match('^[#;]') or text:match('^//') or text:match('^%-%-')
+    local has_directive = not closer and is_directive(line)
+    if has_directive then
+      table.insert(kept, line)
+    end
     closer = closer or BLOCK_COMMENTS[text:sub(1, 2)]
     if closer then
       closer = not text:find(closer, 1, true) and closer or nil
-    elseif text:match('^#%%') or not (text == '' or is_comment) then
+    elseif not has_directive and (text:match('^#%%') or not (text == '' or is_comment)) then
       table.insert(kept, line)
     end
   end
@@ -75,10 +91,10 @@ end
 function M.is_grammar(lines)
   local rules, others = 0, 0
   local heads, bodies, compact = {}, {}, true
-  for index, line in ipairs(without_comments(lines)) do
+  for index, line in ipairs(M.without_comments(lines)) do
     if index == 1 and line:match('^%s*%[[^%]]+%]%s*$') then
       return false
-    elseif vim.list_contains(DIRECTIVES, line:match('^%s*#?%%%s*([%w_-]+)') or '') then
+    elseif is_directive(line) then
       return true
     end
     local head, body = split_rule(line, SHARED_ARROWS)

@@ -1,4 +1,6 @@
 -- The server process: finding it, asking it, and saying what to do when it is missing or has crashed.
+local formats = require('prestar.formats')
+
 local M = {}
 
 M.INSTALL_ADVICE = 'Run `cargo install --path .` in the prestar checkout, or see :help prestar-server.'
@@ -19,7 +21,7 @@ function M.program()
 end
 
 ---@return string? message
-local function missing_message()
+function M.missing_message()
   local program = M.program()
   if program and vim.fn.executable(program) == 0 then
     return ('cannot run `%s`. %s'):format(program, M.INSTALL_ADVICE)
@@ -28,7 +30,7 @@ end
 
 ---Neovim itself only writes this to its log.
 function M.warn_if_missing()
-  local message = vim.g.loaded_prestar and missing_message()
+  local message = vim.g.loaded_prestar and M.missing_message()
   if message then
     vim.schedule(function()
       vim.notify_once('prestar: ' .. message, vim.log.levels.WARN)
@@ -46,8 +48,40 @@ function M.report_exit(code, signal)
   end
 end
 
+---Neovim 0.11.0 cannot tell.
+---@return boolean
+function M.is_enabled()
+  return not vim.lsp.is_enabled or vim.lsp.is_enabled('prestar')
+end
+
+---Attaches a buffer whatever its filetype, which `vim.lsp.enable` cannot do.
+---@param buffer integer
+function M.start(buffer)
+  if not M.is_enabled() or M.missing_message() then
+    return
+  end
+  local config = vim.deepcopy(vim.lsp.config.prestar)
+  local function start(root)
+    config.root_dir = root or (config.root_markers and vim.fs.root(buffer, config.root_markers))
+    vim.lsp.start(config, { bufnr = buffer, reuse_client = config.reuse_client })
+  end
+  if type(config.root_dir) == 'function' then
+    config.root_dir(buffer, vim.schedule_wrap(start))
+  else
+    start(config.root_dir)
+  end
+end
+
+---@param buffer integer
+function M.detach(buffer)
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'prestar', bufnr = buffer, _uninitialized = true })) do
+    vim.lsp.codelens.clear(client.id, buffer)
+    vim.lsp.buf_detach_client(buffer, client.id)
+  end
+end
+
 function M.restart()
-  local missing = missing_message()
+  local missing = M.missing_message()
   if missing then
     return M.notify(missing, vim.log.levels.ERROR)
   end
@@ -62,6 +96,8 @@ function M.restart()
     if vim.api.nvim_buf_is_loaded(buffer) and vim.bo[buffer].filetype == 'prestar' then
       -- Setting it again runs what starts a client.
       vim.bo[buffer].filetype = 'prestar'
+    elseif vim.api.nvim_buf_is_loaded(buffer) and formats.served(buffer) then
+      M.start(buffer)
     end
   end
 end
@@ -96,7 +132,7 @@ function M.client(buffer)
   local function attached()
     return vim.lsp.get_clients({ name = 'prestar', bufnr = buffer })[1]
   end
-  local missing = not attached() and missing_message()
+  local missing = not attached() and M.missing_message()
   if missing or not vim.wait(START_TIMEOUT_MS, function() return attached() ~= nil end) then
     M.notify(missing or 'the server is not running. Run :PrestarRestart.', vim.log.levels.ERROR)
   end

@@ -66,7 +66,7 @@ local function create_buffer()
     callback = function(event)
       if not is_open() then
         return true
-      elseif vim.bo[event.buf].filetype == 'prestar' then
+      elseif #vim.lsp.get_clients({ name = 'prestar', bufnr = event.buf }) > 0 then
         update_soon()
       end
     end,

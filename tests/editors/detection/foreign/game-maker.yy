@@ -1,0 +1,3 @@
+{
+  "resourceType": "GMSprite"
+}

@@ -1,0 +1,3 @@
+%grmtools{yacckind: Grmtools}
+%%
+Expr -> u64: "INT" { 0 } ;

@@ -1,0 +1,4 @@
+%name calc
+%tokentype { Token }
+%%
+Exp : int { $1 }

@@ -1,0 +1,7 @@
+-- A calculator.
+{
+module Main where
+}
+%name calc
+%%
+Exp : int { $1 }

@@ -1,0 +1,2 @@
+%left PLUS.
+expr(A) ::= expr(B) PLUS expr(C). { A = B + C; }

@@ -1,0 +1,5 @@
+# A calculator.
+class Calc
+rule
+  exp: exp '+' NUMBER
+end

@@ -1,0 +1,13 @@
+/* A list.
+ */
+%{
+#include <string>
+class Driver;
+%}
+%name-prefix "list"
+%%
+list
+  : %empty
+  {
+  }
+  ;
