@@ -1,15 +1,7 @@
-local formats = require('prestar.formats')
-
 ---@type vim.lsp.Config
 return {
   cmd = { 'prestar', 'lsp', '--stdio' },
-  filetypes = { 'prestar', unpack(formats.filetypes()) },
-  -- Neovim starts no client unless this calls back.
-  root_dir = function(buffer, start)
-    if not formats.named(buffer) or formats.served(buffer) then
-      start(nil)
-    end
-  end,
+  filetypes = { 'prestar' },
   settings = { prestar = vim.empty_dict() },
   handlers = {
     ['textDocument/publishDiagnostics'] = function(...)

@@ -55,6 +55,17 @@ local function review(buffer)
   end
 end
 
+---Each call of `vim.lsp.enable`, for any server, detaches our client from the buffers of other filetypes.
+---@param buffer integer
+---@param client_id integer
+local function come_back(buffer, client_id)
+  local client = vim.lsp.get_client_by_id(client_id)
+  local is_running = client and client.name == 'prestar' and not client:is_stopped()
+  if is_running and served[buffer] and vim.api.nvim_buf_is_loaded(buffer) then
+    server.start(buffer)
+  end
+end
+
 ---Neovim announces no change of a server's settings, so they are compared whenever it is idle.
 local function watch_setting()
   local before = vim.deepcopy(formats.setting())
@@ -91,6 +102,11 @@ function M.watch(buffer)
     buffer = buffer,
     nested = true,
     callback = function() review(buffer) end,
+  })
+  vim.api.nvim_create_autocmd('LspDetach', {
+    group = group,
+    buffer = buffer,
+    callback = vim.schedule_wrap(function(event) come_back(buffer, event.data.client_id) end),
   })
   vim.api.nvim_create_autocmd('BufDelete', {
     group = group,

@@ -65,11 +65,6 @@ local function is_foreign(format, buffer)
     or (#lines >= ENOUGH_LINES and not any_matches(lines, RULE_OR_DIRECTIVE))
 end
 
----@return string[]
-function M.filetypes()
-  return vim.iter(FORMATS):map(function(format) return format.filetypes end):flatten():totable()
-end
-
 ---@return table<string, boolean>
 function M.setting()
   local setting = vim.tbl_get(vim.lsp.config.prestar, 'settings', 'prestar', 'formats')
