@@ -7,7 +7,7 @@ import typescript from "typescript-eslint";
 export default defineConfig(
   { ignores: ["editors/vscode/dist"] },
   js.configs.recommended,
-  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.js", "**/*.cjs"], languageOptions: { globals: globals.node } },
   {
     files: ["**/*.ts", "**/*.mts"],
     extends: [typescript.configs.strictTypeChecked],

@@ -50,6 +50,6 @@ need_node_packages() {
 
 need_vscode() {
   local release=code-server@4.139.1
-  need_packages "${CHROMIUM:-chromium}:chromium"
+  need_packages "${CHROMIUM:-chromium-headless-shell}:chromium-headless-shell"
   once "$cache/code-server" $release install_code_server $release
 }

@@ -53,11 +53,17 @@ end
 
 function Editor:open(name, text)
   vim.fn.writefile(vim.split(text, '\n'), self.folder .. '/' .. name)
-  self:command('edit ' .. name)
+  self:command('edit ' .. vim.fn.fnameescape(name))
 end
 
 function Editor:filetype()
   return self:lua('return vim.bo.filetype')
+end
+
+function Editor:clients()
+  return self:lua([[
+    return vim.iter(vim.lsp.get_clients({ bufnr = 0 })):map(function(found) return found.name end):join(' ')
+  ]])
 end
 
 function Editor:text()

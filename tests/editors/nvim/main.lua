@@ -25,6 +25,7 @@ local function test(name, body)
 end
 
 require('filetype')(test)
+require('formats')(test)
 require('server')(test)
 require('editing')(test)
 require('typing')(test)

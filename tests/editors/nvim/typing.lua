@@ -15,8 +15,9 @@ local AUTOTRIGGER = [[
   end })
 ]]
 
-local function type_and_ask(editor, text)
-  editor:command('edit typed.cfg')
+---`file` is typed into, and `copy` is where the same text is then opened afresh.
+local function type_and_ask(editor, text, file, copy)
+  editor:command('edit ' .. file)
   editor:keys('i')
   editor:type(text)
   assert(editor:other_windows() == '' and not editor:has_list(), 'something popped up')
@@ -24,32 +25,46 @@ local function type_and_ask(editor, text)
   assert(editor:text() == text, editor:text())
   assert(vim.trim(editor:messages()) == '', editor:messages())
 
-  editor:command('silent write! fresh.pcfg | silent edit fresh.pcfg')
+  editor:command(('silent write! %s | silent edit %s'):format(copy, copy))
   editor:sees('diagnostics', '-language')
-  editor:command('silent buffer typed.cfg')
+  editor:command('silent buffer ' .. file)
   local typed, fresh
   assert(vim.wait(30000, function()
-    typed, fresh = editor:diagnostics('typed.cfg'), editor:diagnostics('fresh.pcfg')
+    typed, fresh = editor:diagnostics(file), editor:diagnostics(copy)
     return typed == fresh
   end, 20), ('%s\ndiffers from\n%s'):format(typed, fresh))
 
-  editor:keys('gg/^%accept<CR>WK')
+  editor:keys('gg/^\\S*%accept<CR>WK')
   editor:sees('other_windows', 'is derivable')
-  editor:keys('0')
+  editor:keys('0f%')
   editor:stops_seeing('other_windows', 'is derivable')
   editor:pick_action('Is this word derivable?')
   editor:sees('other_windows', '’ is derivable')
 end
 
+---Runs `check` with Neovim's defaults, and with a list at every key.
+local function test_typing(test, name, check)
+  test('typing ' .. name, check)
+  test('typing ' .. name .. ' with autotrigger', function(editor)
+    editor:lua(AUTOTRIGGER)
+    check(editor)
+  end)
+end
+
 return function(test)
   for _, grammar in ipairs(vim.json.decode(read('tests/editors/typed.json'))) do
-    local text = grammar.text or read('examples/' .. grammar.example)
-    test('typing ' .. grammar.name, function(editor)
-      type_and_ask(editor, text)
+    test_typing(test, grammar.name, function(editor)
+      type_and_ask(editor, grammar.text or read('examples/' .. grammar.example), 'typed.cfg', 'fresh.pcfg')
     end)
-    test('typing ' .. grammar.name .. ' with autotrigger', function(editor)
-      editor:lua(AUTOTRIGGER)
-      type_and_ask(editor, text)
+  end
+
+  for _, grammar in ipairs(vim.json.decode(read('tests/editors/typed-formats.json'))) do
+    test_typing(test, grammar.file, function(editor)
+      type_and_ask(editor, grammar.text, grammar.file, 'fresh.' .. vim.fn.fnamemodify(grammar.file, ':e'))
+      local faults = vim.tbl_filter(function(found)
+        return not found:match('^%S+ %a+%-language ')
+      end, vim.split(editor:diagnostics(), '\n'))
+      assert(#faults == 1 and faults[1]:match(('^%d:%%d+ sample%%-'):format(grammar.failing - 1)), editor:diagnostics())
     end)
   end
 

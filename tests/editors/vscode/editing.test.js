@@ -30,16 +30,13 @@ code.test("a squiggle appears while typing and goes with its quick fix", async (
 });
 
 for (const [line, verdict] of [[4, "is derivable"], [5, "is not derivable"]]) {
-  code.test(`the hover and the code action say that a sample ${verdict}`, async (page) => {
+  code.test(`the hover and the code action say that a sample ${verdict}`, async () => {
     await openAnalysed("read.cfg");
     await code.moveTo(line, 11);
-    await eventually(async () => {
-      await code.command("Show or Focus Hover");
-      await page.locator(".monaco-hover").getByText(verdict).first().waitFor(ATTEMPT);
-    });
+    await code.seesHover(verdict);
     await code.codeAction("Is this word derivable?");
     await code.toast(verdict).waitFor();
-    await code.command("Notifications: Clear All Notifications");
+    await code.press("notifications.clearAll");
   });
 }
 
@@ -77,7 +74,7 @@ code.test("the code lens searches for ambiguity", async () => {
     await code.editor.getByText("Search for ambiguity").click();
     await code.toast(/x ?\+ ?x ?\+ ?x/).first().waitFor(ATTEMPT);
   });
-  await code.command("Notifications: Clear All Notifications");
+  await code.press("notifications.clearAll");
 });
 
 code.test("an untitled document is analysed", async (page) => {
@@ -101,7 +98,7 @@ code.test("snippets and comments", async (page) => {
 code.test("settings apply without a restart", async (page) => {
   await openAnalysed("settings.cfg");
   await code.editor.locator(".squiggly-info").waitFor();
-  await code.command("Preferences: Open Workspace Settings (JSON)");
+  await code.press("workbench.action.openWorkspaceSettingsFile");
   await code.editor.and(page.locator('.focused[data-uri$="settings.json"]')).waitFor();
   await page.keyboard.press("Control+a");
   await page.keyboard.insertText('{ "prestar.diagnostics.levels": { "infinite-language": "warning" } }');
@@ -114,7 +111,7 @@ code.test("the Test Explorer finds and runs the checks of a file that is not ope
   await code.command("Testing: Focus on Test Explorer View");
   const row = (label) => page.locator(".test-explorer .monaco-list-row").filter({ hasText: label });
   await row("checks.cfg").hover();
-  await row("checks.cfg").getByRole("button", { name: "Run Test", exact: true }).click();
+  await row("checks.cfg").locator('[aria-label="Run Test"]').click();
   await row("checks.cfg").locator(".codicon-testing-failed-icon").waitFor();
   await row("checks.cfg").locator(".monaco-tl-twistie").click();
   await row('"ba"').locator(".codicon-testing-failed-icon").waitFor();

@@ -4,7 +4,7 @@ import { eventually, useWorkbench } from "./workbench.js";
 
 const MARKUP = "</svg><script>document.body.remove()</script>";
 const code = useWorkbench({
-  settings: { "workbench.colorTheme": "Default Dark Modern" },
+  settings: { "workbench.colorTheme": "Dark Modern" },
   files: {
     "sums.cfg": [
       'Sum -> Sum "+" Sum | Digit | Markup',
@@ -17,17 +17,16 @@ const code = useWorkbench({
   },
 });
 
-const preview = () => code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-const drawn = (text) => preview().locator("svg text").filter({ hasText: text }).first();
+const drawn = (text) => code.preview.locator("svg text").filter({ hasText: text }).first();
 const seesPluses = (count) =>
-  eventually(async () => assert.equal(await preview().locator("svg").getByText("+", { exact: true }).count(), count));
+  eventually(async () => assert.equal(await code.preview.locator("svg").getByText("+", { exact: true }).count(), count));
 
 code.test("a rule shows its diagram, which follows the edits", async (page) => {
   await code.open("sums.cfg");
   await code.seesLanguage("Context-Free Grammar");
   await code.command("prestar: Open Preview to the Side");
   await drawn("Markup").waitFor();
-  assert.equal(await preview().locator("h1").textContent(), "", "the diagram has its own caption");
+  assert.equal(await code.preview.locator("h1").textContent(), "", "the diagram has its own caption");
   await code.moveTo(2, 19);
   await drawn("2").waitFor();
   await page.keyboard.type(' | "7"');
@@ -40,7 +39,7 @@ code.test("a sample shows its tree, its two trees, or why it has none", async ()
   await code.moveTo(4, 11);
   await seesPluses(1);
   await code.moveTo(6, 11);
-  await preview().locator("pre").getByText(/expected/i).waitFor();
+  await code.preview.locator("pre").getByText(/expected/i).waitFor();
   await seesPluses(0);
 });
 
@@ -53,8 +52,8 @@ code.test("a click on a variable goes to its rule", async () => {
 code.test("markup in a terminal stays text, under a strict policy", async () => {
   await code.moveTo(3, 2);
   await drawn("</svg><script>").waitFor();
-  assert.equal(await preview().getByRole("figure").locator("script").count(), 0);
-  const policy = await preview().locator("meta[http-equiv]").getAttribute("content");
+  assert.equal(await code.preview.getByRole("figure").locator("script").count(), 0);
+  const policy = await code.preview.locator("meta[http-equiv]").getAttribute("content");
   assert.match(policy, /^default-src 'none';/);
   assert.doesNotMatch(policy, /unsafe|http|\*/);
 });

@@ -1,13 +1,14 @@
 // Which files become grammars, and which server runs for them.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { eventually, useWorkbench, write } from "./workbench.js";
+import { code, eventually, useWorkbench } from "./workbench.js";
 
 const GRAMMAR = "Context-Free Grammar";
-const code = useWorkbench({
+const wrapper = join(code.folder, "wrapper");
+useWorkbench({
   trusted: false,
-  settings: { "files.associations": { "mine.cfg": "ini" } },
+  settings: { "prestar.server.path": wrapper, "files.associations": { "mine.cfg": "ini" } },
   files: {
     "broken.cfg": 'S -> "a" Missing\n',
     "by-hand.cfg": 'S -> "a"\n',
@@ -15,15 +16,39 @@ const code = useWorkbench({
     "new.cfg": "",
     "notes.md": 'Prose\n\n```prestar\nS -> "fenced"\n```\n',
     "setup.cfg": "[metadata]\nname = demo\n",
+    "racc.y": "class Calc\nrule\n  exp: NUMBER\nend\n",
+    "broken.abnf": "greeting = missing\n",
+    wrapper: `#!/bin/sh\n[ "$1" = lsp ] && echo $$ > "$0.new" && mv "$0.new" "$0.pid"\nexec "${process.env.PRESTAR_BIN}" "$@"\n`,
   },
 });
 
-const wrapper = join(code.folder, "wrapper");
-const workspaceSettings = join(code.folder, ".vscode/settings.json");
-write(wrapper, `#!/bin/sh\n[ "$1" = lsp ] && echo $$ > "$0.new" && mv "$0.new" "$0.pid"\nexec "${process.env.PRESTAR_BIN}" "$@"\n`);
-write(workspaceSettings, JSON.stringify({ "prestar.server.path": wrapper }));
 const serverId = () => Number(readFileSync(`${wrapper}.pid`, "utf8"));
 const squiggle = () => code.editor.locator(".squiggly-error").first();
+
+/** How many servers run from the installed extension. */
+function bundledServers() {
+  const isBundledServer = (id) => {
+    try {
+      const [program, command] = readFileSync(`/proc/${id}/cmdline`, "utf8").split("\0");
+      return program.startsWith(code.session.scratch) && command === "lsp";
+    } catch {
+      return false; // It is no process, or has just ended.
+    }
+  };
+  return readdirSync("/proc").filter(isBundledServer).length;
+}
+
+code.test("the server starts for the first grammar, in any format, and not before", async (page) => {
+  await code.open("racc.y");
+  // The extension adds this view when it is activated.
+  await page.locator(".activitybar .codicon-test-view-icon").waitFor();
+  await code.open("setup.cfg");
+  assert.equal(bundledServers(), 0);
+  await code.open("broken.abnf");
+  await squiggle().waitFor();
+  await code.seesColours(2);
+  assert.equal(bundledServers(), 1);
+});
 
 code.test("an untrusted workspace gets the bundled server, whatever its settings say", async () => {
   await code.open("broken.cfg");
@@ -64,7 +89,7 @@ code.test("a Markdown fence is highlighted", async () => {
 
 code.test("a trusted workspace chooses the server, and a crash says what to do", async (page) => {
   await code.command("Workspaces: Manage Workspace Trust");
-  await page.getByRole("button", { name: /^Trust\b/ }).click();
+  await page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust\b/ }).click();
   await eventually(() => assert.ok(existsSync(`${wrapper}.pid`)));
   await page.keyboard.press("Escape");
   await code.open("broken.cfg");
@@ -87,7 +112,7 @@ code.test("the restart command replaces the server", async () => {
 });
 
 code.test("a missing server says what to do", async (page) => {
-  await code.command("Preferences: Open Workspace Settings (JSON)");
+  await code.press("workbench.action.openWorkspaceSettingsFile");
   await code.seesLine("prestar.server.path");
   await code.moveTo(1, 25);
   await page.keyboard.insertText("/missing");

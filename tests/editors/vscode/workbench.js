@@ -1,42 +1,21 @@
-// Real VS Code for a test file: code-server with the built .vsix installed, shown in headless Chromium.
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { createInterface } from "node:readline";
-import { after, before, test } from "node:test";
+// Drives the VS Code window that the test files of one process share.
+import assert from "node:assert/strict";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "playwright-core";
-import { root } from "../files.js";
+import { cache, KEYS, Session, write } from "./session.js";
 
 const TIMEOUT_MS = 90_000;
 /** For a step inside `eventually`: a click can miss when the layout moves, and a widget closes when the focus does. */
 export const ATTEMPT = { timeout: 10_000 };
-const cache = join(root, ".cache/editors");
-const QUIET_SETTINGS = {
-  "chat.disableAIFeatures": true,
-  "editor.minimap.enabled": false,
-  "extensions.autoCheckUpdates": false,
-  "extensions.ignoreRecommendations": true,
-  "files.autoSave": "off",
-  "files.hotExit": "off",
-  "git.enabled": false,
-  "security.workspace.trust.banner": "never",
-  "security.workspace.trust.startupPrompt": "never",
-  "workbench.editor.useModal": "off",
-  "workbench.enableExperiments": false,
-  "workbench.secondarySideBar.defaultVisibility": "hidden",
-  "workbench.startupEditor": "none",
-  "workbench.tips.enabled": false,
-};
+/** A hover or a menu that is asked for too early never opens, so it is asked for again soon. */
+const POPUP = { timeout: 2000 };
 
-/** Starts VS Code before the file's tests, and stops it after them. */
-export function useWorkbench(options) {
-  const workbench = new Workbench();
-  before(() => workbench.start(options));
-  after(() => workbench.stop());
-  return workbench;
+/** Gives the tests of the calling file a workspace: its `files`, its `settings`, and whether it starts `trusted`. */
+export function useWorkbench(workspace) {
+  code.declared = workspace;
+  return code;
 }
 
 /** Repeats an attempt until it stops throwing, for what VS Code gives no sign of being ready for. */
@@ -52,71 +31,73 @@ export async function eventually(attempt) {
   }
 }
 
-export class Workbench {
-  scratch = mkdtempSync(join(tmpdir(), "prestar-vscode-"));
-  folder = join(this.scratch, "grammars");
+const encodeName = (name) => name.replace(/[^\w.-]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
 
-  async start({ files, settings = {}, trusted = true, viewport = { width: 1280, height: 800 } }) {
-    for (const [name, text] of Object.entries(files)) write(join(this.folder, name), text);
-    write(join(this.scratch, "data/User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
-    const origin = await this.startCodeServer(trusted);
-    this.browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-      args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-    });
-    this.page = await this.browser.newPage({ viewport });
-    this.page.setDefaultTimeout(TIMEOUT_MS);
-    await this.page.goto(`${origin}/?folder=${encodeURIComponent(this.folder)}`);
-    await this.page.locator(".explorer-item").first().waitFor();
-  }
+class Workbench {
+  session = new Session();
+  folder = this.session.folder;
 
-  async startCodeServer(trusted) {
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: this.scratch };
-    for (const kind of ["CONFIG", "DATA", "CACHE", "STATE"]) env[`XDG_${kind}_HOME`] = this.scratch;
-    // Set inside VS Code's own terminal, where code-server would talk to that window instead.
-    delete env.VSCODE_IPC_HOOK_CLI;
-    const command = [
-      join(cache, "code-server/node_modules/code-server/out/node/entry.js"),
-      `--user-data-dir=${join(this.scratch, "data")}`,
-      `--extensions-dir=${join(this.scratch, "extensions")}`,
-    ];
-    execFileSync("node", [...command, "--install-extension", join(cache, "prestar.vsix")], { env, stdio: "pipe" });
-
-    const disabled = ["telemetry", "update-check", "getting-started-override", "proxy", ...(trusted ? ["workspace-trust"] : [])];
-    command.push("--bind-addr=127.0.0.1:0", "--auth=none", ...disabled.map((feature) => `--disable-${feature}`));
-    // In a process group of its own, so that stopping it also stops the extension host and the language server.
-    this.codeServer = spawn("node", command, { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => this.stop().finally(() => process.exit(1)));
-    return new Promise((resolve, reject) => {
-      createInterface(this.codeServer.stdout).on("line", (line) => {
-        const origin = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(line)?.[1];
-        if (origin) resolve(origin);
-      });
-      this.codeServer.on("exit", () => reject(new Error("code-server did not start")));
-    });
-  }
-
-  async stop() {
-    if (this.codeServer?.exitCode === null && this.codeServer.signalCode === null) {
-      process.kill(-this.codeServer.pid, "SIGKILL");
-      await once(this.codeServer, "exit");
+  /** Starts VS Code, or clears away what the last test file left in it. */
+  async enter(workspace) {
+    if (workspace === this.entered) return;
+    const { files, settings = {}, trusted = true } = workspace;
+    if (this.page) {
+      assert.ok(trusted, "only the first test file can start untrusted");
+      await this.closeEditors();
+      await this.press("notifications.clearAll");
+      await this.press("workbench.action.closePanel");
+      for (const name of readdirSync(this.folder)) if (name !== ".vscode") rmSync(join(this.folder, name));
     }
-    await this.browser?.close();
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+    for (const [name, text] of Object.entries(files)) write(join(this.folder, name), text);
+    this.configure(settings);
+    if (this.page) await this.press("workbench.files.action.refreshFilesExplorer");
+    else this.page = await this.session.start({ trusted });
+    this.page.setDefaultTimeout(TIMEOUT_MS);
+    await this.page.locator(".explorer-item").getByText(Object.keys(files)[0], { exact: true }).waitFor();
+    this.entered = workspace;
   }
 
-  /** A test that leaves a screenshot in the cache folder if it fails. */
+  /** A test that leaves a screenshot and the log in the cache folder if it fails. */
   test(name, body) {
+    const workspace = this.declared;
     test(name, async () => {
       try {
+        await this.enter(workspace);
         await body(this.page);
       } catch (failure) {
-        await this.page.screenshot({ path: join(cache, "failures", `${name.replace(/\W+/g, "-")}.png`) });
+        const report = join(cache, "failures", name.replace(/\W+/g, "-"));
+        write(`${report}.log`, this.session.log.join(""));
+        await this.page?.screenshot({ path: `${report}.png` });
         throw failure;
       } finally {
-        await this.page.keyboard.press("Escape");
+        await this.page?.keyboard.press("Escape");
       }
     });
+  }
+
+  /** Replaces the workspace's settings. */
+  configure(settings) {
+    write(join(this.folder, ".vscode/settings.json"), JSON.stringify(settings));
+  }
+
+  /** Runs one of VS Code's own commands by its key. */
+  async press(command) {
+    await this.page.keyboard.press(KEYS[command]);
+  }
+
+  /** Drops unsaved changes. */
+  async closeEditors() {
+    await eventually(async () => {
+      const tabs = this.page.locator(".tabs-container .tab");
+      for (let count = await tabs.count(); count > 0; count--) {
+        await this.press("workbench.action.revertAndCloseActiveEditor");
+        await tabs.nth(count - 1).waitFor({ state: "detached", ...ATTEMPT });
+      }
+    });
+  }
+
+  get preview() {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   get editor() {
@@ -143,7 +124,7 @@ export class Workbench {
   async open(name) {
     await eventually(async () => {
       await this.page.locator(".explorer-item").getByText(name, { exact: true }).dblclick();
-      await this.editor.and(this.page.locator(`.focused[data-uri$="/${name}"]`)).waitFor(ATTEMPT);
+      await this.editor.and(this.page.locator(`.focused[data-uri$="/${encodeName(name)}"]`)).waitFor(ATTEMPT);
     });
   }
 
@@ -163,10 +144,17 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("Control+.");
       const entry = this.page.locator(".action-widget .monaco-list-row").getByText(title);
-      await entry.waitFor(ATTEMPT);
+      await entry.waitFor(POPUP);
       // The menu ignores the mouse until it has moved.
       await entry.hover({ force: true, ...ATTEMPT });
       await entry.click(ATTEMPT);
+    });
+  }
+
+  async seesHover(text) {
+    await eventually(async () => {
+      await this.press("editor.action.showHover");
+      await this.page.locator(".monaco-hover").getByText(text).first().waitFor(POPUP);
     });
   }
 
@@ -178,6 +166,13 @@ export class Workbench {
     await this.status("editor.mode").getByText(name, { exact: true }).waitFor();
   }
 
+  /** Waits until the editor's text has at least so many colours. */
+  async seesColours(count) {
+    const colours = (spans) => new Set(spans.map((span) => span.ownerDocument.defaultView.getComputedStyle(span).color)).size;
+    const spans = this.editor.locator(".view-line span[class^=mtk]:not([class*=dyn-rule])");
+    await eventually(async () => assert.ok((await spans.evaluateAll(colours)) >= count, "too few colours"));
+  }
+
   async seesLine(text) {
     await this.editor.locator(".view-line").getByText(text).first().waitFor();
   }
@@ -187,7 +182,5 @@ export class Workbench {
   }
 }
 
-export function write(file, text) {
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
-}
+export const code = new Workbench();
+after(() => code.session.stop());
