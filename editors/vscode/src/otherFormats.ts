@@ -48,5 +48,5 @@ function configurePlainText(): vscode.Disposable {
 
 function typingRules({ comments, isFreeForm }: Format): vscode.LanguageConfiguration {
   // A bracket may be a terminal, and an indented line may go on with the rule above it.
-  return { comments, autoClosingPairs: [], onEnterRules: isFreeForm ? [] : [COPY_NO_INDENTATION] };
+  return { comments, brackets: [], autoClosingPairs: [], onEnterRules: isFreeForm ? [] : [COPY_NO_INDENTATION] };
 }
