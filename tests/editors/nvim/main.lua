@@ -1,11 +1,13 @@
--- Runs the Neovim tests, each in a Neovim of its own.
+-- Runs the Neovim tests, each in a Neovim of its own. With the arguments PART and PARTS, only that share of them.
 local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
 package.path = here .. '/?.lua;' .. package.path
 local Editor = require('editor')
 
-local passed, failed = 0, 0
+local part, parts = tonumber(arg[1] or 1), tonumber(arg[2] or 1)
+local seen, passed, failed = 0, 0, 0
 local function test(name, body)
-  if not name:find(vim.env.PRESTAR_TEST or '', 1, true) then
+  seen = seen + 1
+  if (seen - part) % parts ~= 0 or not name:find(vim.env.PRESTAR_TEST or '', 1, true) then
     return
   end
   local editor = Editor.start()
