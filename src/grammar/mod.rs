@@ -324,6 +324,9 @@ impl Grammar {
         roots: impl IntoIterator<Item = Variable>,
         follows: impl Fn(Rule) -> bool,
     ) -> Vec<bool> {
+        if !self.has_derived() {
+            return self.reached_from(roots, follows);
+        }
         self.walk(roots, follows, |head| self.operands(head))
     }
 

@@ -82,6 +82,12 @@ pub(crate) fn unquote(literal: &str, mut on_escape: impl FnMut(usize, usize)) ->
     if !inner.bytes().any(|byte| byte == b'\\') {
         return Cow::Borrowed(inner);
     }
+    Cow::Owned(unescaped(inner, opening, &mut on_escape))
+}
+
+/// `inner` is a quoted terminal without its quotes, the first of which has `opening` bytes.
+#[cold]
+fn unescaped(inner: &str, opening: usize, on_escape: &mut dyn FnMut(usize, usize)) -> String {
     let (mut text, mut rest) = (String::new(), inner);
     while let Some((plain, escape)) = rest.split_once('\\') {
         let (character, length) = escaped(escape);
@@ -90,7 +96,7 @@ pub(crate) fn unquote(literal: &str, mut on_escape: impl FnMut(usize, usize)) ->
         rest = &escape[length..];
         on_escape(text.len(), opening + inner.len() - rest.len());
     }
-    Cow::Owned(text + rest)
+    text + rest
 }
 
 /// The character that the text after a backslash stands for, and the length of that text.
@@ -160,8 +166,7 @@ impl<'a> Speller<'a> {
             let (a, b) = differing_parts(wanted, without_angles(other));
             self.effort_left = self.effort_left.saturating_sub(100 + a.len() * b.len());
             // Two slips far apart are beyond a quick comparison, and rarely a typo.
-            let is_far = (letters_of(a) ^ letters_of(b)).count_ones() as usize > 2 * slips;
-            let distance = if is_far || a.len().max(b.len()) > 24 {
+            let distance = if a.len().max(b.len()) > 24 || fewest_slips(a, b) > slips {
                 usize::MAX
             } else {
                 strsim::osa_distance(&a.to_lowercase(), &b.to_lowercase())
@@ -175,14 +180,31 @@ impl<'a> Speller<'a> {
 }
 
 fn letters(name: &str) -> u64 {
-    letters_of(without_angles(name))
+    without_angles(name)
+        .bytes()
+        .filter(u8::is_ascii)
+        .fold(0, |set, byte| set | 1 << letter_number(byte))
 }
 
-/// One slip changes at most two of these bits.
-fn letters_of(text: &str) -> u64 {
-    text.bytes()
-        .filter(u8::is_ascii)
-        .fold(0, |set, byte| set | 1 << (byte.to_ascii_uppercase() % 64))
+fn letter_number(byte: u8) -> usize {
+    usize::from(byte.to_ascii_uppercase() % 64)
+}
+
+/// A quick lower bound for short texts: each letter that one has more often than the other takes a slip.
+fn fewest_slips(a: &str, b: &str) -> usize {
+    let mut unmatched = [0u8; 64];
+    let (mut in_a, mut in_b, mut shared) = (0, 0, 0);
+    for byte in a.bytes().filter(u8::is_ascii) {
+        unmatched[letter_number(byte)] += 1;
+        in_a += 1;
+    }
+    for byte in b.bytes().filter(u8::is_ascii) {
+        let left = &mut unmatched[letter_number(byte)];
+        shared += usize::from(*left > 0);
+        *left = left.saturating_sub(1);
+        in_b += 1;
+    }
+    usize::max(in_a, in_b) - shared
 }
 
 fn differing_parts<'t>(a: &'t str, b: &'t str) -> (&'t str, &'t str) {

@@ -162,8 +162,9 @@ fn a_faulty_declaration_gets_one_message() {
         (format!("%left \"+\"\n{rules} %prec"), "syntax-error"),
         (format!("%left \"+\"\n{rules} %prec \"+\" \"n\""), "syntax-error"),
         ("%left +\nE -> E + E %prec + n | n".to_owned(), "syntax-error"),
-        ("%left '+'\n%right '+'\n%%\ne: '+' ;".to_owned(), "syntax-error"),
-        ("%%\ne: '+' %prec A %prec B ;".to_owned(), "syntax-error"),
+        // No errors, since such Bison files have always opened.
+        ("%left '+'\n%right '+'\n%%\ne: '+' ;".to_owned(), "unclear-notation"),
+        ("%%\ne: '+' %prec A %prec B ;".to_owned(), "unclear-notation"),
     ] {
         assert_eq!(loud_codes(&text), [code], "{text}");
     }

@@ -128,11 +128,17 @@ fn report(context: &mut Context, names: &[&Name], remedy: &Remedy) {
 
 fn uses(snapshot: &Snapshot) -> BTreeMap<Variable, Uses> {
     let grammar = snapshot.grammar();
-    let undefined = |symbol: Symbol| symbol.variable().filter(|&name| !snapshot.is_defined(name));
+    let lacks_rules = Vec::from_iter(grammar.variables().map(|name| !snapshot.is_defined(name)));
+    let undefined = |symbol: Symbol| symbol.variable().filter(|name| lacks_rules[name.index()]);
+    // Few variables use such a name, and only their rules need a closer look.
+    let mut uses_one = vec![false; lacks_rules.len()];
     let mut found: BTreeMap<Variable, Uses> = BTreeMap::new();
     for mention in snapshot.outline.mentions.iter().filter(|mention| mention.role != Role::Head) {
         if let Some(variable) = undefined(mention.symbol) {
             found.entry(variable).or_default().mentions.push(*mention);
+            if let Role::Body(owner) = mention.role {
+                uses_one[owner.index()] = true;
+            }
         }
     }
     let lone = |rule: &Rule| match grammar.body(*rule) {
@@ -140,7 +146,7 @@ fn uses(snapshot: &Snapshot) -> BTreeMap<Variable, Uses> {
         _ => None,
     };
     let is_word = |symbol: Symbol| symbol.terminal().is_some() || undefined(symbol).is_some();
-    for head in grammar.variables() {
+    for head in grammar.variables().filter(|&head| uses_one[grammar.owner(head).index()]) {
         let rules = grammar.rules_of(head);
         let is_choice =
             rules.len() > 1 && matches!(grammar.construct(head), None | Some(Construct::Group));

@@ -12,6 +12,8 @@ use crate::syntax::{Code, Diagnostic, Notation, Property, Span, TokenPattern};
 pub(crate) struct Block {
     pub(crate) tokens: Vec<Token>,
     pub(crate) content: Content,
+    /// Whether it has a label or a comment. Most have neither, and their tokens need no second look.
+    pub(crate) has_remarks: bool,
     /// The first thing in it that could not be read.
     pub(crate) error: Option<Box<Diagnostic>>,
 }

@@ -10,6 +10,7 @@ use super::{ast, lexemes, resolve};
 use crate::automata::Input;
 use crate::syntax::keywords::{KEYWORDS, Keyword};
 use crate::syntax::names::Speller;
+use crate::syntax::tree::DirectiveKind;
 use crate::syntax::{Class, Lexeme, Parsed, Span};
 
 pub(crate) struct Embedded {
@@ -17,6 +18,8 @@ pub(crate) struct Embedded {
     blocks: Blocks,
     /// Each directive from its `%`, in order.
     spans: Vec<Span>,
+    /// Where the comment of each begins, if they are in comments.
+    openers: Vec<u32>,
 }
 
 impl Embedded {
@@ -29,7 +32,7 @@ impl Embedded {
             copy.extend((0..gap).map(|at| if at == 0 || at + 1 == gap { '\n' } else { ' ' }));
             copy += span.of(text);
         }
-        Self { blocks: Blocks::new(Arc::new(copy), Family::Embedded), spans }
+        Self { blocks: Blocks::new(Arc::new(copy), Family::Embedded), spans, openers: Vec::new() }
     }
 
     /// Takes those of `comments` that are directives. `admits` is asked with the keyword and with the
@@ -49,9 +52,10 @@ impl Embedded {
                 )
             })?;
             let span = Span::new(marked.opener.len(), marked.end).shifted(comment.start);
-            admits(keyword, span.of(text)).then_some(span)
+            admits(keyword, span.of(text)).then_some((span, comment.start))
         });
-        Self::new(text, spans.collect())
+        let (spans, openers) = spans.unzip();
+        Self { openers, ..Self::new(text, spans) }
     }
 
     /// The names that `%token` declares, which the rules must take for tokens.
@@ -77,7 +81,19 @@ impl Embedded {
         if self.spans.is_empty() {
             return parsed;
         }
-        resolve::resolve_embedded(&self.blocks, parsed, heads)
+        let mut parsed = resolve::resolve_embedded(&self.blocks, parsed, heads);
+        // To a user a directive begins with its comment.
+        for directive in &mut parsed.tree.directives {
+            let own = self.spans.binary_search_by_key(&directive.span.start, |span| span.start);
+            let Some(&opener) = own.ok().and_then(|index| self.openers.get(index)) else {
+                continue;
+            };
+            directive.span.start = opener;
+            if let DirectiveKind::Check(check) = &mut directive.kind {
+                check.span.start = opener;
+            }
+        }
+        parsed
     }
 
     /// For an automaton, whose terminals are `inputs`. The result has one variable, which stands for

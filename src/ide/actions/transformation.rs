@@ -160,5 +160,5 @@ fn outdated_checks(before: &Snapshot, edits: &[Edit], budget: &mut Budget) -> Ve
     };
     let checks = before.outline.checks.iter();
     let outdated = checks.filter(|check| named(before, check) > 0 && is_outdated(check));
-    outdated.map(|check| Edit::new(Span::at(check.span.start), "# ")).collect()
+    outdated.map(|check| Edit::new(Span::at(check.keyword.start), "# ")).collect()
 }

@@ -74,7 +74,7 @@ fn actions_write_abnf() {
     check(
         "abnf",
         "Change to `%reject`",
-        "a = DIGIT\n;%acc$0ept \"x\"",
+        "a = DIGIT\n$0;%accept \"x\"",
         "a = DIGIT\n;%reject \"x\"",
     );
 }

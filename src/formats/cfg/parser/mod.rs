@@ -64,6 +64,10 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>
         let unclosed = cut.tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
         let error = unclosed.map(|comment| errors::unclosed_comment(comment.span)).or(error);
         Arc::new(Block {
+            has_remarks: cut
+                .tokens
+                .iter()
+                .any(|token| token.kind == Kind::Label || token.kind.is_comment()),
             tokens: std::mem::take(&mut cut.tokens),
             content,
             error: error.map(Box::new),

@@ -27,9 +27,11 @@ pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
     let directives = directives_of(source);
     directives.iter().for_each(|&placed| resolver.declare(placed));
     resolver.declare_levels(&directives);
-    for ((placed, rule), head) in resolver.rules().zip(heads) {
-        resolver.production(placed, rule, head);
-    }
+    // Unlike a `for` loop or a `zip`, this runs over blocks and their rules as two plain loops.
+    resolver
+        .rules()
+        .enumerate()
+        .for_each(|(index, (placed, rule))| resolver.production(placed, rule, heads[index]));
     let mut entries = resolver.entries(&directives);
     let labels = resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);

@@ -108,15 +108,15 @@ impl<'a> Resolver<'a> {
     /// Returns the head of each rule.
     pub(super) fn declare_heads(&mut self) -> Vec<Variable> {
         // A large grammar has long runs of rules with one head.
-        let mut previous = None;
-        let rules = self.rules().map(|(placed, rule)| {
+        let (mut previous, mut heads) = (None, Vec::with_capacity(self.source.blocks().len()));
+        self.rules().for_each(|(placed, rule)| {
             let written = rule.head.of(placed.text);
             let known = previous.filter(|&(name, _)| name == written);
             let head = known.map_or_else(|| self.declare_head(written), |(_, head)| head);
             previous = Some((written, head));
-            head
+            heads.push(head);
         });
-        rules.collect()
+        heads
     }
 
     fn declare_head(&mut self, written: &'a str) -> Variable {

@@ -15,6 +15,7 @@ use crate::syntax::tree::{Kind, Layout};
 use crate::syntax::{Change, Code, Diagnostic, MAX_SIZE, Span};
 
 impl<'a> Resolver<'a> {
+    #[inline]
     pub(super) fn production(&mut self, placed: Placed, rule: &Rule, head: Variable) {
         let context = Context { offset: placed.offset, owner: head, is_alone: false };
         for (index, alternative) in rule.alternatives.iter().enumerate() {
@@ -32,15 +33,8 @@ impl<'a> Resolver<'a> {
                 .filter(|_| self.semicolons_close)
                 .map(|closer| closer.shifted(placed.offset)),
         };
-        if let [first, second, ..] = placed.block.tokens[..]
-            && first.kind == token::Kind::Label
-            && second.span.start == rule.head.start
-        {
-            layout.extent.start = first.span.start + placed.offset;
-        }
-        if let ([_], Some(below)) = (placed.block.rules(), closer_below(placed)) {
-            layout.extent.end = below.end;
-            layout.closer.get_or_insert(below);
+        if placed.block.has_remarks {
+            with_label_and_closer(&mut layout, placed, rule);
         }
         self.parsed.tree.end_production(head, Some(rule.head.shifted(placed.offset)), Some(layout));
     }
@@ -236,5 +230,18 @@ impl<'a> Resolver<'a> {
         } else {
             self.parsed.symbols.literal(&composed(span.of(self.text))).into()
         })
+    }
+}
+
+fn with_label_and_closer(layout: &mut Layout, placed: Placed, rule: &Rule) {
+    if let [first, second, ..] = placed.block.tokens[..]
+        && first.kind == token::Kind::Label
+        && second.span.start == rule.head.start
+    {
+        layout.extent.start = first.span.start + placed.offset;
+    }
+    if let ([_], Some(below)) = (placed.block.rules(), closer_below(placed)) {
+        layout.extent.end = below.end;
+        layout.closer.get_or_insert(below);
     }
 }
