@@ -9,7 +9,7 @@ use crate::automata::{Quantifier, Texts};
 use crate::grammar::{Terminal, Variable};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::TokenPattern;
-use crate::syntax::print::{code, counted, quote};
+use crate::syntax::print::{code, counted, is_hidden, quote};
 use crate::syntax::scan::Sample;
 
 /// A text for which a claim is false.
@@ -87,7 +87,9 @@ pub(super) fn is_cut_as(
     Ok(scanned.lattice.has_path(word))
 }
 
-/// A text as a code span. It is in quotes if its ends would not be seen.
+/// A text as a code span. It is in quotes if its ends would not be seen, or if it needs an escape,
+/// since outside quotes `\n` reads as a backslash and a letter.
 pub(super) fn shown(text: &str) -> String {
-    if text.is_empty() || text.trim() != text { code(&quote(text)) } else { code(text) }
+    let needs_quotes = text.is_empty() || text.trim() != text || text.contains(is_hidden);
+    if needs_quotes { code(&quote(text)) } else { code(text) }
 }

@@ -80,7 +80,8 @@ fn the_examples_are_clean_and_the_faults_of_the_manual_are_found() {
     let answer =
         include_str!("../../../examples/answer.gbnf").replace("\\\\\\x00-\\x1F] |", "\\\\] |");
     let run = prestar(&["check", "--from=gbnf", "-"], answer);
-    assert!(run.stdout.contains("error[assertion-failed]"), "{}", run.stdout);
+    let quoted = r#"`"{\"verdict\":\"no\",\"reason\":\"\n\"}"` is a shortest text"#;
+    assert!(run.stdout.contains(quoted), "{}", run.stdout);
 }
 
 #[test]
