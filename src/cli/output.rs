@@ -88,7 +88,10 @@ enum Styles {
 /// JSON, and between the quotes of a grammar, that still stands for the same character.
 fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
     let steers = |character| is_hidden(character) && !matches!(character, '\t' | '\n');
-    if !text.contains(steers) {
+    // A fold is vectorised, which `all` is not.
+    let is_plain_ascii =
+        text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t' | b'\n'));
+    if is_plain_ascii || !text.contains(steers) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::with_capacity(text.len());

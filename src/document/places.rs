@@ -87,6 +87,9 @@ fn later_line_starts(text: &str) -> impl Iterator<Item = usize> {
 
 /// The characters that begin in these bytes of UTF-8.
 fn characters(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
     bytes.iter().filter(|&&byte| !(0x80..0xC0).contains(&byte)).count()
 }
 

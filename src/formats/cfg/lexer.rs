@@ -122,7 +122,7 @@ impl<'a> Lexer<'a> {
     fn directive_in_comment(&mut self, tokens: &mut Vec<Token>, limit: usize) -> bool {
         let (line, family) = (self.inner.remainder(), self.dialect.family);
         let rest = line.trim_start_matches(is_blank);
-        if !rest.starts_with([';', '/', '(']) {
+        if !matches!(rest.as_bytes().first(), Some(b';' | b'/' | b'(')) {
             return false;
         }
         let Some(marked) = Marked::at(rest) else { return false };

@@ -55,7 +55,7 @@ pub(super) fn tell(bytes: &[u8]) -> Option<&'static Encoding> {
 /// The first lines that are not ASCII.
 fn sample(bytes: &[u8]) -> Vec<u8> {
     let mut sample = Vec::new();
-    for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
+    for line in super::lines_beyond_ascii(bytes) {
         let room = MAX_SAMPLE - sample.len();
         if line.len() >= room {
             // No byte below `0` is the second of a character, so that is a safe place to cut.

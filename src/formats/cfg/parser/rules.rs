@@ -93,6 +93,14 @@ pub(crate) fn symbol<'t>() -> impl TokenParser<'t, Item> + Copy {
 }
 
 fn item<'t>(is_pattern: bool) -> impl TokenParser<'t, Item> {
+    // Most items are a symbol alone, and are spared a try at each operator.
+    let is_operator =
+        |kind: Kind| kind.is_postfix() || matches!(kind, Kind::Bounds | Kind::Minus | Kind::DotDot);
+    let no_operator = any().filter(move |next: &Token| !is_operator(next.kind)).ignored();
+    symbol().then_ignore(no_operator.rewind().or(end())).or(compound_item(is_pattern))
+}
+
+fn compound_item<'t>(is_pattern: bool) -> impl TokenParser<'t, Item> {
     recursive(move |item| {
         let any_terminal = select! { Token { kind: Kind::Dot, span } if is_pattern => Item { span, kind: ItemKind::Any } };
         let tilde = select! { Token { kind: Kind::Tilde, span } if is_pattern => span };
