@@ -76,7 +76,7 @@ fn decode_with(mut bytes: Vec<u8>, beside: Option<Charset>) -> (String, Encoding
 /// A few bytes pasted into a UTF-8 file must not garble all the rest.
 fn mostly_utf8(bytes: &[u8]) -> Option<String> {
     let (mut stray, mut sound) = (0, 0);
-    for chunk in lines_beyond_ascii(bytes).flat_map(<[u8]>::utf8_chunks) {
+    for chunk in code_page::lines_beyond_ascii(bytes).flat_map(<[u8]>::utf8_chunks) {
         stray += chunk.invalid().len();
         sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
     }
@@ -84,18 +84,6 @@ fn mostly_utf8(bytes: &[u8]) -> Option<String> {
         [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
     });
     (sound >= stray).then(|| parts.collect())
-}
-
-/// The lines that are not all ASCII, without their ends. A large file may have only one.
-fn lines_beyond_ascii(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
-    std::iter::from_fn(move || {
-        let (ascii, beyond) = rest.split_at(encoding_rs::Encoding::ascii_valid_up_to(rest));
-        let start = memchr::memrchr2(b'\n', b'\r', ascii).map_or(0, |end| end + 1);
-        let end = ascii.len() + memchr::memchr2(b'\n', b'\r', beyond).unwrap_or(beyond.len());
-        let line = &rest[start..end];
-        rest = &rest[end..];
-        (!beyond.is_empty()).then_some(line)
-    })
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {

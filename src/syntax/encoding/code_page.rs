@@ -52,10 +52,22 @@ pub(super) fn tell(bytes: &[u8]) -> Option<&'static Encoding> {
     (has_ideographs(GBK) && is_all_common(GBK) && !is_all_common(EUC_KR)).then_some(GBK)
 }
 
+/// The lines that are not all ASCII, without their ends. A large file may have only one.
+pub(super) fn lines_beyond_ascii(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let (ascii, beyond) = rest.split_at(encoding_rs::Encoding::ascii_valid_up_to(rest));
+        let start = memchr::memrchr2(b'\n', b'\r', ascii).map_or(0, |end| end + 1);
+        let end = ascii.len() + memchr::memchr2(b'\n', b'\r', beyond).unwrap_or(beyond.len());
+        let line = &rest[start..end];
+        rest = &rest[end..];
+        (!beyond.is_empty()).then_some(line)
+    })
+}
+
 /// The first lines that are not ASCII.
 fn sample(bytes: &[u8]) -> Vec<u8> {
     let mut sample = Vec::new();
-    for line in super::lines_beyond_ascii(bytes) {
+    for line in lines_beyond_ascii(bytes) {
         let room = MAX_SAMPLE - sample.len();
         if line.len() >= room {
             // No byte below `0` is the second of a character, so that is a safe place to cut.
