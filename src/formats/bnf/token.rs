@@ -49,6 +49,17 @@ impl Kind {
 }
 
 impl Token {
+    /// All that a format's lexer finds. What it does not know is [`Kind::Other`].
+    pub(crate) fn all<'a, Found: logos::Logos<'a>>(
+        lexer: logos::Lexer<'a, Found>,
+        kind: fn(Found) -> Kind,
+    ) -> Vec<Self> {
+        let found = lexer.spanned();
+        found
+            .map(|(it, place)| Self { kind: it.map_or(Kind::Other, kind), span: place.into() })
+            .collect()
+    }
+
     pub(super) fn lexeme(self) -> Lexeme {
         let class = match self.kind {
             Kind::LineEnd => Class::LineEnd,

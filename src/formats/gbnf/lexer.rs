@@ -25,11 +25,7 @@ enum Found {
 }
 
 pub(super) fn tokens(text: &str) -> Vec<Token> {
-    let token = |(found, place): (Result<Found, ()>, std::ops::Range<usize>)| Token {
-        kind: found.map_or(Kind::Other, |Found::Token(kind)| kind),
-        span: place.into(),
-    };
-    Found::lexer(text).spanned().map(token).collect()
+    Token::all(Found::lexer(text), |Found::Token(kind)| kind)
 }
 
 /// llama.cpp lets a text or a class go on over lines. So does this, but not into a rule or a directive.
