@@ -27,12 +27,12 @@ pub(crate) struct Compared<'a> {
 #[derive(Serialize)]
 pub(crate) struct Comparison<'a> {
     pub(crate) verdict: Conclusion,
-    word: Option<Vec<String>>,
+    pub(crate) word: Option<Vec<String>>,
     /// If the files are compared by their texts, and differ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) text: Option<String>,
     /// The name of the file that has the word.
-    only_in: Option<&'a str>,
+    pub(crate) only_in: Option<&'a str>,
     proof: Option<&'static str>,
     pub(crate) checked_length: usize,
     scanning: Vec<Difference>,
