@@ -1,7 +1,7 @@
 //! What a parser cannot decide, and after which input.
 
 use crate::analysis::{Model, Witness};
-use crate::grammar::{Rule, Symbol, Terminal};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 
 /// What a parser cannot choose between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,8 +36,32 @@ pub(crate) struct Conflict {
     pub(crate) at_action: [bool; 2],
     /// `None` is the end of the input.
     pub(crate) lookahead: Option<Terminal>,
-    /// What the parser has read before the lookahead. The two together begin a word.
+    /// Two reductions of LR(0) clash whatever comes next. The lookahead is then the end.
+    pub(crate) is_on_any_lookahead: bool,
+    /// Whether the two alternatives are equal, and so make one tree.
+    pub(crate) is_between_equals: bool,
+    /// What the parser has read before the lookahead. The two together begin a word, unless the
+    /// conflict is one of LR(0) or SLR(1), which reduce before lookaheads that cannot come.
     pub(crate) input: Witness,
+}
+
+/// The conflicts of one class.
+#[derive(Default)]
+pub(crate) struct Conflicts {
+    pub(crate) first: Vec<Conflict>,
+    /// Whether it is known that there are no more.
+    pub(crate) are_all: bool,
+}
+
+impl Conflicts {
+    /// For a search that stops at `limit`.
+    pub(crate) fn up_to(limit: usize, first: Vec<Conflict>) -> Self {
+        Self { are_all: first.len() < limit, first }
+    }
+}
+
+pub(super) fn are_equal(grammar: &Grammar, [one, other]: [Rule; 2]) -> bool {
+    grammar.head(one) == grammar.head(other) && grammar.body(one) == grammar.body(other)
 }
 
 /// The most terminals of an input that are spelt out.

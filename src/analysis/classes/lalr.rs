@@ -3,9 +3,10 @@
 //! The cost is one union of lookahead sets for each item of each state. What can be read after a
 //! transition depends only on its target, so unlike the paper we keep those sets by state.
 
-use super::conflict::Choice;
+use super::class::Class;
+use super::conflict::{Choice, are_equal};
 use super::lr0::{Goto, Item, Lr0, Reduction, State};
-use super::sets::{self, Lookahead, LookaheadSet};
+use super::sets::{self, Lookahead, LookaheadSet, Lookaheads};
 use crate::analysis::Model;
 use crate::grammar::{Grammar, Rule, Symbol, Terminal};
 use crate::support::{
@@ -31,16 +32,19 @@ impl Clash {
         }
     }
 
+    /// To accept counts as the rule that ends.
+    pub(super) fn rules(&self) -> [Rule; 2] {
+        [self.ended, self.other.map_or(self.ended, |item| item.rule)]
+    }
+
     /// Whether it is between two equal alternatives, which give one tree.
     pub(crate) fn is_between_equals(&self, grammar: &Grammar) -> bool {
-        let written = |rule| (grammar.head(rule), grammar.body(rule));
-        self.choice(grammar) == Choice::ReduceReduce
-            && self.other.is_some_and(|item| written(item.rule) == written(self.ended))
+        self.choice(grammar) == Choice::ReduceReduce && are_equal(grammar, self.rules())
     }
 }
 
 pub(crate) struct Lalr<'a> {
-    model: &'a Model,
+    pub(super) model: &'a Model,
     pub(super) automaton: Lr0<'a>,
     /// The lookahead at the end of the input.
     pub(super) end: Lookahead,
@@ -142,6 +146,17 @@ impl<'a> Lalr<'a> {
     pub(crate) fn clashes(
         &mut self,
         limit: usize,
+        is_wanted: impl FnMut(&Clash) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Vec<Clash>, GaveUp> {
+        self.clashes_on(None, limit, is_wanted, budget)
+    }
+
+    /// As [`Self::clashes`], with the `given` lookaheads in place of those of LALR(1).
+    pub(super) fn clashes_on(
+        &mut self,
+        given: Option<&IndexVec<Reduction, LookaheadSet>>,
+        limit: usize,
         mut is_wanted: impl FnMut(&Clash) -> bool,
         budget: &mut Budget,
     ) -> Result<Vec<Clash>, GaveUp> {
@@ -156,7 +171,7 @@ impl<'a> Lalr<'a> {
                 }
                 clashes.len() < limit
             };
-            if !self.report_clashes(state, &mut report, budget)? {
+            if !self.report_clashes(state, given, &mut report, budget)? {
                 break;
             }
         }
@@ -167,6 +182,7 @@ impl<'a> Lalr<'a> {
     fn report_clashes(
         &mut self,
         state: State,
+        given: Option<&IndexVec<Reduction, LookaheadSet>>,
         report: &mut impl FnMut(Clash) -> bool,
         budget: &mut Budget,
     ) -> Result<bool, GaveUp> {
@@ -178,8 +194,9 @@ impl<'a> Lalr<'a> {
         let mut items = Vec::new();
         for (index, reduction) in reductions.enumerate() {
             budget.spend((1 + self.lookback[reduction].len() + index) * 2 * union_steps)?;
-            for &goto in &self.lookback[reduction] {
-                lookaheads[index].union_with(&self.follows[goto]);
+            match given {
+                Some(given) => lookaheads[index].union_with(&given[reduction]),
+                None => self.add_lookaheads(reduction, &mut lookaheads[index]),
             }
             let allowed = &lookaheads[index];
             // What a state reads includes what it shifts, so most states need no closure.
@@ -218,11 +235,49 @@ impl<'a> Lalr<'a> {
         let mut all = sets::empty_sets(grammar, self.lookback.rows(), budget)?;
         for reduction in self.lookback.indices() {
             budget.spend(2 * self.lookback[reduction].len() * sets::union_steps(grammar))?;
-            for &goto in &self.lookback[reduction] {
-                LookaheadSet::union_with(&mut all[reduction], &self.follows[goto]);
-            }
+            self.add_lookaheads(reduction, &mut all[reduction]);
         }
         Ok(all)
+    }
+
+    fn add_lookaheads(&self, reduction: Reduction, set: &mut LookaheadSet) {
+        for &goto in &self.lookback[reduction] {
+            set.union_with(&self.follows[goto]);
+        }
+    }
+
+    /// Before what a parser of `class` makes each reduction: anything in LR(0), and what follows the
+    /// head anywhere in SLR(1).
+    pub(super) fn lookaheads_in(
+        &self,
+        class: Class,
+        budget: &mut Budget,
+    ) -> Result<IndexVec<Reduction, LookaheadSet>, GaveUp> {
+        let (grammar, rules) = (&self.model.grammar, self.automaton.reductions.items());
+        let mut all = sets::empty_sets(grammar, rules.len(), budget)?;
+        match class {
+            Class::Lr0 => all.fill(sets::every_lookahead(grammar)),
+            Class::Slr1 => {
+                let lookaheads = Lookaheads::new(self.model, budget)?;
+                for (set, &rule) in all.iter_mut().zip(rules) {
+                    set.union_with(lookaheads.follow(grammar.head(rule)));
+                }
+            }
+            _ => return self.lookaheads(budget),
+        }
+        // With an end marker, the end of the input is that terminal.
+        for set in all.iter_mut().filter(|set| set.contains(sets::end(grammar))) {
+            set.remove(sets::end(grammar));
+            set.insert(self.end);
+        }
+        Ok(all)
+    }
+
+    /// The stack with the shortest words that leads to `state`.
+    pub(super) fn stack_to(&self, state: State) -> Vec<Symbol> {
+        let mut stack = Vec::from_iter(self.stacks.back_from(Target::Vertex(state)));
+        stack.reverse();
+        stack
     }
 
     /// The length of the shortest input that leads to `state`.
@@ -265,8 +320,7 @@ impl<'a> Lalr<'a> {
         let gotos = gotos.iter().copied().filter(|&goto| is_followed(goto));
         let paths = ShortestPaths::new(gotos, leaving, budget)?;
         let bottom = paths.back_from(Target::Goal).next().map_or(State::new(0), |(state, _)| state);
-        let mut stack: Vec<Symbol> = self.stacks.back_from(Target::Vertex(bottom)).collect();
-        stack.reverse();
+        let mut stack = self.stack_to(bottom);
         stack.extend(paths.back_from(Target::Goal).flat_map(|(_, read)| read));
         stack.extend(grammar.body(clash.ended));
         budget.spend(stack.len())?;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::conflict::{Choice, Conflict, spell_input};
+use super::conflict::{Choice, Conflict, are_equal, spell_input};
 use super::sets::{self, Lookahead, Lookaheads};
 use crate::analysis::Model;
 use crate::analysis::contexts::{Contexts, Sides};
@@ -43,6 +43,8 @@ pub(super) fn conflicts(
             rules: rules.map(|rule| plain.origin(rule).rule),
             at_action: [false; 2],
             lookahead: sets::terminal_of(grammar, lookahead),
+            is_on_any_lookahead: false,
+            is_between_equals: are_equal(grammar, rules),
             input: spell_input(model, &read),
         });
     }

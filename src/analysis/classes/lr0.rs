@@ -103,6 +103,11 @@ impl<'a> Lr0<'a> {
         self.kernels.rows()
     }
 
+    /// How many of the items of a closure are not predicted.
+    pub(super) fn kernel_size(&self, state: State) -> usize {
+        self.kernels[state].len()
+    }
+
     pub(super) fn next_symbol(&self, item: Item) -> Option<Symbol> {
         self.grammar.body(item.rule).get(item.dot.index()).copied()
     }

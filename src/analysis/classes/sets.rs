@@ -3,7 +3,7 @@
 use crate::analysis::{FirstFollow, Model};
 pub(super) use crate::engine::Lookahead;
 use crate::grammar::{Grammar, Symbol, Terminal, Variable};
-use crate::support::{BitSet, Budget, Components, GaveUp, Idx, IndexJagged, IndexVec};
+use crate::support::{BitSet, Budget, Components, GaveUp, Idx, IndexJagged, IndexVec, indices};
 
 pub(crate) type LookaheadSet = BitSet<Lookahead>;
 
@@ -84,6 +84,12 @@ pub(super) fn count(grammar: &Grammar) -> usize {
 /// `None` for the end of the input.
 pub(super) fn terminal_of(grammar: &Grammar, lookahead: Lookahead) -> Option<Terminal> {
     (lookahead != end(grammar)).then(|| Terminal::new(lookahead.index()))
+}
+
+pub(super) fn every_lookahead(grammar: &Grammar) -> LookaheadSet {
+    let mut all = BitSet::new(count(grammar));
+    indices(count(grammar)).for_each(|lookahead| _ = all.insert(lookahead));
+    all
 }
 
 pub(super) fn union_steps(grammar: &Grammar) -> usize {

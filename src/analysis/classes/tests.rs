@@ -1,4 +1,4 @@
-//! Both classes against their textbook constructions, and what EBNF may and may not cause.
+//! The classes against their textbook constructions, and what EBNF may and may not cause.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -44,8 +44,9 @@ fn is_ll1_by_table(model: &Model) -> bool {
     })
 }
 
-/// Builds the canonical LR(1) automaton and merges states with equal cores. `None` is `S' → S`.
-fn is_lalr1_by_merging(model: &Model) -> bool {
+/// Builds the canonical LR(1) automaton, and for any other class merges states with equal cores.
+/// `None` is `S' → S`.
+fn is_lr_by_item_sets(class: Class, model: &Model) -> bool {
     type Items = BTreeSet<(Option<Rule>, usize, Lookahead)>;
     let goal = [Symbol::from(model.grammar.start())];
     let body = |rule: Option<Rule>| rule.map_or(&goal[..], |rule| model.grammar.body(rule));
@@ -65,11 +66,24 @@ fn is_lalr1_by_merging(model: &Model) -> bool {
     // By core and lookahead: the rules to reduce by, and `Err` for a shift.
     let mut actions: BTreeMap<_, BTreeSet<Result<Option<Rule>, ()>>> = BTreeMap::new();
     while let Some(kernel) = work.pop() {
-        let core: BTreeSet<_> = kernel.iter().map(|&(rule, dot, _)| (rule, dot)).collect();
+        let split_by = |lookahead| if class == Class::Lr1 { lookahead } else { None };
+        let core: Items =
+            kernel.iter().map(|&(rule, dot, next)| (rule, dot, split_by(next))).collect();
         let mut moves: BTreeMap<Symbol, Items> = BTreeMap::new();
         for (rule, dot, lookahead) in close(kernel) {
             let Some(&symbol) = body(rule).get(dot) else {
-                actions.entry((core.clone(), lookahead)).or_default().insert(Ok(rule));
+                let lookaheads = match (class, rule) {
+                    (Class::Lr0, Some(_)) => {
+                        model.grammar.terminals().map(Some).chain([None]).collect()
+                    }
+                    (Class::Slr1, Some(rule)) => {
+                        FirstFollow::new(model).follow(model.grammar.head(rule))
+                    }
+                    _ => vec![lookahead],
+                };
+                for lookahead in lookaheads {
+                    actions.entry((core.clone(), lookahead)).or_default().insert(Ok(rule));
+                }
                 continue;
             };
             moves.entry(symbol).or_default().insert((rule, dot + 1, lookahead));
@@ -99,8 +113,48 @@ fn the_classes_equal_their_textbook_constructions() {
     for_all(3000, random_grammar, |grammar, _| {
         let model = Model::new(grammar);
         assert_eq!(is_in(Class::Ll1, &model), is_ll1_by_table(&model));
-        assert_eq!(is_in(Class::Lalr1, &model), is_lalr1_by_merging(&model));
+        assert_lr_classes(&model);
     });
+}
+
+fn assert_lr_classes(model: &Model) {
+    for class in [Class::Lr0, Class::Slr1, Class::Lalr1, Class::Lr1] {
+        assert_eq!(is_in(class, model), is_lr_by_item_sets(class, model), "{class:?}");
+    }
+    let plain = Plain::new(model, Purpose::Trees).model;
+    assert_eq!(
+        is_lr1(&plain, &mut Budget::unlimited()),
+        Ok(is_lr_by_item_sets(Class::Lr1, &plain))
+    );
+}
+
+/// Variables with the same words in several contexts, which is what sets the LR classes apart.
+pub(super) fn random_contexts(rng: &mut fastrand::Rng) -> Grammar {
+    let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
+    let mut context =
+        |before| [before, pick(&["A", "C"]), pick(&["x", "y", "", "Nx", "N"])].concat();
+    let mut contexts = vec![context("p"), context("q")];
+    for before in ["p", pick(&["q", "q", "r"])] {
+        contexts.push([before, pick(&["B", "D"]), pick(&["x", "y", "", "Ny", "N"])].concat());
+    }
+    let twins =
+        pick(&["A -> c; B -> c", "A -> cA | c; B -> cB | c", "A -> ; B -> ", "A -> c; B -> d"]);
+    let outer =
+        pick(&["C -> A; D -> B", "C -> eA; D -> eB", "C -> AN; D -> B", "C -> Ax; D -> By"]);
+    let gap = pick(&["N -> ", "N -> n | ", "N -> n"]);
+    letters(&format!("S -> {}; {twins}; {outer}; {gap}", contexts.join(" | ")))
+}
+
+#[test]
+fn lr1_splits_exactly_the_states_that_lalr1_must_not_merge() {
+    let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), BTreeMap::new());
+    for _ in 0..1500 {
+        let model = Model::new(random_contexts(&mut rng));
+        assert_lr_classes(&model);
+        let verdict = [Class::Lalr1, Class::Lr1].map(|class| is_in(class, &model));
+        *verdicts.entry(verdict).or_insert(0) += 1;
+    }
+    assert!(verdicts.len() == 3 && verdicts.values().all(|&count| count > 50), "{verdicts:?}");
 }
 
 #[test]
@@ -174,12 +228,12 @@ fn the_input_and_lookahead_of_a_conflict_begin_a_word() {
     for_all(3000, either, |grammar, _| {
         let model = Model::new(grammar);
         let (grammar, budget) = (&model.grammar, &mut Budget::unlimited());
-        for class in [Class::Ll1, Class::Lalr1] {
+        for class in [Class::Ll1, Class::Lalr1, Class::Lr1] {
             for conflict in class.conflicts(&model, 10, budget).unwrap() {
                 let [one, other] = conflict.rules.map(|rule| grammar.head(rule));
                 match class {
                     Class::Ll1 => assert_eq!(one, other),
-                    Class::Lalr1 => assert!(!grammar.is_helper(one) && !grammar.is_helper(other)),
+                    _ => assert!(!grammar.is_helper(one) && !grammar.is_helper(other)),
                 }
                 let input = Lattice::word(&conflict.input.terminals);
                 let verdict = model.recognise(grammar.start(), &input, budget).unwrap();

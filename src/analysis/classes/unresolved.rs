@@ -47,12 +47,14 @@ impl ParserConflicts {
         let clashes = grouped_clashes(&rules, &mut resolved, budget)?;
         let inputs = Inputs::new(&rules, &resolved, shunned, budget)?;
         let groups = clashes.into_iter().map(|(clash, rivals)| {
-            let both = [clash.ended, clash.other.map_or(clash.ended, |item| item.rule)];
+            let both = clash.rules();
             let first = Conflict {
                 choice: clash.choice(&rules.model.grammar),
                 rules: both.map(|rule| rules.written_rule(rule)),
                 at_action: both.map(|rule| rules.is_action(rule)),
                 lookahead: sets::terminal_of(&rules.model.grammar, clash.lookahead),
+                is_on_any_lookahead: false,
+                is_between_equals: clash.is_between_equals(&rules.model.grammar),
                 input: inputs.reaching(&clash, budget)?,
             };
             Ok(ConflictGroup { first, rivals })
