@@ -3,7 +3,9 @@
 //! Every feature reads an immutable snapshot, so it can run on any thread.
 
 pub(crate) mod actions;
+pub(crate) mod calls;
 pub(crate) mod completion;
+pub(crate) mod formatting;
 pub(crate) mod highlighting;
 pub(crate) mod hover;
 mod labels;
@@ -15,5 +17,6 @@ pub(crate) mod structure;
 mod tests;
 mod text;
 pub(crate) mod typing;
+pub(crate) mod workbench;
 
 pub(crate) use text::{Position, Text, Units};

@@ -14,15 +14,34 @@ use crate::syntax::{Claim, Notation, Span};
 
 pub(crate) struct Preview {
     pub(crate) title: String,
+    /// For a sample or an assertion. It has code spans.
+    pub(crate) verdict: Option<String>,
     /// SVG.
-    pub(crate) pictures: Vec<String>,
-    /// The same as plain text, or why there is no picture.
-    pub(crate) text: String,
-    /// The variables that the pictures may show.
+    pub(crate) picture: Option<String>,
+    /// The picture as text.
+    pub(crate) drawing: String,
+    /// The variables that the picture may show.
     pub(crate) variables: Vec<Variable>,
 }
 
+impl Preview {
+    pub(crate) fn text(&self) -> String {
+        let drawing = self.picture.is_some().then(|| self.drawing.clone());
+        Vec::from_iter(self.verdict.as_deref().map(plain).into_iter().chain(drawing)).join("\n\n")
+    }
+}
+
 pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Option<Preview> {
+    within(snapshot, offset, picture::WIDTH, cancel)
+}
+
+/// A diagram is laid out for `width` pixels.
+pub(super) fn within(
+    snapshot: &Snapshot,
+    offset: u32,
+    width: u16,
+    cancel: &Cancel,
+) -> Option<Preview> {
     let outline = &snapshot.outline;
     // On a move, the state that it leaves.
     let line = Span::at(offset).lines(snapshot.text());
@@ -34,6 +53,7 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
             ..of_variable(
                 Printer { notation: Notation::Spaced, ..Printer::quoted(&moves) },
                 moves.start(),
+                width,
             )
         });
     }
@@ -42,7 +62,7 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
         .and_then(|mention| mention.symbol.variable())
         .filter(|&variable| snapshot.is_defined(variable))
     {
-        return Some(of_variable(snapshot.printer(), variable));
+        return Some(of_variable(snapshot.printer(), variable, width));
     }
     if let Some(index) = outline.check_at(offset) {
         let check = &outline.checks[index];
@@ -56,18 +76,19 @@ pub(crate) fn preview(snapshot: &Snapshot, offset: u32, cancel: &Cancel) -> Opti
     }
     match navigation::quoted_in_comment(snapshot, offset) {
         Some((_, sample)) => Some(of_word(snapshot, snapshot.grammar().start(), &sample, cancel)),
-        None => Some(of_variable(snapshot.printer(), outline.definition_at(offset)?.head)),
+        None => Some(of_variable(snapshot.printer(), outline.definition_at(offset)?.head, width)),
     }
 }
 
-fn of_variable(printer: Printer, variable: Variable) -> Preview {
+pub(super) fn of_variable(printer: Printer, variable: Variable, width: u16) -> Preview {
     let grammar = printer.grammar;
     let shown =
         grammar.reached_from([variable], |rule| grammar.owner(grammar.head(rule)) == variable);
     Preview {
         title: grammar.name(variable).to_owned(),
-        pictures: vec![picture::railroad(grammar, &[variable])],
-        text: Vec::from_iter(grammar.rules_of(variable).iter().map(|&rule| printer.rule(rule)))
+        verdict: None,
+        picture: Some(picture::railroad_within(grammar, &[variable], width)),
+        drawing: Vec::from_iter(grammar.rules_of(variable).iter().map(|&rule| printer.rule(rule)))
             .join("\n"),
         variables: grammar.named_variables().filter(|other| shown[other.index()]).collect(),
     }
@@ -99,10 +120,9 @@ fn of_trees(snapshot: &Snapshot, title: String, verdict: String, trees: &[Tree])
     let drawn = trees.iter().map(|tree| tree_text::draw(snapshot.printer(), tree, 5000));
     Preview {
         title,
-        pictures: Vec::from_iter(
-            (!trees.is_empty()).then(|| picture::trees(grammar, &Vec::from_iter(trees))),
-        ),
-        text: Vec::from_iter(std::iter::once(plain(&verdict)).chain(drawn)).join("\n\n"),
+        verdict: Some(verdict),
+        picture: (!trees.is_empty()).then(|| picture::trees(grammar, &Vec::from_iter(trees))),
+        drawing: Vec::from_iter(drawn).join("\n\n"),
         variables: std::collections::BTreeSet::from_iter(heads).into_iter().collect(),
     }
 }

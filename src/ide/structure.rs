@@ -1,13 +1,14 @@
 //! The outline of a file, and what can be folded in it.
 
 use crate::document::Snapshot;
+use crate::grammar::Symbol;
 use crate::syntax::print::counted;
 use crate::syntax::{Class, Role, Span};
 
 pub(crate) struct Heading<'a> {
     pub(crate) name: &'a str,
     pub(crate) detail: String,
-    pub(crate) is_token: bool,
+    pub(crate) symbol: Symbol,
     pub(crate) name_span: Span,
     pub(crate) span: Span,
 }
@@ -23,7 +24,7 @@ pub(crate) fn headings(snapshot: &Snapshot) -> Vec<Heading<'_>> {
     let tokens = tokens.map(|it| Heading {
         name: grammar.name(it.symbol),
         detail: "token".to_owned(),
-        is_token: true,
+        symbol: it.symbol,
         name_span: it.span,
         span: it.span,
     });
@@ -34,7 +35,7 @@ pub(crate) fn headings(snapshot: &Snapshot) -> Vec<Heading<'_>> {
                 run.iter().flat_map(|it| it.alternatives(grammar)).count(),
                 "alternative",
             ),
-            is_token: false,
+            symbol: run[0].head.into(),
             name_span: run[0].head_span,
             span: run[0].span.to(run[run.len() - 1].span),
         });

@@ -20,6 +20,10 @@ pub(crate) struct Abilities {
     pub(crate) progress: bool,
     pub(crate) refresh_hints: bool,
     pub(crate) refresh_lenses: bool,
+    /// It shows the answer itself when a code action runs `prestar.workbench` or `prestar.transform`.
+    pub(crate) workbench: bool,
+    /// A link can run the VS Code extension's command that explains a diagnostic code.
+    pub(crate) explanation_links: bool,
 }
 
 impl Abilities {
@@ -49,6 +53,8 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             refresh_hints: has("/workspace/inlayHint/refreshSupport"),
             refresh_lenses: has("/workspace/codeLens/refreshSupport"),
+            workbench: has("/experimental/workbench"),
+            explanation_links: has("/experimental/explanationLinks"),
         }
     }
 }

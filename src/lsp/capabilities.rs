@@ -43,6 +43,16 @@ pub(crate) fn offer(abilities: Abilities) -> ServerCapabilities {
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
         rename_provider: Some(if abilities.prepare_rename {
@@ -63,7 +73,7 @@ pub(crate) fn offer(abilities: Abilities) -> ServerCapabilities {
         semantic_tokens_provider: Some(tokens.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: Command::ALL.map(|command| command.name().to_owned()).into(),
-            ..Default::default()
+            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
         ..Default::default()
     }

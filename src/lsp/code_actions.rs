@@ -13,7 +13,9 @@ use super::state::{State, unless_overtaken};
 use super::to_proto::{self, Command, refusal};
 use crate::document::json;
 use crate::ide::actions::{self, Action, Effect, Rewrite};
+use crate::ide::workbench::offers;
 use crate::render::prose::plain;
+use crate::syntax::{Diagnostic, Span};
 
 /// Up to this size, a rewrite is quick enough to be worked out for every cursor move.
 const EAGER_BYTES: usize = 20_000;
@@ -33,6 +35,8 @@ enum Carried {
     Word { word: String, start: Option<String>, form: bool },
     Postponed { postponed: Postponed },
     Edit { edit: Option<WorkspaceEdit> },
+    Explanation { view: &'static str, code: &'static str },
+    Nothing {},
 }
 
 impl Postponed {
@@ -57,14 +61,49 @@ pub(crate) fn code_actions(
     range: Range,
     only: Option<Vec<CodeActionKind>>,
 ) -> CodeActionResponse {
-    let is_wanted = |action: &Action| {
-        let kind = to_proto::action_kind(action.kind);
+    let is_wanted = |kind: CodeActionKind| {
         let admits = |wanted: &CodeActionKind| kind.as_str().starts_with(wanted.as_str());
         only.as_ref().is_none_or(|only| only.iter().any(admits))
     };
-    let selection = from_proto::span(view, range);
-    let found = actions::actions(view.snapshot(), &view.diagnostics(), selection, &view.cancel);
-    found.into_iter().filter(is_wanted).filter_map(|action| code_action(view, action)).collect()
+    let (selection, diagnostics) = (from_proto::span(view, range), view.diagnostics());
+    let mut found = actions::actions(view.snapshot(), &diagnostics, selection, &view.cancel);
+    found.retain(|action| is_wanted(to_proto::action_kind(action.kind)));
+    // What leaves the file as it is comes before the transformations that rewrite it.
+    let sweeping = found
+        .iter()
+        .position(|action| matches!(action.effect, Effect::Rewrite(Rewrite::Transform(_))));
+    let last = found.split_off(sweeping.unwrap_or(found.len()));
+    let encoded =
+        |actions: Vec<Action>| actions.into_iter().filter_map(|action| code_action(view, action));
+    let mut shown = for_workbench(view, &diagnostics, selection);
+    shown.retain(|action| action.kind.clone().is_some_and(is_wanted));
+    encoded(found).chain(shown.into_iter().map(Into::into)).chain(encoded(last)).collect()
+}
+
+fn for_workbench(view: &View, diagnostics: &[Diagnostic], selection: Span) -> Vec<CodeAction> {
+    if !view.abilities.workbench || !view.abilities.action_literals {
+        return Vec::new();
+    }
+    let action = |title: String, kind, command, fields: Carried| CodeAction {
+        command: Some(to_proto::command(view, title.clone(), command, fields)),
+        title,
+        kind: Some(kind),
+        ..Default::default()
+    };
+    let explanations = offers::codes_at(diagnostics, selection).into_iter().map(|code| {
+        let fields = Carried::Explanation { view: "explain", code: code.name() };
+        action(
+            format!("Explain ‘{}’", code.name()),
+            CodeActionKind::QUICKFIX,
+            Command::Workbench,
+            fields,
+        )
+    });
+    let normal_form = offers::offers_normal_form(view.snapshot(), selection).then(|| {
+        let title = "Open a normal form beside the file…".to_owned();
+        action(title, CodeActionKind::REFACTOR_REWRITE, Command::Transform, Carried::Nothing {})
+    });
+    explanations.chain(normal_form).collect()
 }
 
 /// `None` if the action turns out to be impossible.

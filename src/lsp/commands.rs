@@ -3,22 +3,25 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{MessageType, Position, Range, Url, WorkspaceEdit};
+use tower_lsp::lsp_types::{
+    ExecuteCommandParams, MessageType, Position, Range, Url, WorkspaceEdit,
+};
 
 use super::code_actions::Postponed;
 use super::documents::View;
-use super::from_proto;
 use super::pool::Lane;
 use super::requests::{check_at, require_rules};
 use super::search::{self, Searches};
 use super::state::State;
 use super::to_proto::{self, Command, invalid_params};
+use super::{from_proto, workbench};
 use crate::document::parse::{Details, Origin, Parse, Word};
-use crate::document::{json, outcomes};
-use crate::ide::preview::{Preview, preview};
+use crate::document::{json, outcomes, trial};
+use crate::ide::preview::preview;
 use crate::render;
 use crate::render::prose::plain;
 use crate::support::Budget;
@@ -39,16 +42,28 @@ struct Arguments {
 pub(crate) async fn execute(
     state: &State,
     searches: &Arc<Searches>,
-    name: &str,
-    arguments: Vec<Value>,
+    params: ExecuteCommandParams,
 ) -> Result<Value> {
+    let name = &params.command;
     let command = Command::ALL.into_iter().find(|command| command.name() == name);
     let command = command.ok_or_else(|| invalid_params(format!("there is no command {name:?}")))?;
-    let arguments = serde_json::from_value(arguments.into_iter().next().unwrap_or_default());
-    let arguments: Arguments =
-        arguments.map_err(|cause| invalid_params(format!("{name} takes one object: {cause}")))?;
+    let object = params.arguments.into_iter().next().unwrap_or_default();
+    let arguments: Arguments = decoded(name, &object)?;
     let view = state.view(&arguments.uri)?;
     match command {
+        Command::Workbench => {
+            let token = params.work_done_progress_params.work_done_token;
+            workbench::page(state, view, decoded(name, &object)?, token).await
+        }
+        Command::Transform => {
+            let wanted = decoded(name, &object)?;
+            state.run(Lane::Check, view, |view| workbench::transform(view, wanted)).await?
+        }
+        Command::KeepWord => {
+            let question = decoded(name, &object)?;
+            let keep = move |view: &View| workbench::keep_word(view, &question);
+            Ok(apply(state, state.run(Lane::Request, view, keep).await??))
+        }
         Command::TestWord | Command::ShowVerdict => {
             let (message, answer) =
                 state.run(Lane::Request, view, |view| test_word(view, arguments)).await??;
@@ -80,11 +95,21 @@ pub(crate) async fn execute(
                 (_, Some(postponed)) => postponed.resolve(state).await?,
                 _ => return Err(missing("edit")),
             };
-            let client = state.client.clone();
-            tokio::spawn(async move { client.apply_edit(edit).await });
-            Ok(Value::Null)
+            Ok(apply(state, edit))
         }
     }
+}
+
+fn decoded<T: DeserializeOwned>(command: &str, object: &Value) -> Result<T> {
+    T::deserialize(object)
+        .map_err(|cause| invalid_params(format!("{command} takes one object: {cause}")))
+}
+
+/// The command does not wait for the client.
+fn apply(state: &State, edit: WorkspaceEdit) -> Value {
+    let client = state.client.clone();
+    tokio::spawn(async move { client.apply_edit(edit).await });
+    Value::Null
 }
 
 fn missing(key: &str) -> Error {
@@ -112,6 +137,10 @@ fn test_word(view: &View, arguments: Arguments) -> Result<(String, Value)> {
     let mut answer = Parse::new(snapshot, start, &word, details, &budget);
     let tree = answer.tree.take().and_then(|tree| tree.shallow_value());
     let mut message = answer.message.unwrap_or_default();
+    let is_several = |count: &&_| !["0", "1"].contains(&&*ToString::to_string(count));
+    if let Some(count) = answer.trees.as_ref().filter(is_several) {
+        message += &format!(", with {}", trial::briefly_counted_trees(Some(count)));
+    }
     if snapshot.outline.fatal_problem().is_some() {
         message += " (by the rules that have no syntax error)";
     }
@@ -153,11 +182,15 @@ struct Picture {
 
 fn picture(view: &View, position: Position) -> Option<Picture> {
     let snapshot = view.snapshot();
-    let Preview { title, pictures, text, variables } =
-        preview(snapshot, from_proto::offset(view, position), &view.cancel)?;
+    let found = preview(snapshot, from_proto::offset(view, position), &view.cancel)?;
     let head = |variable| {
         let name = snapshot.grammar().name(variable).to_owned();
         (name, to_proto::range(view, snapshot.home(variable)))
     };
-    Some(Picture { title, pictures, text, rules: variables.into_iter().map(head).collect() })
+    Some(Picture {
+        text: found.text(),
+        title: found.title,
+        pictures: Vec::from_iter(found.picture),
+        rules: found.variables.into_iter().map(head).collect(),
+    })
 }

@@ -85,8 +85,19 @@ fn what_initialize_needs(params: &Value) -> Value {
         process_id: u32::deserialize(&params["processId"]).ok(),
         trace: lsp::TraceValue::deserialize(&params["trace"]).ok(),
         initialization_options: &params["initializationOptions"],
+        workspace_folders: folders(params),
         capabilities: Capabilities { experimental: &params["capabilities"] },
     })
+}
+
+/// An older client names its one folder in `rootUri`.
+fn folders(params: &Value) -> Vec<lsp::WorkspaceFolder> {
+    let uris = match params["workspaceFolders"].as_array() {
+        Some(folders) => folders.iter().map(|folder| &folder["uri"]).collect(),
+        None => vec![&params["rootUri"]],
+    };
+    let uris = uris.into_iter().filter_map(|uri| lsp::Url::deserialize(uri).ok());
+    uris.map(|uri| lsp::WorkspaceFolder { uri, name: String::new() }).collect()
 }
 
 #[derive(Serialize)]
@@ -95,6 +106,7 @@ struct Initialize<'a> {
     process_id: Option<u32>,
     trace: Option<lsp::TraceValue>,
     initialization_options: &'a Value,
+    workspace_folders: Vec<lsp::WorkspaceFolder>,
     capabilities: Capabilities<'a>,
 }
 

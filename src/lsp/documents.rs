@@ -45,6 +45,12 @@ impl Revision {
         }
     }
 
+    /// For work that is about no one document.
+    pub(crate) fn of_nothing() -> Self {
+        let uri = Url::parse("about:blank").expect("it is a URI");
+        Self::first(uri, FileFormat::Cfg, 0, Text::new("", Default::default()))
+    }
+
     pub(crate) fn next(&self, version: i32, text: Text) -> Self {
         Self {
             base: self.base.clone(),

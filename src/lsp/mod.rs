@@ -4,6 +4,7 @@
 //! runs in the [`pool`], against the revision that was current when it was asked for.
 
 mod abilities;
+mod calls;
 mod capabilities;
 mod code_actions;
 mod commands;
@@ -23,6 +24,8 @@ mod settings;
 mod state;
 mod to_proto;
 mod uris;
+mod workbench;
+mod workspace;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;

@@ -83,6 +83,11 @@ pub(crate) fn formatting(view: &View) -> Option<Vec<TextEdit>> {
     Some(to_proto::text_edits(view, Vec::from_iter((old != new).then(|| Edit::between(old, &new)))))
 }
 
+pub(crate) fn range_formatting(view: &View, range: Range) -> Option<Vec<TextEdit>> {
+    let edits = ide::formatting::within(view.snapshot(), from_proto::span(view, range))?;
+    Some(to_proto::text_edits(view, edits))
+}
+
 pub(crate) fn completions(
     view: &View,
     at: Position,

@@ -1,5 +1,4 @@
-//! `prestar.findAmbiguity`: the one request that may take seconds, so it shows its progress and
-//! can be cancelled there.
+//! The progress of a search, and `prestar.findAmbiguity`, which can be cancelled there.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
@@ -25,7 +24,13 @@ use crate::render::verdicts;
 use crate::support::{Budget, Cancel, GaveUp};
 use crate::syntax::print::counted;
 
-const TIMEOUT: Duration = Duration::from_secs(10);
+pub(crate) const TIMEOUT: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Sought {
+    Ambiguity,
+    Difference,
+}
 
 /// The searches that are running, by the token of their progress.
 #[derive(Default)]
@@ -100,29 +105,48 @@ async fn show_progress(
     token: ProgressToken,
     mut updates: watch::Receiver<Option<usize>>,
 ) {
-    let started = Instant::now();
     let create = WorkDoneProgressCreateParams { token: token.clone() };
-    if updates.wait_for(Option::is_some).await.is_err()
-        || client.send_request::<WorkDoneProgressCreate>(create).await.is_err()
+    if updates.wait_for(Option::is_some).await.is_ok()
+        && client.send_request::<WorkDoneProgressCreate>(create).await.is_ok()
     {
-        return;
+        report(client, token, Sought::Ambiguity, updates).await;
     }
+}
+
+/// `updates` has the length up to which every word has been tried.
+pub(crate) async fn report(
+    client: Client,
+    token: ProgressToken,
+    sought: Sought,
+    mut updates: watch::Receiver<Option<usize>>,
+) {
+    let started = Instant::now();
+    let title = match sought {
+        Sought::Ambiguity => "Searching for ambiguity",
+        Sought::Difference => "Comparing",
+    };
     let send = |progress| {
         let value = ProgressParamsValue::WorkDone(progress);
         client.send_notification::<Progress>(ProgressParams { token: token.clone(), value })
     };
     send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-        title: "Searching for ambiguity".to_owned(),
+        title: title.to_owned(),
         cancellable: Some(true),
         message: None,
         percentage: Some(0),
     }))
     .await;
     while updates.changed().await.is_ok() {
-        let length = counted(updates.borrow_and_update().unwrap_or(0), "terminal");
+        let length = updates.borrow_and_update().unwrap_or(0);
+        let message = match sought {
+            Sought::Ambiguity => {
+                format!("no word of up to {} has two trees", counted(length, "terminal"))
+            }
+            Sought::Difference => format!("no difference up to length {length}"),
+        };
         send(WorkDoneProgress::Report(WorkDoneProgressReport {
             cancellable: Some(true),
-            message: Some(format!("no word of up to {length} has two trees")),
+            message: Some(message),
             percentage: Some((100.0 * started.elapsed().div_duration_f64(TIMEOUT).min(1.0)) as u32),
         }))
         .await;

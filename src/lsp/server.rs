@@ -18,17 +18,19 @@ use super::documents::{Revision, View, lock};
 use super::pool::Lane;
 use super::search::Searches;
 use super::state::State;
-use super::{capabilities, commands, from_proto, publisher, requests, to_proto, uris};
+use super::workspace::Workspace;
+use super::{calls, capabilities, commands, from_proto, publisher, requests, to_proto, uris};
 use crate::ide::{Text, highlighting, structure};
 
 pub(crate) struct Backend {
     pub(crate) state: Arc<State>,
     searches: Arc<Searches>,
+    workspace: Arc<Workspace>,
 }
 
 impl Backend {
     pub(crate) fn new(state: State) -> Self {
-        Self { state: Arc::new(state), searches: Arc::default() }
+        Self { state: Arc::new(state), searches: Arc::default(), workspace: Arc::default() }
     }
 
     pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -98,6 +100,7 @@ impl LanguageServer for Backend {
         let abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
         self.state.trace.set(params.trace.unwrap_or_default());
         self.state.watch_editor(params.process_id);
+        self.workspace.change(&params.workspace_folders.unwrap_or_default(), &[]);
         self.state.initialize(abilities, &params.initialization_options.unwrap_or_default()).await;
         let server_info = Some(ServerInfo {
             name: "prestar".to_owned(),
@@ -125,6 +128,10 @@ impl LanguageServer for Backend {
         } else if params.settings.is_object() {
             self.state.configure(&params.settings).await;
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.workspace.change(&params.event.added, &params.event.removed);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -205,6 +212,38 @@ impl LanguageServer for Backend {
         self.ask(params.text_document, list).await.map(Some)
     }
 
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.workspace.clone().symbols(&self.state, params.query).await.map(Some)
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask_at(params.text_document_position_params, calls::prepare).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.ask(TextDocumentIdentifier { uri }, move |view| Some(calls::incoming(view, &name)))
+            .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let CallHierarchyItem { uri, name, .. } = params.item;
+        self.ask(TextDocumentIdentifier { uri }, move |view| Some(calls::outgoing(view, &name)))
+            .await
+    }
+
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
         self.ask(params.text_document, requests::folds).await.map(Some)
     }
@@ -221,6 +260,14 @@ impl LanguageServer for Backend {
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.ask(params.text_document, requests::formatting).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let range = params.range;
+        self.ask(params.text_document, move |view| requests::range_formatting(view, range)).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -251,7 +298,6 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let ExecuteCommandParams { command, arguments, .. } = params;
-        commands::execute(&self.state, &self.searches, &command, arguments).await.map(Some)
+        commands::execute(&self.state, &self.searches, params).await.map(Some)
     }
 }

@@ -1,8 +1,11 @@
 //! The `prestar` section of the editor's settings.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use crate::formats::FileFormat;
 use crate::syntax::{Code, Diagnostic, Severity};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +13,8 @@ pub(crate) struct Settings {
     levels: FxHashMap<Code, Level>,
     pub(crate) inlay_hints: bool,
     pub(crate) code_lens: bool,
+    /// Maps a format to `false` if its files are to be left alone.
+    formats: Value,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +25,12 @@ enum Level {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { levels: FxHashMap::default(), inlay_hints: true, code_lens: true }
+        Self {
+            levels: FxHashMap::default(),
+            inlay_hints: true,
+            code_lens: true,
+            formats: Value::Null,
+        }
     }
 }
 
@@ -36,7 +46,14 @@ impl Settings {
         let switch = |feature: &str| section[feature]["enable"].as_bool();
         let inlay_hints = switch("inlayHints").unwrap_or(self.inlay_hints);
         let code_lens = switch("codeLens").unwrap_or(self.code_lens);
-        (Self { levels, inlay_hints, code_lens }, complaints)
+        let formats = section.get("formats").unwrap_or(&self.formats).clone();
+        (Self { levels, inlay_hints, code_lens, formats }, complaints)
+    }
+
+    /// BNF and EBNF are one format to the server, and each has its own switch.
+    pub(crate) fn serves(&self, path: &Path, format: FileFormat) -> bool {
+        let extension = path.extension().and_then(|extension| extension.to_str());
+        extension.into_iter().chain([format.name()]).all(|key| self.formats[key] != false)
     }
 
     /// A diagnostic that dropped to a hint behind its cause stays one.

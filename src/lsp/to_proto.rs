@@ -64,12 +64,22 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
             Severity::Hint => lsp::DiagnosticSeverity::HINT,
         }),
         code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
+        code_description: explanation_link(view, diagnostic.code),
         source: Some("prestar".to_owned()),
         message,
         related_information: has_related.then(|| related.collect()),
         tags: is_tagged.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
+}
+
+/// The manual is on no web site, so the link leads into the editor.
+fn explanation_link(view: &View, code: Code) -> Option<lsp::CodeDescription> {
+    if !view.abilities.explanation_links {
+        return None;
+    }
+    let link = format!("command:prestar.editor.explain?%22{}%22", code.name());
+    Some(lsp::CodeDescription { href: lsp::Url::parse(&link).ok()? })
 }
 
 pub(crate) fn text_edits(view: &View, mut edits: Vec<Edit>) -> Vec<lsp::TextEdit> {
@@ -102,18 +112,24 @@ pub(crate) enum Command {
     FindAmbiguity,
     Checks,
     Preview,
+    Workbench,
+    Transform,
+    KeepWord,
     /// Carries the edit of a code action for a client that takes only commands.
     Apply,
 }
 
 impl Command {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::TestWord,
         Self::ShowVerdict,
         Self::ShowSummary,
         Self::FindAmbiguity,
         Self::Checks,
         Self::Preview,
+        Self::Workbench,
+        Self::Transform,
+        Self::KeepWord,
         Self::Apply,
     ];
 
@@ -125,6 +141,9 @@ impl Command {
             Self::FindAmbiguity => "prestar.findAmbiguity",
             Self::Checks => "prestar.checks",
             Self::Preview => "prestar.preview",
+            Self::Workbench => "prestar.workbench",
+            Self::Transform => "prestar.transform",
+            Self::KeepWord => "prestar.keepWord",
             Self::Apply => "prestar.apply",
         }
     }
@@ -178,22 +197,31 @@ pub(crate) fn completions(view: &View, completions: Completions) -> lsp::Complet
     lsp::CompletionList { is_incomplete: true, items: items.collect() }.into()
 }
 
+pub(crate) fn symbol_kind(heading: &Heading) -> lsp::SymbolKind {
+    match heading.symbol.terminal() {
+        Some(_) => lsp::SymbolKind::CONSTANT,
+        None => lsp::SymbolKind::CLASS,
+    }
+}
+
 #[expect(deprecated, reason = "the protocol's structs require their `deprecated` field")]
-pub(crate) fn symbols(view: &View, headings: Vec<Heading>) -> lsp::DocumentSymbolResponse {
-    let kind = |heading: &Heading| {
-        if heading.is_token { lsp::SymbolKind::CONSTANT } else { lsp::SymbolKind::CLASS }
-    };
-    let flat = |heading: Heading| lsp::SymbolInformation {
+pub(crate) fn symbol_at(view: &View, heading: &Heading, span: Span) -> lsp::SymbolInformation {
+    lsp::SymbolInformation {
         name: heading.name.to_owned(),
-        kind: kind(&heading),
-        location: location(view, heading.span),
+        kind: symbol_kind(heading),
+        location: location(view, span),
         tags: None,
         deprecated: None,
         container_name: None,
-    };
+    }
+}
+
+#[expect(deprecated, reason = "the protocol's structs require their `deprecated` field")]
+pub(crate) fn symbols(view: &View, headings: Vec<Heading>) -> lsp::DocumentSymbolResponse {
+    let flat = |heading: Heading| symbol_at(view, &heading, heading.span);
     let nested = |heading: Heading| lsp::DocumentSymbol {
         name: heading.name.to_owned(),
-        kind: kind(&heading),
+        kind: symbol_kind(&heading),
         range: range(view, heading.span),
         selection_range: range(view, heading.name_span),
         detail: Some(heading.detail),

@@ -21,6 +21,7 @@ use crate::syntax::{Diagnostic, Reading, Role, Span};
 pub(crate) use action::{Action, ActionKind, Effect};
 pub(crate) use checked::checked;
 pub(crate) use rewrite::Rewrite;
+pub(crate) use words::keep_word;
 
 /// The actions for a selection. `diagnostics` are those of the file.
 pub(crate) fn actions(

@@ -6,11 +6,12 @@ use super::placing::add_check;
 use crate::document::Snapshot;
 use crate::document::trial::{Trial, typed_word};
 use crate::formats::read_form;
+use crate::grammar::Variable;
 use crate::ide::navigation;
 use crate::support::{Budget, Cancel};
 use crate::syntax::names::unquote;
 use crate::syntax::scan::Sample;
-use crate::syntax::{Claim, Class, Span};
+use crate::syntax::{Claim, Class, Edit, Span};
 
 pub(crate) fn actions(snapshot: &Snapshot, selection: Span, cancel: &Cancel) -> Vec<Action> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
@@ -28,28 +29,35 @@ pub(crate) fn actions(snapshot: &Snapshot, selection: Span, cancel: &Cancel) -> 
     let start_name = (start != grammar.start()).then(|| grammar.name(start).to_owned());
     let is_form = sample.parts().count() > 1 || sample.has_names();
     let word = if is_form { sample.quoted() } else { sample.text().to_owned() };
-    let verdict = Effect::Verdict { word, start: start_name.clone(), is_form };
+    let verdict = Effect::Verdict { word, start: start_name, is_form };
     let mut actions = vec![Action::new("Is this word derivable?", ActionKind::Question, verdict)];
     let mut budget = Budget::new(Budget::DIRECTIVE / 10).cancelled_by(cancel);
-    if let Some(Ok(trial)) =
-        whole_sample.is_none().then(|| Trial::run(snapshot, start, &sample, &mut budget))
+    if whole_sample.is_none()
+        && let Some((keyword, edit)) = keep_word(snapshot, start, &sample, &mut budget)
     {
-        let keyword = if trial.rejection.is_none() { "%accept" } else { "%reject" };
-        let line = format!(
-            "{keyword}{} {}",
-            start_name.map_or(String::new(), |name| format!("({name})")),
-            sample.quoted()
-        );
-        let edits = vec![add_check(snapshot, &line)];
-        let adds_the_sample = reread(snapshot, &edits).is_ok_and(|after| {
-            after.grammar() == grammar && after.outline.checks.len() > outline.checks.len()
-        });
-        if adds_the_sample {
-            let title = format!("Keep this word as `{keyword}`");
-            actions.push(Action::new(title, ActionKind::Question, Effect::Edits(edits)));
-        }
+        let title = format!("Keep this word as `{keyword}`");
+        actions.push(Action::new(title, ActionKind::Question, Effect::Edits(vec![edit])));
     }
     actions
+}
+
+/// The directive that holds of the word, and the edit that adds it.
+pub(crate) fn keep_word(
+    snapshot: &Snapshot,
+    start: Variable,
+    sample: &Sample,
+    budget: &mut Budget,
+) -> Option<(&'static str, Edit)> {
+    let grammar = snapshot.grammar();
+    let trial = Trial::run(snapshot, start, sample, budget).ok()?;
+    let keyword = if trial.rejection.is_none() { "%accept" } else { "%reject" };
+    let from =
+        if start == grammar.start() { String::new() } else { format!("({})", grammar.name(start)) };
+    let edit = add_check(snapshot, &format!("{keyword}{from} {}", sample.quoted()));
+    let after = reread(snapshot, std::slice::from_ref(&edit)).ok()?;
+    let adds_the_sample =
+        after.grammar() == grammar && after.outline.checks.len() > snapshot.outline.checks.len();
+    adds_the_sample.then_some((keyword, edit))
 }
 
 fn selected_word(snapshot: &Snapshot, selection: Span) -> Option<Sample> {

@@ -157,7 +157,7 @@ fn hover_navigation_and_the_preview_speak_the_format() {
     assert_eq!(navigation::definitions(&automaton, cursor.start), [Span::new(27, 28)]);
     assert_eq!(navigation::places(&automaton, cursor.start).len(), 4);
     assert_eq!(
-        preview::preview(&automaton, cursor.start, &Cancel::default()).unwrap().text,
+        preview::preview(&automaton, cursor.start, &Cancel::default()).unwrap().text(),
         "p → a, Z / X Z p\np → ε, X / ε q"
     );
     let (abnf, _) = open("abnf", "a = 1*b ; c\n;%accept \"x\"\nb = %x78");

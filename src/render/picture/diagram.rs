@@ -14,13 +14,22 @@ const MAX_PARTS: usize = 40_000;
 const MAX_PARTS_OF_VARIABLE: usize = 3_000;
 /// Deeper constructs are left out, which also bounds the recursion here and in the renderer.
 const MAX_DEPTH: usize = 24;
-/// A wider sequence goes on in another row.
-const ROW_WIDTH: i64 = 760;
+/// What a diagram keeps within, unless it is given a width.
+pub(crate) const WIDTH: u16 = 930;
+/// What the margins, the ends of the track and the rails of a choice take of the width.
+const FRAME: i64 = 170;
+const NARROWEST_ROW: i64 = 200;
 /// More alternatives than this are set in columns, if they are narrow enough.
 const COLUMN_HEIGHT: usize = 12;
 
 /// The diagrams of `variables`, one below the other.
 pub(crate) fn railroad(grammar: &Grammar, variables: &[Variable]) -> String {
+    railroad_within(grammar, variables, WIDTH)
+}
+
+/// A sequence that would make the picture wider than `width` pixels goes on in another row.
+pub(crate) fn railroad_within(grammar: &Grammar, variables: &[Variable], width: u16) -> String {
+    let row_width = (i64::from(width) - FRAME).max(NARROWEST_ROW);
     let mut canvas = Canvas::default();
     let mut parts_left = MAX_PARTS;
     for (index, &variable) in variables.iter().enumerate() {
@@ -33,7 +42,7 @@ pub(crate) fn railroad(grammar: &Grammar, variables: &[Variable]) -> String {
             );
             break;
         }
-        let mut drawing = Drawing { grammar, parts_left: MAX_PARTS_OF_VARIABLE };
+        let mut drawing = Drawing { grammar, row_width, parts_left: MAX_PARTS_OF_VARIABLE };
         let track = match grammar.rules_of(variable) {
             [] => note("no rules"),
             rules => {
@@ -54,6 +63,7 @@ pub(crate) fn railroad(grammar: &Grammar, variables: &[Variable]) -> String {
 
 struct Drawing<'a> {
     grammar: &'a Grammar,
+    row_width: i64,
     parts_left: usize,
 }
 
@@ -76,7 +86,7 @@ impl Drawing<'_> {
         }
         let widest = tracks.iter().map(width).max().unwrap_or(0);
         let columns =
-            tracks.len().div_ceil(COLUMN_HEIGHT).min((ROW_WIDTH / (widest + 30)) as usize);
+            tracks.len().div_ceil(COLUMN_HEIGHT).min((self.row_width / (widest + 30)) as usize);
         if columns < 2 {
             return Box::new(Choice::new(tracks));
         }
@@ -106,7 +116,7 @@ impl Drawing<'_> {
                 Some(row) if needed <= room => row.push(shape),
                 _ => {
                     rows.push(vec![shape]);
-                    room = ROW_WIDTH;
+                    room = self.row_width;
                 }
             }
             room -= needed;

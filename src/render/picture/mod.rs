@@ -11,7 +11,7 @@ mod outline;
 mod tests;
 mod tree;
 
-pub(crate) use diagram::railroad;
+pub(crate) use diagram::{WIDTH, railroad, railroad_within};
 pub(crate) use tree::trees;
 
 use crate::syntax::print::is_hidden;

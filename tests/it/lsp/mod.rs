@@ -7,3 +7,4 @@ mod formats;
 mod load;
 mod protocol;
 mod search;
+mod workbench;

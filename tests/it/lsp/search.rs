@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 
 use super::client::{Client, URI};
 
+/// The search for ambiguity runs on it until it is stopped.
+pub const HARD_TO_PROVE: &str = "S -> aSa | bSb | ε\n";
 const COMMAND: &str = "prestar.findAmbiguity";
 
 fn progress(client: &mut Client, kind: &str) -> Value {
@@ -13,7 +15,7 @@ fn progress(client: &mut Client, kind: &str) -> Value {
 /// Starts a search that has nothing to find. Returns the request's id and the progress token.
 fn endless_search() -> (Client, i64, Value) {
     let capabilities = json!({"window": {"workDoneProgress": true}});
-    let mut client = Client::with(capabilities, "S -> aSa | bSb | ε\n");
+    let mut client = Client::with(capabilities, HARD_TO_PROVE);
     let params = json!({"command": COMMAND, "arguments": [{"uri": URI}]});
     let id = client.send("workspace/executeCommand", params);
     let create = client.receive(|it| it["method"] == "window/workDoneProgress/create");
