@@ -1,7 +1,7 @@
 //! All about one word: its verdict, trees, derivations, CYK table and saturation.
 
 use super::author::{Author, word_link};
-use super::page::{Block, Cell, Layout, Line, Link, Mood, Page, Piece, Style, Table, joined};
+use super::page::{Block, Cell, Layout, Line, Link, Mood, Page, Piece, Style, Table};
 use super::question::Question;
 use super::{saturation, words};
 use crate::document::generate::Order;
@@ -13,6 +13,8 @@ use crate::syntax::{Check, Claim};
 
 /// The table and the automaton are quadratic in the word.
 const MAX_PIECES: usize = 40;
+/// The variables that a cell of the table shows at first.
+const IN_CELL: usize = 5;
 const MAX_STEPS: usize = 300;
 const MAX_DERIVATION_SYMBOLS: usize = 8_000;
 
@@ -21,7 +23,7 @@ pub(super) fn word(author: Author, question: &Question) -> Result<Page, String> 
     let start = question.start(snapshot)?;
     let (sample, chosen) = given_or_chosen(author, question, start)?;
     let mut page = match Trial::run(snapshot, start, &sample, &mut author.budget()) {
-        Ok(trial) => about(author, &trial, start, &sample),
+        Ok(trial) => about(author, &trial, start, &sample, question.limit_or(IN_CELL)),
         Err(cause) => {
             let line = author.prose(&trial::undecided_message(&sample, cause));
             Page::of(vec![Block::Verdict { mood: Mood::Unknown, line }])
@@ -55,7 +57,7 @@ pub(super) fn given_or_chosen(
     Ok((Sample::of_text(&text), Some(text)))
 }
 
-fn about(author: Author, trial: &Trial, start: Variable, sample: &Sample) -> Page {
+fn about(author: Author, trial: &Trial, start: Variable, sample: &Sample, in_cell: usize) -> Page {
     let trees = trial.trees(&mut author.budget());
     let mut lead = vec![verdict(author, trial, trees.as_deref().unwrap_or_default())];
     lead.extend(nearest(author, trial));
@@ -79,7 +81,7 @@ fn about(author: Author, trial: &Trial, start: Variable, sample: &Sample) -> Pag
         let automaton = saturation::blocks(author, start, sample);
         (
             automaton.unwrap_or_else(|cause| vec![undecided(&cause)]),
-            Vec::from_iter(cyk_table(author, trial, start, &pieces)),
+            Vec::from_iter(cyk_table(author, trial, start, &pieces, in_cell)),
         )
     };
     let derivations = derivations(author, trees.as_deref().unwrap_or_default());
@@ -161,29 +163,35 @@ fn derivation(author: Author, forms: impl Iterator<Item = Vec<Occurrence>>) -> B
 }
 
 /// Row `i`, column `j` has the variables that derive terminals `i` to `j`.
-fn cyk_table(author: Author, trial: &Trial, start: Variable, pieces: &[&str]) -> Option<Block> {
-    const MAX_IN_CELL: usize = 8;
+fn cyk_table(
+    author: Author,
+    trial: &Trial,
+    start: Variable,
+    pieces: &[&str],
+    in_cell: usize,
+) -> Option<Block> {
     let table = match trial.table(&mut author.budget()) {
         Ok(table) => table,
         Err(cause) => return Some(undecided(&cause)),
     };
     let last = pieces.len() as u32;
     let label = |state: u32| -> Line {
-        let number = Piece::styled(&format!("{} ", state + 1), Style::Faint);
+        let number = Piece::styled(&format!("{}: ", state + 1), Style::Faint);
         vec![number, Piece::styled(pieces[state as usize], Style::Terminal)]
     };
     let cell = |from: u32, to: u32| {
         let mut variables = table.get(&(from, to)).cloned().unwrap_or_default();
         variables.sort_by_key(|&variable| variable != start);
-        let shown = variables.iter().take(MAX_IN_CELL).map(|&variable| author.variable(variable));
-        let hidden = variables.len().saturating_sub(MAX_IN_CELL);
-        let rest = (hidden > 0).then(|| Piece::styled(&format!("+{hidden}"), Style::Faint));
-        let mut line = joined(shown.chain(rest), " ");
-        if line.is_empty() && from < to {
-            line.push(Piece::styled("·", Style::Faint));
-        }
+        let shown = variables.iter().take(in_cell).map(|&variable| author.variable(variable));
+        let hidden = variables.len().saturating_sub(in_cell);
+        let last_line = match hidden {
+            0 if variables.is_empty() && from < to => Some(Piece::styled("·", Style::Faint)),
+            0 => None,
+            _ => Some(Piece { text: format!("{hidden} more"), ..Piece::more(in_cell) }),
+        };
         let accepts = (from, to) == (0, last) && variables.contains(&start);
-        Cell { mood: accepts.then_some(Mood::Yes), ..line.into() }
+        let lines = shown.chain(last_line).map(|piece| vec![piece]).collect();
+        Cell { lines, mood: accepts.then_some(Mood::Yes) }
     };
     let row = |from: u32| {
         std::iter::once(label(from).into()).chain((1..=last).map(|to| cell(from, to))).collect()
