@@ -17,13 +17,8 @@ use crate::support::{
 /// grammar embeds a variable in itself.
 pub(super) fn automaton(model: &Model, budget: &mut Budget) -> Result<Option<Matcher>, GaveUp> {
     budget.spend(10 * model.grammar.size())?;
-    let Some(shape) = Shape::new(model) else { return Ok(None) };
-    let mut copies = Copies { shape: &shape, states: 2, moves: Vec::new(), pending: Vec::new() };
-    copies.pending.push((START, model.grammar.start(), END));
-    while let Some((from, variable, to)) = copies.pending.pop() {
-        copies.add(from, variable, to, budget)?;
-    }
-    determinise(&copies, model.grammar.terminals().len(), budget).map(Some)
+    let start = model.grammar.start();
+    Shape::new(model, [start]).map(|shape| shape.automaton(&[start.into()], budget)).transpose()
 }
 
 const START: State = 0;
@@ -36,7 +31,8 @@ enum Side {
     Last,
 }
 
-struct Shape<'a> {
+/// A grammar that has been seen to have no self-embedding.
+pub(super) struct Shape<'a> {
     model: &'a Model,
     /// Without the variables that derive only the empty word.
     bodies: IndexJagged<Rule, Symbol>,
@@ -45,10 +41,10 @@ struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
-    fn new(model: &'a Model) -> Option<Self> {
+    /// Only what `roots` lead to counts.
+    pub(super) fn new(model: &'a Model, roots: impl IntoIterator<Item = Variable>) -> Option<Self> {
         let Model { grammar, facts, .. } = model;
-        let is_reached =
-            grammar.reached_from([grammar.start()], |rule| facts.is_productive_rule(rule));
+        let is_reached = grammar.reached_from(roots, |rule| facts.is_productive_rule(rule));
         let counts = |symbol: &Symbol| {
             symbol.variable().is_none_or(|inner| model.recursion().longest(inner) != Some(0))
         };
@@ -87,6 +83,20 @@ impl<'a> Shape<'a> {
             bodies,
             components,
         })
+    }
+
+    /// As [`automaton`], for a form whose variables the roots lead to.
+    pub(super) fn automaton(
+        &self,
+        form: &[Symbol],
+        budget: &mut Budget,
+    ) -> Result<Matcher, GaveUp> {
+        let mut copies = Copies { shape: self, states: 2, moves: Vec::new(), pending: Vec::new() };
+        copies.path(START, form, END);
+        while let Some((from, variable, to)) = copies.pending.pop() {
+            copies.add(from, variable, to, budget)?;
+        }
+        determinise(&copies, self.model.grammar.terminals().len(), budget)
     }
 }
 

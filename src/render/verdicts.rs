@@ -8,6 +8,8 @@ use crate::document::outcome::{Outcome, Status};
 
 /// The most lines of a tree that is evidence.
 const MAX_LINES: usize = 500;
+/// The most lines of a proof.
+const MAX_STEPS: usize = 60;
 
 /// A claim about a pattern, with the tree of its counterexample.
 pub(crate) fn proof(snapshot: &Snapshot, outcome: &Outcome) -> String {
@@ -25,7 +27,12 @@ pub(crate) fn comparison(answer: &Comparison) -> String {
         compare::Conclusion::Subset => "subset",
         compare::Conclusion::Unknown => "unknown",
     };
-    format!("{verdict}: {}", answer.message)
+    let mut lines = vec![format!("{verdict}: {}", answer.message)];
+    lines.extend(answer.steps.iter().take(MAX_STEPS).cloned());
+    if let Some(more) = answer.steps.len().checked_sub(MAX_STEPS).filter(|&more| more > 0) {
+        lines.push(format!("… and {more} more; `--format json` has them all"));
+    }
+    lines.join("\n")
 }
 
 pub(crate) fn ambiguity(snapshot: &Snapshot, answer: &ambiguity::Answer) -> String {

@@ -3,6 +3,7 @@
 mod characters;
 mod ebnf;
 mod expressions;
+mod mutation;
 mod oracle;
 mod properties;
 mod pushdown;
@@ -11,8 +12,9 @@ mod shrink;
 pub(crate) use characters::{Expression, texts};
 pub(crate) use ebnf::random_ebnf_grammar;
 pub(crate) use expressions::{ebnf, random_ebnf};
+pub(crate) use mutation::mutated;
 pub(crate) use oracle::{count_trees, naive_saturation, replay, words_up_to};
-pub(crate) use properties::{for_all, for_seeds, runner};
+pub(crate) use properties::{cases_or, for_all, for_seeds, runner};
 pub(crate) use pushdown::random_pushdown;
 
 use fastrand::Rng;

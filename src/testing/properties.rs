@@ -23,6 +23,11 @@ pub(crate) fn runner(cases: u32) -> TestRunner {
     })
 }
 
+/// For a test that is worth a long run: `PRESTAR_CASES` if it is set.
+pub(crate) fn cases_or(usual: u32) -> u32 {
+    std::env::var("PRESTAR_CASES").map_or(usual, |cases| cases.parse().expect("a number of cases"))
+}
+
 /// Checks `cases` values of `draw`. Whatever else `check` draws stays the same while one shrinks.
 pub(crate) fn for_all<T: Shrink>(
     cases: u32,

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::Model;
 use crate::automata::Lattice;
-use crate::grammar::{Grammar, Rule, Symbol, Variable};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal, Variable};
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -88,6 +88,14 @@ pub(super) fn derives(
 ) -> Result<bool, GaveUp> {
     budget.spend(50 + model.grammar.size() / 16)?;
     Ok(model.recognise(variable, lattice, budget)?.is_ok())
+}
+
+pub(super) fn has_word(
+    model: &Model,
+    word: &[Terminal],
+    budget: &mut Budget,
+) -> Result<bool, GaveUp> {
+    derives(model, model.grammar.start(), &Lattice::word(word), budget)
 }
 
 fn partners_by_place(

@@ -1,24 +1,32 @@
 //! The search for a word that only one of two grammars has. It may end without an answer.
 //!
 //! Two searches take turns: both languages side by side, shortest words first, and words made from
-//! each rule of one grammar, which the other parses. Before them come the tries at a proof.
+//! each rule of one grammar, which the other parses. Between their turns come the tries at a proof.
 
+mod alphabet;
+#[cfg(test)]
+mod brute_force;
 mod inclusion;
+mod induction;
 mod merge;
+mod normal_forms;
+mod one_letter;
 mod probes;
+mod provers;
 mod regular;
 #[cfg(test)]
 mod tests;
 mod twins;
 mod verdict;
 
-pub(crate) use verdict::{Proof, Verdict};
+pub(crate) use verdict::{Argument, Lemma, Proof, Term, Verdict};
 
+use self::alphabet::over_both_alphabets;
 use self::merge::Merge;
 use self::probes::Prober;
-use self::regular::Inclusion;
+use self::provers::{Effort, Finding};
 use super::Model;
-use crate::grammar::{Builder, Grammar, Symbol};
+use crate::grammar::Grammar;
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, Default)]
@@ -45,96 +53,108 @@ pub(crate) fn compare(
 ) -> Outcome {
     let models = grammars.map(|grammar| Model::new(over_both_alphabets(grammar, grammars)));
     let mut merge = Merge::new(&models, question);
-    let mut verdict = take_turns(&models, &mut merge, budget, progress)
+    let mut verdict = take_turns(grammars, &models, &mut merge, budget, progress)
         .unwrap_or_else(|cause| Verdict::Unknown(Some(cause)));
-    // The search numbers the terminals of both grammars, and the caller those of each.
-    if let Verdict::Different { word, only_in } = &mut verdict {
-        let (own, shared) = (grammars[*only_in], &models[*only_in].grammar);
-        let by_name: rustc_hash::FxHashMap<_, _> =
-            own.terminals().map(|terminal| (own.name(terminal), terminal)).collect();
-        word.iter_mut().for_each(|terminal| *terminal = by_name[shared.name(*terminal)]);
-    }
+    alphabet::renumber(&mut verdict, &models[0].grammar, grammars);
     Outcome { verdict, checked_length: merge.checked_length }
 }
 
-/// `grammar` with the terminals of `both`, so that equal words have equal numbers, and without twins.
-fn over_both_alphabets(grammar: &Grammar, both: [&Grammar; 2]) -> Grammar {
-    let mut builder = Builder::default();
-    for source in both {
-        source.terminals().for_each(|terminal| _ = builder.literal(source.name(terminal)));
-    }
-    let terminals: Vec<_> =
-        grammar.terminals().map(|terminal| builder.literal(grammar.name(terminal))).collect();
-    builder.copy_variables(grammar);
-    let firsts = twins::first_twins(grammar);
-    for rule in grammar.rules().filter(|&rule| firsts[grammar.head(rule)] == grammar.head(rule)) {
-        let body = grammar.body(rule).iter().map(|&symbol| match symbol {
-            Symbol::Terminal(terminal) => terminals[terminal.index()].into(),
-            Symbol::Variable(variable) => firsts[variable].into(),
-        });
-        builder.rule(grammar.head(rule), body);
-    }
-    builder.finish(firsts[grammar.start()], &[])
+/// One of the two inclusions.
+enum Side<'a> {
+    Proved(Argument),
+    Open(Box<Prober<'a>>),
 }
 
 fn take_turns(
+    grammars: [&Grammar; 2],
     models: &[Model; 2],
     merge: &mut Merge,
     budget: &mut Budget,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Verdict, GaveUp> {
     const FIRST_TURN: u64 = 1_000_000;
-    const LONGEST_TURN: u64 = 32_000_000;
-    const REGULAR_STEPS: u64 = 100_000_000;
     if let Some(verdict) = merge.shorter_than_all(models) {
         return Ok(verdict);
     }
-    // A difference among the first words is a shortest one, and costs less than the proof.
-    let early = match merge.run(FIRST_TURN, budget)? {
-        Some(Verdict::Unknown(cause)) => Some(Verdict::Unknown(cause)),
+    // A difference among the first words is a shortest one, and costs less than a proof.
+    let mut is_past_last_word = match merge.run(FIRST_TURN, budget)? {
+        Some(Verdict::Unknown(_)) => true,
         Some(verdict) => return Ok(verdict),
-        None => None,
+        None => false,
     };
-    let (mut probers, mut proof, mut differences) = (Vec::new(), Proof::SameRules, Vec::new());
+    let mut sides = Vec::new();
     for side in 0..merge.sides() {
         let (own, other) = (&models[side], &models[1 - side]);
         let suspects = inclusion::underived_rules(own, other, budget)?;
-        if suspects.is_empty() {
+        sides.push(match suspects.is_empty() {
+            true => Side::Proved(Argument::SameRules),
+            false => {
+                Side::Open(Box::new(Prober::new(own, other, suspects, merge.max_length, budget)?))
+            }
+        });
+    }
+    for round in 0u32.. {
+        // A try at a proof cannot be resumed, so it gets few turns, and long ones.
+        if let Some(effort) = Effort::of_round(round)
+            && let Some(verdict) =
+                try_proofs(grammars, models, &mut sides, effort, merge.max_length, budget)?
+        {
+            return Ok(verdict);
+        }
+        if is_past_last_word && round >= Effort::SECOND_ROUND {
+            break;
+        } else if is_past_last_word {
             continue;
         }
-        let steps = REGULAR_STEPS.min(budget.left() / 4);
-        match budget.attempt(steps, |budget| regular::inclusion(own, other, budget))? {
-            Ok(Inclusion::Holds) => proof = Proof::Regular,
-            Ok(Inclusion::Fails(word)) if word.len() <= merge.max_length => {
-                differences.push((word, side))
-            }
-            _ => probers.push((side, Prober::new(own, other, suspects, merge.max_length, budget)?)),
-        }
-    }
-    if let Some((word, only_in)) = differences.into_iter().min_by_key(|(word, _)| word.len()) {
-        return Ok(Verdict::Different { word, only_in });
-    }
-    if probers.is_empty() {
-        return Ok(Verdict::Equal(proof));
-    }
-    if let Some(verdict) = early {
-        return Ok(verdict);
-    }
-    let mut steps = FIRST_TURN;
-    loop {
-        for (side, prober) in &mut probers {
-            if let Some(word) = prober.run(steps, budget)? {
+        let steps = FIRST_TURN << round.min(5);
+        for (only_in, side) in sides.iter_mut().enumerate() {
+            if let Side::Open(prober) = side
+                && let Some(word) = prober.run(steps, budget)?
+            {
                 // A probe is seldom a shortest difference, so the words in order get one more turn.
                 let shortest = merge.run(FIRST_TURN.min(budget.left() / 2), budget)?;
                 let shortest =
                     shortest.filter(|verdict| matches!(verdict, Verdict::Different { .. }));
-                return Ok(shortest.unwrap_or(Verdict::Different { word, only_in: *side }));
+                return Ok(shortest.unwrap_or(Verdict::Different { word, only_in }));
             }
         }
-        if let Some(verdict) = merge.run(steps, budget)? {
-            return Ok(verdict);
+        match merge.run(steps, budget)? {
+            Some(Verdict::Unknown(_)) => is_past_last_word = true,
+            Some(verdict) => return Ok(verdict),
+            None => {}
         }
         progress(merge.checked_length);
-        steps = LONGEST_TURN.min(2 * steps);
     }
+    Ok(Verdict::Unknown(None))
+}
+
+/// Runs the provers on each open side. There is a verdict once none is open, or one has a word to show.
+fn try_proofs(
+    grammars: [&Grammar; 2],
+    models: &[Model; 2],
+    sides: &mut [Side],
+    effort: Effort,
+    max_length: usize,
+    budget: &mut Budget,
+) -> Result<Option<Verdict>, GaveUp> {
+    let mut differences = Vec::new();
+    for (inner, side) in sides.iter_mut().enumerate() {
+        if let Side::Open(_) = side {
+            match provers::try_all(grammars, models, inner, effort, budget)? {
+                Finding::Proved(argument) => *side = Side::Proved(argument),
+                Finding::Refuted(word) if word.len() <= max_length => {
+                    differences.push((word, inner))
+                }
+                Finding::Refuted(_) | Finding::Nothing => {}
+            }
+        }
+    }
+    if let Some((word, only_in)) = differences.into_iter().min_by_key(|(word, _)| word.len()) {
+        return Ok(Some(Verdict::Different { word, only_in }));
+    }
+    let arguments = sides.iter().map(|side| match side {
+        Side::Proved(argument) => Some(argument.clone()),
+        Side::Open(_) => None,
+    });
+    Ok(arguments.collect::<Option<_>>().map(|all| Verdict::Equal(Proof::Inclusions(all))))
 }

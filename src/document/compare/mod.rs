@@ -1,5 +1,6 @@
 //! Whether two files have the same language: `prestar compare`.
 
+mod proof;
 mod texts;
 
 use serde::Serialize;
@@ -8,7 +9,7 @@ pub(crate) use self::texts::goes_by_texts;
 
 use super::{Snapshot, ambiguity, prove_text, summary};
 use crate::analysis::Witness;
-use crate::analysis::compare::{Outcome, Proof, Question, Verdict, compare};
+use crate::analysis::compare::{Outcome, Question, Verdict, compare};
 use crate::grammar::{Grammar, Terminal};
 use crate::support::Budget;
 use crate::syntax::print::{code, list};
@@ -34,6 +35,8 @@ pub(crate) struct Comparison<'a> {
     /// The name of the file that has the word.
     pub(crate) only_in: Option<&'a str>,
     proof: Option<&'static str>,
+    /// The lines of the proof, where the message does not say it all.
+    pub(crate) steps: Vec<String>,
     pub(crate) checked_length: usize,
     scanning: Vec<Difference>,
     pub(crate) message: String,
@@ -80,6 +83,7 @@ impl<'a> Comparison<'a> {
             text: None,
             only_in: None,
             proof: None,
+            steps: Vec::new(),
             checked_length,
             scanning,
             message,
@@ -111,33 +115,17 @@ impl<'a> Comparison<'a> {
                 }
             }
             Verdict::Equal(proof) => {
-                let (name, reason) = match (proof, question.is_subset) {
-                    (Proof::SameRules, false) => {
-                        ("same-rules", "each derives the rules of the other")
-                    }
-                    (Proof::SameRules, true) => {
-                        ("same-rules", "the second derives the rules of the first")
-                    }
-                    (Proof::Regular, false) => (
-                        "regular",
-                        "each is within the other, as a finite automaton shows: a grammar without self-embedding has one",
-                    ),
-                    (Proof::Regular, true) => (
-                        "regular",
-                        "the second has no self-embedding, and its finite automaton accepts every word of the first",
-                    ),
-                    (Proof::Exhausted, false) => {
-                        ("exhausted", "both languages are finite and have the same words")
-                    }
-                    (Proof::Exhausted, true) => (
-                        "exhausted",
-                        "the first language is finite and the second has each of its words",
-                    ),
-                };
+                let (name, reason) = proof::summary(&proof, question.is_subset);
                 let message = format!("proved, since {reason}{caveat}");
                 let conclusion =
                     if question.is_subset { Conclusion::Subset } else { Conclusion::Equal };
-                Self { proof: Some(name), ..answer(conclusion, message) }
+                // Texts are compared on grammars of their own, whose variables nobody wrote.
+                let steps = proof::steps(
+                    &proof,
+                    files.map(|file| file.name),
+                    (!is_by_texts).then_some(snapshots),
+                );
+                Self { proof: Some(name), steps, ..answer(conclusion, message) }
             }
             Verdict::Unknown(cause) => {
                 let sought =
