@@ -2,6 +2,7 @@
 //!
 //! It speaks of texts. A text has two trees if one of its cuts has, or if two of its cuts are words.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::cuts::{self, CutText};
@@ -89,6 +90,9 @@ impl<'a> Answer<'a> {
                     Proof::Lalr1 => "lalr1",
                     Proof::Precedence => "precedence",
                     Proof::Exhausted => "exhausted",
+                    Proof::Lr1 => "lr1",
+                    Proof::Approximation => "approximation",
+                    Proof::Noncanonical => "noncanonical",
                 };
                 Finding { verdict: Conclusion::Unambiguous, proof: Some(proof), ..open }
             }
@@ -142,10 +146,17 @@ impl Report {
     }
 
     fn of_words(snapshot: &Snapshot, found: ambiguity::Outcome) -> Self {
-        let proved = |why| Outcome::new(true, format!("proved, since {why}"), "proved");
+        let proved = |why: &str| Outcome::new(true, format!("proved, since {why}"), "proved");
         let outcome = match &found.verdict {
             Verdict::Ambiguous(ambiguity) => refutation(snapshot, ambiguity),
-            Verdict::Unambiguous(Proof::Lalr1) => proved("there is no LALR(1) conflict"),
+            Verdict::Unambiguous(Proof::Lalr1) => proved(&no_conflict(snapshot, "LALR(1)")),
+            Verdict::Unambiguous(Proof::Lr1) => proved(&no_conflict(snapshot, "LR(1)")),
+            Verdict::Unambiguous(Proof::Approximation) => proved(
+                "no two alternatives share a word, and no alternative can split a word among its symbols in two ways",
+            ),
+            Verdict::Unambiguous(Proof::Noncanonical) => proved(
+                "two bottom-up parses that part at a conflict can never both reach the end of a word",
+            ),
             Verdict::Unambiguous(Proof::Precedence) => {
                 proved("precedence resolves every LALR(1) conflict")
             }
@@ -202,6 +213,25 @@ impl Report {
         };
         let found = ambiguity::Outcome { verdict: Verdict::Unknown(cause), checked_length };
         Self { outcome: Outcome::undecided(message), found, text: None }
+    }
+}
+
+/// `info --classes` counts some conflicts that make no second tree, so this says which were left out.
+fn no_conflict(snapshot: &Snapshot, class: &str) -> String {
+    let grammar = snapshot.grammar();
+    let mut seen = FxHashSet::default();
+    let has_equal_alternatives =
+        !grammar.rules().all(|rule| seen.insert((grammar.head(rule), grammar.body(rule))));
+    let conditions = [
+        (has_equal_alternatives, "equal alternatives are taken as one"),
+        (grammar.entries().len() > 1, "the further entry points are left out"),
+        (!grammar.inner_actions().is_empty(), "the actions inside rules are left out"),
+    ];
+    let conditions =
+        Vec::from_iter(conditions.iter().filter(|(holds, _)| *holds).map(|(_, text)| *text));
+    match conditions.is_empty() {
+        true => format!("there is no {class} conflict"),
+        false => format!("there is no {class} conflict once {}", conditions.join(" and ")),
     }
 }
 

@@ -179,6 +179,16 @@ fn formats() {
 }
 
 #[test]
+fn equal() {
+    run_all(include_str!("../cases/equal.json"));
+}
+
+#[test]
+fn classes() {
+    run_all(include_str!("../cases/classes.json"));
+}
+
+#[test]
 fn notations() {
     for case in cases(include_str!("../cases/notations.json")) {
         let (name, grammar) = (&case["name"], text(&case["text"]));

@@ -3,25 +3,34 @@
 //! Three searches take turns, with twice the steps in each round: all the words of the start
 //! variable by length, the first words of every variable, and two parses grown from each LALR(1)
 //! conflict. Whatever they find counts only once the engine has counted its trees.
-//! With precedence they go on past each word that it leaves fewer than two.
+//! With precedence they go on past each word that it leaves fewer than two. Between their turns come
+//! the tries at a proof.
 
 mod completer;
 mod corners;
 mod cuts;
 mod enumeration;
+mod local;
+mod nesting;
+mod noncanonical;
+mod provers;
 mod remainder;
+mod superset;
 #[cfg(test)]
 mod tests;
 mod unify;
+mod weights;
 mod witness;
 
 pub(crate) use cuts::{CutVerdict, search_cuts};
+pub(crate) use provers::Proof;
 pub(crate) use witness::{Ambiguity, Reading};
 
 use rustc_hash::FxHashSet;
 
 use self::completer::Completer;
 use self::enumeration::{Ending, Enumeration};
+use self::provers::Provers;
 use self::remainder::{MAX_CLASHES, Remainder};
 use self::unify::Unifier;
 use super::Model;
@@ -31,16 +40,6 @@ use super::plain::{Plain, Purpose};
 use crate::engine::LrTable;
 use crate::grammar::Terminal;
 use crate::support::{Budget, GaveUp};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Proof {
-    /// There is no LALR(1) conflict.
-    Lalr1,
-    /// Precedence resolves every LALR(1) conflict.
-    Precedence,
-    /// The language is finite, and each word has one tree.
-    Exhausted,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -143,6 +142,12 @@ fn take_turns<'a>(
     const FIRST_TURN: u64 = 30_000;
     /// What may go into finding a shorter word than the one in hand.
     const SHORTENING: u64 = 2_000_000;
+    /// What each prover gets in its first turn, and when no word is left to try.
+    const FIRST_PROOF: u64 = 3_000_000;
+    let mut provers = Provers::new();
+    let verdict = |proof: Option<Proof>, cause| {
+        Finding::Verdict(proof.map_or(Verdict::Unknown(cause), Verdict::Unambiguous))
+    };
     for round in 0u64.. {
         budget.spend(1)?;
         let steps = FIRST_TURN << round.min(9);
@@ -176,9 +181,21 @@ fn take_turns<'a>(
             // Longer words are still wanted, and the conflicts may lead to one.
             (Some(Ending::Limit(_)), Conflicts::Open(..)) => {}
             (Some(Ending::Limit(cause)), Conflicts::Closed) => {
-                return Ok(Finding::Verdict(Verdict::Unknown(Some(cause))));
+                return Ok(verdict(
+                    provers.run(completer.plain, FIRST_PROOF, budget)?,
+                    Some(cause),
+                ));
             }
-            (Some(Ending::LastWord), _) => return Ok(Finding::Verdict(Verdict::Unknown(None))),
+            (Some(Ending::LastWord), _) => {
+                return Ok(verdict(provers.run(completer.plain, FIRST_PROOF, budget)?, None));
+            }
+        }
+        // Most ambiguous grammars have shown a word by the first of these rounds.
+        if round % 5 == 2 && !matches!(conflicts, Conflicts::Unknown) {
+            let steps = FIRST_PROOF << (4 * (round / 5)).min(8);
+            if let Some(proof) = provers.run(completer.plain, steps, budget)? {
+                return Ok(Finding::Verdict(Verdict::Unambiguous(proof)));
+            }
         }
         let mut found = enumeration.by_variable(completer, steps, budget)?;
         if let (None, Conflicts::Open(unifier, completer)) = (&found, &mut conflicts) {

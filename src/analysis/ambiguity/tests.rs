@@ -72,11 +72,66 @@ fn the_search_from_conflicts_finds_only_ambiguous_words_and_misses_no_short_one(
 
 #[test]
 fn each_verdict_has_its_example() {
-    let verdict = |text| run(&Model::new(letters(text)), None, 1_000_000).verdict;
+    let verdict = |text| run(&Model::new(letters(text)), None, 10_000_000).verdict;
     assert_eq!(verdict("E -> E+T | T; T -> x | (E)"), Verdict::Unambiguous(Proof::Lalr1));
     assert_eq!(verdict("S -> a | a"), Verdict::Unambiguous(Proof::Lalr1));
     assert_eq!(verdict("S -> Axy | Bxz; A -> a; B -> a"), Verdict::Unambiguous(Proof::Exhausted));
-    assert_eq!(verdict("S -> aSa | bSb | "), Verdict::Unknown(Some(GaveUp::Steps(1_000_000))));
+    for (text, proof) in UNAMBIGUOUS {
+        assert_eq!(verdict(text), Verdict::Unambiguous(proof), "{text}");
+    }
+    // Each half is proved, but by another prover.
+    let mixed = "S -> E=P; E -> E+T | T; T -> (E) | i; P -> aPa | bPb | ";
+    assert_eq!(verdict(mixed), Verdict::Unknown(Some(GaveUp::Steps(10_000_000))));
+}
+
+const UNAMBIGUOUS: [(&str, Proof); 12] = [
+    ("S -> pXm | pYn | qXn | qYm; X -> zX | z; Y -> zY | z", Proof::Lr1),
+    ("S -> aSa | bSb | a | b | ", Proof::Approximation),
+    ("S -> aSa | a", Proof::Approximation),
+    ("S -> Ax | By; A -> Aa | a; B -> Ba | a", Proof::Approximation),
+    ("S -> Abc | Bbd | S:x; A -> a; B -> a", Proof::Approximation),
+    ("S -> A | B; A -> aAb | ab; B -> aBbb | abb", Proof::Approximation),
+    ("S -> aSb | T; T -> aTbb | ", Proof::Approximation),
+    ("S -> AT | TB; T -> aTb | ; A -> Aa | a; B -> Bb | b", Proof::Approximation),
+    ("S -> aSa | bSb | aTb | bTa; T -> aT | bT | ", Proof::Approximation),
+    ("S -> T | TaS; T -> aTbT | ", Proof::Noncanonical),
+    ("S -> Xx | Yy; X -> X+A | A; Y -> Y+B | B; A -> (X) | i; B -> (Y) | i", Proof::Noncanonical),
+    ("S -> AEx | BEy; A -> ; B -> ; E -> E+T | T; T -> (E) | i", Proof::Noncanonical),
+];
+
+/// No search for a word comes before the provers here, so they see many grammars that are ambiguous.
+#[test]
+fn no_prover_calls_a_grammar_unambiguous_in_which_a_word_has_two_trees() {
+    let (proved, cases) = (std::cell::Cell::new([0; 3]), cases_or(600));
+    let draw = |rng: &mut fastrand::Rng| match rng.usize(..6) {
+        0 => random_ebnf(rng),
+        1..=3 => random_grammar(rng),
+        _ => {
+            let grammar = letters(UNAMBIGUOUS[rng.usize(..UNAMBIGUOUS.len())].0);
+            (0..rng.usize(1..=3)).fold(grammar, |grammar, _| mutated(rng, &grammar))
+        }
+    };
+    for_all(cases, draw, |grammar, _| {
+        let model = Model::new(grammar);
+        let plain = Plain::new(&model, Purpose::Trees).model;
+        let answers = provers::PROVERS
+            .map(|(_, prover)| prover(&plain, &mut Budget::new(1_000_000)) == Ok(true));
+        if !answers.contains(&true) {
+            return;
+        }
+        proved.set(std::array::from_fn(|index| proved.get()[index] + u32::from(answers[index])));
+        assert_eq!(shortest_ambiguous(&model.grammar, 3), None, "{answers:?}");
+        let budget = &mut Budget::unlimited();
+        let completer = Completer::new(&plain, None, None, budget).unwrap();
+        let by_length = Enumeration::new(&plain, None).by_length(&completer, 30_000, budget);
+        assert_eq!(by_length, Ok(None), "{answers:?}");
+        let clashes = distinct_clashes(&plain, budget).unwrap();
+        let from_conflicts =
+            Unifier::new(&plain, &clashes, budget).unwrap().search(&completer, 100_000, budget);
+        assert_eq!(from_conflicts, Ok(None), "{answers:?}");
+    });
+    println!("{:?} of {cases} proved", proved.get());
+    assert!(proved.get().iter().all(|&count| count > cases / 4), "{proved:?}");
 }
 
 #[test]

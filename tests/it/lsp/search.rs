@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::client::{Client, URI};
 
 /// The search for ambiguity runs on it until it is stopped.
-pub const HARD_TO_PROVE: &str = "S -> aSa | bSb | ε\n";
+pub const HARD_TO_PROVE: &str = "S -> E=P\nE -> E+T | T\nT -> (E) | i\nP -> aPa | bPb | ε\n";
 const COMMAND: &str = "prestar.findAmbiguity";
 
 fn progress(client: &mut Client, kind: &str) -> Value {

@@ -6,6 +6,8 @@ use crate::common::*;
 
 const BALANCED: &str = "S -> aSb | ε\n";
 const PALINDROMES: &str = "S -> aSa | bSb | ε\n";
+/// Unambiguous, but its two halves need different provers.
+const UNPROVED: &str = "S -> E=P\nE -> E+T | T\nT -> (E) | i\nP -> aPa | bPb | ε\n";
 const SUMS: &str = "E -> E + E | id\n";
 
 fn generate(grammar: &str, options: &[&str]) -> Vec<String> {
@@ -110,7 +112,8 @@ fn a_failed_assertion_is_one_error_and_a_hint_at_each_alternative() {
         assert_eq!(Vec::from_iter(places), [(1, "hint"), (2, "hint"), (4, "error")], "{property}");
         assert_eq!(loud_codes(format!("{BALANCED}%assert {property}\n")), [""; 0]);
     }
-    assert_eq!(loud_codes(format!("{PALINDROMES}%assert unambiguous\n")), ["undecided"]);
+    assert_eq!(loud_codes(format!("{PALINDROMES}%assert unambiguous\n")), [""; 0]);
+    assert_eq!(loud_codes(format!("{UNPROVED}%assert unambiguous\n")), ["undecided"]);
 }
 
 #[test]
@@ -122,19 +125,25 @@ fn ambiguity_gives_a_witness_a_proof_or_a_length() {
     assert_ne!(found["trees"][0], found["trees"][1]);
     assert!(text(&found["message"]).contains("`E[id + id] + E[id]`"), "{found}");
 
-    for (grammar, proof) in [(BALANCED, "lalr1"), ("S -> Axy | Bxz\nA -> a\nB -> a", "exhausted")] {
+    for (grammar, proof) in [
+        (BALANCED, "lalr1"),
+        ("S -> Axy | Bxz\nA -> a\nB -> a", "exhausted"),
+        ("S -> pXm | pYn | qXn | qYm\nX -> zX | z\nY -> zY | z", "lr1"),
+        (PALINDROMES, "approximation"),
+        ("S -> T | TaS\nT -> aTbT | ε", "noncanonical"),
+    ] {
         let (code, found) = ambiguity(grammar, &[]);
         assert_eq!(
             (code, text(&found["verdict"]), text(&found["proof"])),
             (0, "unambiguous", proof)
         );
     }
-    for (grammar, length) in [(PALINDROMES, 9), (SUMS, 4)] {
+    for (grammar, length) in [(UNPROVED, 9), (SUMS, 4)] {
         let (code, found) = ambiguity(grammar, &["--max-length", &length.to_string()]);
         assert_eq!((code, text(&found["verdict"])), (0, "unknown"));
         assert_eq!(found["checked_length"], length);
     }
-    assert_eq!(ambiguity(PALINDROMES, &["--timeout=0.1"]).1["verdict"], "unknown");
+    assert_eq!(ambiguity(UNPROVED, &["--timeout=0.1"]).1["verdict"], "unknown");
     assert_eq!(prestar(&["ambiguity", "-", "--timeout=0"], SUMS).code, 2);
 }
 
@@ -155,8 +164,7 @@ fn compare_works_across_notations_and_formats() {
         (run.code, run.json(), other)
     };
     let (code, found, _) = compare("right.pda", automaton);
-    assert_eq!((code, text(&found["verdict"])), (0, "unknown"));
-    assert_eq!(found["checked_length"], 12);
+    assert_eq!((code, text(&found["verdict"])), (0, "equal"));
 
     let (code, found, path) = compare("wrong.pda", &automaton.replace("q, ε, Z", "q, ε, ε"));
     assert_eq!((code, text(&found["verdict"])), (1, "different"));
@@ -169,4 +177,46 @@ fn compare_works_across_notations_and_formats() {
     assert_eq!(texts(&found["word"]), ["ab"]);
     assert!(text(&found["message"]).ends_with("has no terminal `ab`"), "{found}");
     assert_eq!(prestar(&["compare", "-", "-"], BALANCED).code, 2);
+}
+
+#[test]
+fn a_proof_by_a_class_says_which_conflicts_it_leaves_out() {
+    for (grammar, said) in [
+        ("S -> a | b", "there is no LALR(1) conflict"),
+        ("S -> a | a", "conflict once equal alternatives are taken as one"),
+        ("%start S T\nS -> a\nT -> TT | b", "conflict once the further entry points are left out"),
+    ] {
+        let found = ambiguity(grammar, &[]).1;
+        assert!(text(&found["message"]).ends_with(said), "{found}");
+    }
+}
+
+#[test]
+fn compare_shows_the_claims_of_an_induction() {
+    let folder = Folder::new();
+    folder.write("a.cfg", "S -> SS | (S) | ε\n");
+    folder.write("b.cfg", "S -> (S)S | ε\n");
+    let run = prestar_in(folder.path(), &["compare", "a.cfg", "b.cfg"], "");
+    let expected = "equal: proved, since each is within the other, as an induction shows
+a.cfg is within b.cfg: these claims hold together by induction, where ₁ marks a variable of a.cfg and ₂ one of b.cfg.
+  `S₁ ⊆ S₂`, for each rule of `S₁`
+  `S₂ S₂ ⊆ S₂`, for each rule of the first `S₂`
+b.cfg is within a.cfg: a.cfg derives each of its rules.
+";
+    assert_eq!(run.stdout, expected);
+    let found =
+        prestar_in(folder.path(), &["compare", "a.cfg", "b.cfg", "--subset", "--format=json"], "")
+            .json();
+    assert_eq!([&found["verdict"], &found["proof"]], ["subset", "induction"]);
+    assert_eq!(items(&found["steps"]).len(), 3);
+}
+
+#[test]
+fn a_comparison_without_a_proof_tells_how_far_it_got() {
+    let folder = Folder::new();
+    let marked = "A -> XAX | a\nB -> XBX | b\nX -> a | b\n";
+    let other = folder.write("odd.cfg", format!("S -> AB | BA | O\nO -> XXO | X\n{marked}"));
+    let arguments = ["compare", "-", &other, "--max-length=6", "--timeout=100", "--format=json"];
+    let found = prestar(&arguments, format!("S -> AB | BA | A | B\n{marked}")).json();
+    assert_eq!((text(&found["verdict"]), &found["checked_length"]), ("unknown", &json!(6)));
 }

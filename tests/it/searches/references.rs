@@ -154,3 +154,29 @@ fn compare_finds_a_deleted_alternative_of_postgres() {
     println!("found {found} of 100");
     assert!(found >= 90);
 }
+
+#[test]
+#[ignore = "needs PRESTAR_CORPUS"]
+fn the_grammars_that_ambidexter_proves_unambiguous_are_proved() {
+    for number in ["015", "045", "047", "077"] {
+        let path = corpus(&format!("ambiguity/grammar{number}.norm.y"));
+        let found = prestar(&["ambiguity", &path, "--format=json"], "").json();
+        assert_eq!(found["verdict"], "unambiguous", "{number}");
+    }
+}
+
+#[test]
+#[ignore = "needs PRESTAR_CORPUS"]
+fn each_pair_of_the_epfl_comparison_is_decided() {
+    let (folder, pairs) = (Folder::new(), std::fs::read_to_string(corpus("pairs.jsonl")).unwrap());
+    for line in pairs.lines() {
+        let pair: Value = serde_json::from_str(line).unwrap();
+        let second = folder.write("b.cfg", text(&pair["b"]));
+        let found = prestar(&["compare", "-", &second, "--format=json"], text(&pair["a"])).json();
+        match pair["shortest_difference"].as_array() {
+            Some(word) => assert_eq!(items(&found["word"]).len(), word.len(), "{}", pair["id"]),
+            None => assert_eq!(found["verdict"], "equal", "{}", pair["id"]),
+        }
+    }
+    assert_eq!(pairs.lines().count(), 42);
+}
