@@ -8,10 +8,9 @@ use std::collections::VecDeque;
 
 use super::Model;
 use super::places::{VariableGraph, shortest_path};
-use crate::automata::Automaton;
-use crate::engine::{Saturation, Scope};
-use crate::grammar::{Binary, Builder, Grammar, Rule, Symbol, Variable};
-use crate::support::{Budget, Component, Components, IndexVec};
+use crate::engine::ShortestWords;
+use crate::grammar::{Builder, Grammar, Rule, Symbol, Variable};
+use crate::support::{Component, Components, IndexVec};
 
 pub(crate) struct Causes {
     /// For an unproductive variable: the fault, which may be itself.
@@ -153,7 +152,6 @@ fn dead_on_their_own(
     let mut is_dead: IndexVec<Variable, bool> =
         grammar.variables().map(|variable| !facts.is_productive(variable)).collect();
     // A grammar of just the dead variables, in which all that is granted is left out of the rules.
-    // It has no terminals, so productive and nullable are the same there.
     let mut local = Builder::default();
     let originals: IndexVec<Variable, Variable> =
         grammar.variables().filter(|&variable| is_dead[variable]).collect();
@@ -168,13 +166,8 @@ fn dead_on_their_own(
             local.rule(renamed[head], inside.map(|part| Symbol::from(renamed[part])));
         }
     }
-    let binary = Binary::new(&local.finish(Variable::new(0), &[]));
-    if let Ok(mended) =
-        Saturation::new(&binary, &Automaton::empty_word(), Scope::ALL, &mut Budget::unlimited())
-    {
-        for variable in mended.labelled().filter_map(|(_, label, _)| label.variable()) {
-            is_dead[originals[variable]] = false;
-        }
+    for variable in ShortestWords::new(&local.finish(Variable::new(0), &[])).order {
+        is_dead[originals[variable]] = false;
     }
     is_dead
 }

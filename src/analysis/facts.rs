@@ -1,12 +1,11 @@
 //! Productive, nullable, reachable and useful variables, and shortest words. Linear time.
 //!
-//! The first two are saturations of `T*` and `{ε}`. The papers test reachability with one more
-//! saturation for each variable; a walk from the entry points gives the same for all at once.
+//! One saturation of `T*` gives the shortest words, and with them the first two. The papers test reachability
+//! with one more saturation for each variable; a walk from the entry points gives the same for all at once.
 
-use crate::automata::Automaton;
-use crate::engine::{Saturation, Scope};
-use crate::grammar::{Binary, Grammar, Rule, Symbol, Terminal, Variable};
-use crate::support::{Budget, IndexVec};
+use crate::engine::ShortestWords;
+use crate::grammar::{Grammar, Rule, Symbol, Terminal, Variable};
+use crate::support::IndexVec;
 
 /// A word that may be too long to spell out.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,8 +27,6 @@ pub(crate) struct Facts {
     shortest: IndexVec<Variable, Option<(u64, Rule)>>,
     /// The productive variables, each after those in its rule in `shortest`.
     order: Vec<Variable>,
-    /// The rule that a derivation of ε begins with.
-    vanishes_by: IndexVec<Variable, Option<Rule>>,
     productive_rules: IndexVec<Rule, bool>,
     reachable: IndexVec<Variable, bool>,
     useful: IndexVec<Variable, bool>,
@@ -38,20 +35,10 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
-    pub(crate) fn new(grammar: &Grammar, binary: &Binary) -> Self {
-        let mut shortest = IndexVec::filled(grammar.variables().len(), None);
-        let mut order = Vec::new();
-        for_each_added(binary, &Automaton::every_word(grammar), |variable, length, rule| {
-            shortest[variable] = Some((length, rule));
-            order.push(variable);
-        });
-        let mut vanishes_by = IndexVec::filled(shortest.len(), None);
-        for_each_added(binary, &Automaton::empty_word(), |variable, _, rule| {
-            vanishes_by[variable] = Some(rule);
-        });
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        let ShortestWords { of: shortest, order, is_productive: productive_rules } =
+            ShortestWords::new(grammar);
         let is_productive = |variable: Variable| shortest[variable].is_some();
-        let productive_rules: IndexVec<Rule, bool> =
-            grammar.rules().map(|rule| grammar.variables_in(rule).all(is_productive)).collect();
         let entries = grammar.entries().iter().copied();
         let reachable = grammar.needed_by(entries.clone(), |_| true);
         let (entries, has_derived) =
@@ -66,7 +53,6 @@ impl Facts {
         Self {
             shortest,
             order,
-            vanishes_by,
             productive_rules,
             reachable: reachable.into(),
             useful: useful.into(),
@@ -87,7 +73,7 @@ impl Facts {
 
     #[inline]
     pub(crate) fn is_nullable(&self, symbol: impl Into<Symbol>) -> bool {
-        symbol.into().variable().is_some_and(|variable| self.vanishes_by[variable].is_some())
+        self.shortest_length(symbol) == Some(0)
     }
 
     pub(crate) fn is_reachable(&self, variable: Variable) -> bool {
@@ -127,7 +113,7 @@ impl Facts {
 
     /// The first rule of a derivation of ε. Following these rules always ends.
     pub(crate) fn vanishing_rule(&self, variable: Variable) -> Option<Rule> {
-        self.vanishes_by[variable]
+        self.shortest_rule(variable).filter(|_| self.is_nullable(variable))
     }
 
     /// A shortest word of `form`, spelt out up to `limit` terminals.
@@ -173,20 +159,5 @@ impl Facts {
             });
         }
         words.into()
-    }
-}
-
-/// Saturates an automaton of one state, and reports each variable with its weight and reason.
-fn for_each_added(
-    binary: &Binary,
-    automaton: &Automaton,
-    mut report: impl FnMut(Variable, u64, Rule),
-) {
-    let saturation = Saturation::new(binary, automaton, Scope::ALL, &mut Budget::unlimited())
-        .expect("one state is within every limit");
-    for (_, label, transition) in saturation.labelled() {
-        if let (Some(variable), Some(rule)) = (label.variable(), transition.rule()) {
-            report(variable, transition.weight, rule);
-        }
     }
 }

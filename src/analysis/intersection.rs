@@ -29,7 +29,7 @@ pub(super) fn intersection(
     // By state and symbol of the old grammar: where it leads, and the new symbol for that way.
     let mut leaving: FxHashMap<(State, Symbol), Vec<(State, Symbol)>> = FxHashMap::default();
     let mut triples: FxHashMap<(State, Variable, State), Variable> = FxHashMap::default();
-    let saturation = Saturation::new(&model.binary, automaton, Scope::ALL, budget)?;
+    let saturation = Saturation::new(model.binary(), automaton, Scope::ALL, budget)?;
     for (_, label, transition) in saturation.labelled() {
         budget.spend(STEPS_A_RULE / 4)?;
         let (from, to) = (transition.from, transition.to);

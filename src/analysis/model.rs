@@ -27,9 +27,9 @@ impl Language {
 
 pub(crate) struct Model {
     pub(crate) grammar: Grammar,
-    pub(crate) binary: Binary,
     pub(crate) facts: Facts,
-    /// These three are made on first use, since many questions need none of them.
+    /// These four are made on first use, since many questions need none of them.
+    binary: OnceLock<Binary>,
     recursion: OnceLock<Recursion>,
     word_parser: OnceLock<Parser>,
     /// With the unproductive rules too, which a sentential form may need.
@@ -41,17 +41,20 @@ pub(crate) struct Model {
 impl Model {
     /// Linear in the grammar.
     pub(crate) fn new(grammar: Grammar) -> Self {
-        let binary = Binary::new(&grammar);
-        let facts = Facts::new(&grammar, &binary);
+        let facts = Facts::new(&grammar);
         Self {
             grammar,
-            binary,
             facts,
+            binary: OnceLock::new(),
             recursion: OnceLock::new(),
             word_parser: OnceLock::new(),
             form_parser: OnceLock::new(),
             tables: LrTables::default(),
         }
+    }
+
+    pub(crate) fn binary(&self) -> &Binary {
+        self.binary.get_or_init(|| Binary::new(&self.grammar))
     }
 
     pub(crate) fn recursion(&self) -> &Recursion {

@@ -31,7 +31,7 @@ pub(crate) fn predecessors(
     // Without weights, a given transition is never replaced by a lighter added one.
     let mut automaton = automaton.clone();
     automaton.edges.iter_mut().for_each(|edge| edge.weight = 0);
-    let saturation = Saturation::new(&model.binary, &automaton, Scope::ALL, budget)?;
+    let saturation = Saturation::new(model.binary(), &automaton, Scope::ALL, budget)?;
     let arrow = |id: TransitionId| {
         let symbol = saturation.label(id)?;
         if symbol.variable().is_some_and(|variable| !model.grammar.is_named(variable)) {

@@ -41,7 +41,7 @@ pub(crate) fn shortest_within(
     offending: &Automaton,
     budget: &mut Budget,
 ) -> Result<Option<Counterexample>, GaveUp> {
-    let saturation = Saturation::new(&model.binary, offending, Scope::until(start), budget)?;
+    let saturation = Saturation::new(model.binary(), offending, Scope::until(start), budget)?;
     Ok(saturation.goal().map(|goal| {
         let terminals = saturation
             .leaves(goal, MAX_TERMINALS)

@@ -41,7 +41,7 @@ pub(crate) fn nearest_word(
     loop {
         let (automaton, to_end) = with_edits(model, lattice, &successors, bound, budget)?;
         let scope = Scope { goal: Some(start), max_weight: bound };
-        let saturation = Saturation::new(&model.binary, &automaton, scope, budget)?;
+        let saturation = Saturation::new(model.binary(), &automaton, scope, budget)?;
         let found = saturation.goal().map(|goal| (goal, saturation.transition(goal).weight));
         // No edge can stand for deleting everything.
         if shortest == 0

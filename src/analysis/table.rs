@@ -17,7 +17,7 @@ pub(crate) fn cyk_table(
     lattice: &Lattice,
     budget: &mut Budget,
 ) -> Result<Table, GaveUp> {
-    let saturation = Saturation::new(&model.binary, &lattice.to_automaton(), Scope::ALL, budget)?;
+    let saturation = Saturation::new(model.binary(), &lattice.to_automaton(), Scope::ALL, budget)?;
     let mut table = Table::new();
     for (_, label, transition) in saturation.labelled() {
         if let Symbol::Variable(variable) = label

@@ -1,10 +1,10 @@
 //! Saturation of a lattice from one variable, on whichever schedule suits it.
 
-use super::bit_rows;
 use super::forest::{Forest, Part};
 use super::frontier::Frontier;
 use super::goal_directed::{Chart, Halt};
 use super::trie::Trie;
+use super::{bit_rows, merged};
 use crate::automata::{Lattice, State};
 use crate::grammar::{Grammar, Rule, Terminal, Variable};
 use crate::support::{Budget, GaveUp, IndexVec};
@@ -53,6 +53,14 @@ impl Parser {
         lattice: &Lattice,
         budget: &mut Budget,
     ) -> Result<Result<(), Rejection>, GaveUp> {
+        /// In a shorter sample, too few states come again.
+        const LONG: usize = 2048;
+        let states = lattice.hops.rows();
+        if states >= LONG
+            && let Some(frontier) = merged::run(&self.trie, start, lattice, 2 * states, budget)?
+        {
+            return Ok(self.judge(start, lattice, frontier));
+        }
         let chart = Chart::<false>::new(&self.trie, &self.empty_nodes, lattice, None);
         let frontier = match chart.run(start, budget) {
             Ok((frontier, _)) => frontier,

@@ -6,23 +6,26 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::TransitionId;
-
-#[derive(Default)]
-pub(crate) struct Queue {
+pub(crate) struct Queue<T> {
     /// One for each small weight.
-    buckets: Vec<Vec<TransitionId>>,
+    buckets: Vec<Vec<T>>,
     /// The lightest bucket that may have items left, and how many of its items are gone.
     current: usize,
     taken: usize,
-    heavy: BinaryHeap<Reverse<(u64, TransitionId)>>,
+    heavy: BinaryHeap<Reverse<(u64, T)>>,
 }
 
-impl Queue {
+impl<T: Ord> Default for Queue<T> {
+    fn default() -> Self {
+        Self { buckets: Vec::new(), current: 0, taken: 0, heavy: BinaryHeap::new() }
+    }
+}
+
+impl<T: Copy + Ord> Queue<T> {
     const BUCKETS: u64 = 256;
 
     #[inline]
-    pub(crate) fn push(&mut self, weight: u64, item: TransitionId) {
+    pub(crate) fn push(&mut self, weight: u64, item: T) {
         if weight >= Self::BUCKETS {
             return self.heavy.push(Reverse((weight, item)));
         }
@@ -34,7 +37,7 @@ impl Queue {
     }
 
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<TransitionId> {
+    pub(crate) fn pop(&mut self) -> Option<T> {
         while let Some(bucket) = self.buckets.get(self.current) {
             if let Some(&item) = bucket.get(self.taken) {
                 self.taken += 1;

@@ -26,6 +26,12 @@ fn by_bit_rows(parser: &Parser, grammar: &Grammar, lattice: &Lattice) -> Result<
     parser.judge(grammar.start(), lattice, frontier.unwrap())
 }
 
+fn by_classes(parser: &Parser, grammar: &Grammar, lattice: &Lattice) -> Result<(), Rejection> {
+    let frontier =
+        merged::run(&parser.trie, grammar.start(), lattice, 1 << 40, &mut Budget::unlimited());
+    parser.judge(grammar.start(), lattice, frontier.unwrap().unwrap())
+}
+
 fn forest(
     parser: &Parser,
     grammar: &Grammar,
@@ -103,6 +109,7 @@ fn the_lattice_schedules_equal_algorithm_1() {
             naive_saturation(&grammar, &automaton).contains(&(0, start.into(), lattice.end()));
         assert_eq!(verdict.is_ok(), derives);
         assert_eq!(by_bit_rows(&parser, &grammar, &lattice), verdict);
+        assert_eq!(by_classes(&parser, &grammar, &lattice), verdict);
         match forest(&parser, &grammar, &lattice, Keep::TwoTrees) {
             Err(rejection) => assert_eq!(Err(rejection), verdict),
             Ok(forest) => {
@@ -188,4 +195,75 @@ fn a_dense_chart_moves_to_bit_rows_and_a_spent_budget_gives_no_verdict() {
         parser.recognise(grammar.start(), &lattice, &mut Budget::new(1000)),
         Err(GaveUp::Steps(1000))
     );
+}
+
+#[test]
+fn merging_states_changes_no_verdict_on_words_that_repeat_themselves() {
+    for_all(1000, random_grammar, |grammar, rng| {
+        let (parser, mut form) = (parser(&grammar), vec![Symbol::from(grammar.start())]);
+        for _ in 0..30 {
+            let place = rng.usize(..form.len().max(1));
+            let rules = form
+                .get(place)
+                .and_then(|symbol| symbol.variable())
+                .map(|head| grammar.rules_of(head));
+            if let Some(&rule) = rules.and_then(|rules| rng.choice(rules)) {
+                form.splice(place..=place, grammar.body(rule).iter().copied());
+            }
+        }
+        if rng.bool() {
+            form.insert(rng.usize(..=form.len()), random_symbol(rng, &grammar));
+        }
+        let lattice = Lattice::line(form);
+        let verdict =
+            parser.recognise(grammar.start(), &lattice, &mut Budget::unlimited()).unwrap();
+        assert_eq!(by_classes(&parser, &grammar, &lattice), verdict);
+    });
+}
+
+#[test]
+fn a_long_list_takes_about_one_step_a_terminal_and_deep_nesting_is_left_to_the_chart() {
+    for (rules, text, most_steps) in [
+        ("S -> aS | ", "a".repeat(10_000), 11_000),
+        ("S -> Sa | S(S) | ", "a(a(a))".repeat(2000), 16_000),
+        ("S -> aSb | ", "a".repeat(5000) + &"b".repeat(5000), 200_000),
+    ] {
+        let (grammar, budget) = (letters(rules), &mut Budget::new(most_steps));
+        let lattice = Lattice::word(&spell(&grammar, &text));
+        assert_eq!(
+            parser(&grammar).recognise(grammar.start(), &lattice, budget),
+            Ok(Ok(())),
+            "{rules}"
+        );
+    }
+}
+
+#[test]
+fn the_schedule_for_one_state_equals_the_worklist() {
+    for_all(3000, random_grammar, |grammar, _| {
+        let (binary, found) = (Binary::new(&grammar), ShortestWords::new(&grammar));
+        let saturation = saturate(&binary, &Automaton::every_word(&grammar));
+        let expected = saturation
+            .labelled()
+            .filter_map(|(_, label, added)| Some((label.variable()?, added.weight)));
+        let lengths =
+            grammar.variables().filter_map(|variable| Some((variable, found.of[variable]?.0)));
+        assert_eq!(BTreeSet::from_iter(lengths), BTreeSet::from_iter(expected));
+        for (index, &variable) in found.order.iter().enumerate() {
+            let (length, rule) = found.of[variable].unwrap();
+            assert!(grammar.variables_in(rule).all(|used| found.order[..index].contains(&used)));
+            let length_of =
+                |symbol: &Symbol| symbol.variable().map_or(1, |used| found.of[used].unwrap().0);
+            assert_eq!(
+                (grammar.head(rule), grammar.body(rule).iter().map(length_of).sum()),
+                (variable, length)
+            );
+        }
+        for rule in grammar.rules() {
+            assert_eq!(
+                found.is_productive[rule],
+                grammar.variables_in(rule).all(|used| found.of[used].is_some())
+            );
+        }
+    });
 }

@@ -39,7 +39,7 @@ pub(crate) struct Saturation<'a> {
     /// By label and state, the first of a linked list of transitions that are done.
     leaving: Table,
     entering: Table,
-    queue: Queue,
+    queue: Queue<TransitionId>,
     goal: Option<TransitionId>,
 }
 

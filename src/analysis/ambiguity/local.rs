@@ -218,7 +218,7 @@ impl<'a> Reach<'a> {
         GaveUp::unless_within(automaton.states(), Automaton::MAX_STATES, "automaton states")?;
         let mut targets: FxHashMap<_, Vec<State>> = FxHashMap::default();
         for (_, symbol, transition) in
-            Saturation::new(&model.binary, automaton, Scope::ALL, budget)?.labelled()
+            Saturation::new(model.binary(), automaton, Scope::ALL, budget)?.labelled()
         {
             budget.spend(4)?;
             targets.entry((transition.from, symbol)).or_default().push(transition.to);

@@ -5,7 +5,7 @@
 //! words or to an earlier vertex, and whatever follows edges comes to an end.
 
 use crate::analysis::Model;
-use crate::grammar::{Node, Pair, Terminal, Variable};
+use crate::grammar::{Binary, Node, Pair, Terminal, Variable};
 use crate::support::{Components, IndexJagged, IndexVec, closure, index_type};
 
 index_type!(pub(super) struct VertexId with niche);
@@ -60,7 +60,7 @@ impl Graph {
             Some((head, Edge { left, right, is_ambiguous }))
         });
         let merged: Vec<(VertexId, Edge)> = merged.collect();
-        let variables = model.grammar.variables().map(|variable| model.binary.node_of(variable));
+        let variables = model.grammar.variables().map(|variable| model.binary().node_of(variable));
         let mut graph = Self {
             vertex_of: variables.map(vertex_of).collect(),
             edges: IndexJagged::grouped(vertices.len(), merged.iter().copied()),
@@ -103,7 +103,7 @@ impl Graph {
 }
 
 fn productive_pairs(model: &Model) -> impl Iterator<Item = &Pair> {
-    model.binary.pairs.iter().filter(|pair| model.facts.is_productive_rule(pair.rule))
+    model.binary().pairs.iter().filter(|pair| model.facts.is_productive_rule(pair.rule))
 }
 
 /// A pair gives a join, and an edge for each side that is left when the other derives ε.
@@ -132,7 +132,7 @@ fn edges_without_epsilon(model: &Model, nodes: &IndexVec<Node, Vertex>) -> Vec<(
 
 /// What is known of each node. Here `shortest` still counts ε.
 fn measure(model: &Model) -> IndexVec<Node, Vertex> {
-    let Model { grammar, binary, facts, .. } = model;
+    let (Model { grammar, facts, .. }, binary) = (model, model.binary());
     let mut nodes = IndexVec::filled(binary.nodes(), Vertex::default());
     for variable in grammar.variables() {
         nodes[binary.node_of(variable)] = Vertex {
@@ -156,12 +156,12 @@ fn measure(model: &Model) -> IndexVec<Node, Vertex> {
             ..Vertex::default()
         };
     }
-    mark_vanishing_twice(model, &mut nodes);
+    mark_vanishing_twice(binary, &mut nodes);
     nodes
 }
 
 /// ε has several trees where a node derives it in two ways, or by way of such a node.
-fn mark_vanishing_twice(Model { binary, .. }: &Model, nodes: &mut IndexVec<Node, Vertex>) {
+fn mark_vanishing_twice(binary: &Binary, nodes: &mut IndexVec<Node, Vertex>) {
     let vanishes = |pair: &&Pair| {
         nodes[pair.left].is_nullable && pair.right.is_none_or(|right| nodes[right].is_nullable)
     };

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::Facts;
-use crate::grammar::{Binary, Builder, FreshNames, Grammar, Symbol, Variable};
+use crate::grammar::{Builder, FreshNames, Grammar, Symbol, Variable};
 use crate::support::{Budget, Components, GaveUp, IndexJagged, IndexVec};
 
 pub(super) type Body = Vec<Symbol>;
@@ -188,7 +188,7 @@ impl<'a> Draft<'a> {
             builder.rule(head, body.iter().copied());
         }
         let grammar = builder.finish(self.start, &self.kept);
-        Facts::new(&grammar, &Binary::new(&grammar))
+        Facts::new(&grammar)
     }
 
     /// Drops the useless rules and the repeated ones.

@@ -1,10 +1,10 @@
 //! Removes what no derivation of a word uses, and leaves EBNF as it is written. Linear.
 
 use crate::analysis::Facts;
-use crate::grammar::{Binary, Builder, Construct, Grammar, Symbol, Variable};
+use crate::grammar::{Builder, Construct, Grammar, Symbol, Variable};
 
 pub(super) fn trim(grammar: &Grammar, kept: &[Variable]) -> Grammar {
-    let facts = Facts::new(grammar, &Binary::new(grammar));
+    let facts = Facts::new(grammar);
     let roots = grammar.entries().iter().chain(kept).copied();
     let is_useful = grammar.reached_from(roots.filter(|&root| facts.is_productive(root)), |rule| {
         facts.is_productive_rule(rule)

@@ -64,7 +64,7 @@ pub(crate) fn remove(
 
 /// `variables`, and those that are left without a rule when the rules that name them go.
 fn closure(snapshot: &Snapshot, mut work: Vec<Variable>) -> Vec<bool> {
-    let (grammar, binary) = (snapshot.grammar(), &snapshot.model.binary);
+    let (grammar, binary) = (snapshot.grammar(), snapshot.model.binary());
     let mut rules_left: Vec<usize> =
         grammar.variables().map(|it| grammar.rules_of(it).len()).collect();
     let (mut is_gone, mut is_dropped) =

@@ -37,7 +37,7 @@ pub(super) struct Derivers<'a> {
 
 impl<'a> Derivers<'a> {
     pub(super) fn new(joint: &'a Joint, budget: &mut Budget) -> Result<Self, GaveUp> {
-        let (grammar, binary) = (&joint.model.grammar, &joint.model.binary);
+        let (grammar, binary) = (&joint.model.grammar, joint.model.binary());
         let none = Set::new(0);
         let mut this = Self {
             joint,
@@ -62,11 +62,11 @@ impl<'a> Derivers<'a> {
     }
 
     pub(super) fn contains(&self, set: Set, target: Variable) -> bool {
-        self.sets[set].binary_search(&self.joint.model.binary.node_of(target)).is_ok()
+        self.sets[set].binary_search(&self.joint.model.binary().node_of(target)).is_ok()
     }
 
     pub(super) fn members(&self, set: Set) -> impl Iterator<Item = Variable> + '_ {
-        let binary = &self.joint.model.binary;
+        let binary = self.joint.model.binary();
         self.sets[set].iter().filter_map(|&node| binary.symbol(node)?.variable())
     }
 
@@ -141,7 +141,7 @@ impl<'a> Derivers<'a> {
 
     /// With all that derives one of `nodes` and nothing beside it.
     fn with_ancestors(&self, nodes: Vec<Node>, budget: &mut Budget) -> Result<Vec<Node>, GaveUp> {
-        let binary = &self.joint.model.binary;
+        let binary = self.joint.model.binary();
         let vanishes = |node: Option<Node>| node.is_none_or(|node| self.is_nullable.contains(node));
         let reached = closure(binary.nodes(), nodes, |node| {
             budget.charge(2 + binary.uses[node.index()].len());
@@ -158,7 +158,7 @@ impl<'a> Derivers<'a> {
     fn pairs_using(&self, node: Node) -> impl Iterator<Item = &'a Pair> + use<'a> {
         let joint = self.joint;
         let is_of_target = move |pair: &&Pair| joint.is_target(joint.model.grammar.head(pair.rule));
-        joint.model.binary.pairs_using(node).filter(is_of_target)
+        joint.model.binary().pairs_using(node).filter(is_of_target)
     }
 
     fn number(&mut self, mut nodes: Vec<Node>) -> Set {
@@ -169,7 +169,7 @@ impl<'a> Derivers<'a> {
 }
 
 fn nullable_nodes(joint: &Joint) -> BitSet<Node> {
-    let (model, binary) = (&joint.model, &joint.model.binary);
+    let (model, binary) = (&joint.model, joint.model.binary());
     let mut nodes = BitSet::new(binary.nodes());
     for variable in model.grammar.variables().filter(|&each| model.facts.is_nullable(each)) {
         nodes.insert(binary.node_of(variable));
