@@ -20,6 +20,9 @@ pub(crate) struct Abilities {
     pub(crate) progress: bool,
     pub(crate) refresh_hints: bool,
     pub(crate) refresh_lenses: bool,
+    pub(crate) pull_diagnostics: bool,
+    pub(crate) refresh_diagnostics: bool,
+    pub(crate) token_deltas: bool,
     /// It shows the answer itself when a code action runs `prestar.workbench` or `prestar.transform`.
     pub(crate) workbench: bool,
     /// A link can run the VS Code extension's command that explains a diagnostic code.
@@ -53,6 +56,10 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             refresh_hints: has("/workspace/inlayHint/refreshSupport"),
             refresh_lenses: has("/workspace/codeLens/refreshSupport"),
+            // The editor plugins show the facts before the slow checks end, which publishing does best.
+            pull_diagnostics: has("/textDocument/diagnostic") && !has("/experimental/workbench"),
+            refresh_diagnostics: has("/workspace/diagnostics/refreshSupport"),
+            token_deltas: has("/textDocument/semanticTokens/requests/full/delta"),
             workbench: has("/experimental/workbench"),
             explanation_links: has("/experimental/explanationLinks"),
         }

@@ -28,7 +28,10 @@ pub(crate) fn offer(abilities: Abilities) -> ServerCapabilities {
     };
     let tokens = SemanticTokensOptions {
         legend: to_proto::legend(),
-        full: Some(SemanticTokensFullOptions::Bool(true)),
+        full: Some(match abilities.token_deltas {
+            true => SemanticTokensFullOptions::Delta { delta: Some(true) },
+            false => SemanticTokensFullOptions::Bool(true),
+        }),
         ..Default::default()
     };
     ServerCapabilities {
@@ -71,6 +74,9 @@ pub(crate) fn offer(abilities: Abilities) -> ServerCapabilities {
             ..Default::default()
         }),
         semantic_tokens_provider: Some(tokens.into()),
+        diagnostic_provider: abilities
+            .pull_diagnostics
+            .then(|| DiagnosticServerCapabilities::Options(DiagnosticOptions::default())),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: Command::ALL.map(|command| command.name().to_owned()).into(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use tokio::sync::{Mutex as AsyncMutex, watch};
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{SemanticTokens, Url};
 
 use super::abilities::Abilities;
 use super::settings::Settings;
@@ -28,6 +28,8 @@ pub(crate) struct Revision {
     snapshot: OnceLock<Arc<Snapshot>>,
     /// The snapshot of this document that was made last, from which the next is updated.
     base: Arc<Mutex<Option<Arc<Snapshot>>>>,
+    /// The last that any revision of this document gave a client which takes changes to them.
+    pub(crate) sent_tokens: Arc<Mutex<Option<SemanticTokens>>>,
 }
 
 impl Revision {
@@ -42,6 +44,7 @@ impl Revision {
             checking: Arc::default(),
             snapshot: OnceLock::new(),
             base: Arc::default(),
+            sent_tokens: Arc::default(),
         }
     }
 
@@ -54,6 +57,7 @@ impl Revision {
     pub(crate) fn next(&self, version: i32, text: Text) -> Self {
         Self {
             base: self.base.clone(),
+            sent_tokens: self.sent_tokens.clone(),
             ..Self::first(self.uri.clone(), self.format, version, text)
         }
     }

@@ -1,6 +1,7 @@
 //! One task a document, which publishes its diagnostics: the facts first, then the slow checks.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use serde::Serialize;
@@ -52,25 +53,29 @@ enum Progress {
 }
 
 async fn publish_facts(state: &State, view: &View) -> Result<Progress> {
-    let work = |view: &View| {
+    let is_pulled = state.is_pulled.load(Ordering::Relaxed);
+    let work = move |view: &View| {
         outcomes::settle_quick(view.snapshot());
         // Asked first, so that an outcome which comes in between is published in the end.
         let is_complete = outcomes::are_all_known(view.snapshot());
-        (if is_complete { Progress::Complete } else { Progress::ChecksLeft }, encoded(view))
+        let progress = if is_complete { Progress::Complete } else { Progress::ChecksLeft };
+        (progress, (!is_pulled).then(|| encoded(view)))
     };
     let started = Instant::now();
     let (progress, found) = state.run(Lane::Edit, view.clone(), work).await?;
-    publish(state, &view.revision, found, started);
+    if let Some(found) = found {
+        publish(state, &view.revision, found, started);
+    }
     Ok(progress)
 }
 
-/// One check at a time, so that the documents take turns.
 async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
     let started = Instant::now();
-    for index in 0..view.snapshot().outline.checks.len() {
-        state.finish_check(view, index).await?;
+    state.finish_checks(view).await?;
+    if state.is_pulled.load(Ordering::Relaxed) {
+        state.refresh_diagnostics();
+        return Ok(());
     }
-    state.finish_conflicts(view).await?;
     state.output.nearly_empty().await;
     let found = state.run(Lane::Edit, view.clone(), encoded).await?;
     publish(state, &view.revision, found, started);
@@ -101,16 +106,19 @@ impl Encoded {
     }
 }
 
-fn encoded(view: &View) -> Encoded {
+pub(crate) fn shown(view: &View) -> Vec<Diagnostic> {
     let mut found = view.diagnostics();
     diagnostics::cap(&mut found);
-    let found = found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic));
-    Encoded::new(&view.revision.uri, found.collect(), Some(view.revision.version))
+    found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic)).collect()
+}
+
+fn encoded(view: &View) -> Encoded {
+    Encoded::new(&view.revision.uri, shown(view), Some(view.revision.version))
 }
 
 /// The test and the queueing are one step of one thread, so nothing stale follows a newer message.
 fn publish(state: &State, revision: &Revision, found: Encoded, started: Instant) {
-    if revision.outdated.is_cancelled() {
+    if revision.outdated.is_cancelled() || state.is_pulled.load(Ordering::Relaxed) {
         return;
     }
     tracing::debug!(
@@ -123,7 +131,7 @@ fn publish(state: &State, revision: &Revision, found: Encoded, started: Instant)
     state.output.send(found.body);
 }
 
-/// For a document that was closed.
+/// For a document that was closed, or whose diagnostics are asked for from now on.
 pub(crate) fn clear(state: &State, uri: &Url) {
     state.output.send(Encoded::new(uri, Vec::new(), None).body);
 }

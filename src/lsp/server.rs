@@ -19,8 +19,10 @@ use super::pool::Lane;
 use super::search::Searches;
 use super::state::State;
 use super::workspace::Workspace;
-use super::{calls, capabilities, commands, from_proto, publisher, requests, to_proto, uris};
-use crate::ide::{Text, highlighting, structure};
+use super::{
+    calls, capabilities, colours, commands, from_proto, publisher, pull, requests, to_proto, uris,
+};
+use crate::ide::{Text, structure};
 
 pub(crate) struct Backend {
     pub(crate) state: Arc<State>,
@@ -252,10 +254,22 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        let colour = |view: &View| {
-            Some(to_proto::semantic_tokens(view, highlighting::highlights(view.snapshot())).into())
-        };
-        self.ask(params.text_document, colour).await
+        self.ask(params.text_document, |view| Some(colours::whole(view).into())).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        let previous = params.previous_result_id;
+        self.ask(params.text_document, move |view| Some(colours::since(view, &previous))).await
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        pull::report(&self.state, params).await.map(Into::into)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -1,6 +1,6 @@
 //! What the server knows, and how work on it is run.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -26,6 +26,8 @@ pub(crate) struct State {
     pub(crate) trace: Trace,
     pub(crate) documents: Mutex<FxHashMap<Url, watch::Sender<Arc<Revision>>>>,
     pub(crate) is_shut_down: AtomicBool,
+    /// Whether the client has ever asked for diagnostics.
+    pub(crate) is_pulled: AtomicBool,
     pub(crate) editor_died: Notify,
     pool: Pool,
     abilities: OnceLock<Abilities>,
@@ -64,6 +66,7 @@ impl State {
             trace,
             documents: Mutex::default(),
             is_shut_down: false.into(),
+            is_pulled: false.into(),
             editor_died: Notify::new(),
             pool: Pool::new(),
             abilities: OnceLock::new(),
@@ -149,8 +152,24 @@ impl State {
         self.run(Lane::Check, view.clone(), check).await
     }
 
+    /// One check at a time, so that the documents take turns.
+    pub(crate) async fn finish_checks(&self, view: &View) -> Result<()> {
+        for index in 0..view.snapshot().outline.checks.len() {
+            self.finish_check(view, index).await?;
+        }
+        self.finish_conflicts(view).await
+    }
+
+    /// Tells a client that asks for diagnostics to ask again.
+    pub(crate) fn refresh_diagnostics(&self) {
+        if self.is_pulled.load(Ordering::Relaxed) && self.abilities().refresh_diagnostics {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
+        }
+    }
+
     /// As [`Self::finish_check`], for the conflicts of a Bison file.
-    pub(crate) async fn finish_conflicts(&self, view: &View) -> Result<()> {
+    async fn finish_conflicts(&self, view: &View) -> Result<()> {
         if !conflicts::are_pending(view.snapshot()) {
             return Ok(());
         }
@@ -173,6 +192,7 @@ impl State {
         if *old != settings {
             tracing::info!("{settings:?}");
             lock(&self.documents).values().for_each(|document| document.send_modify(|_| ()));
+            self.refresh_diagnostics();
             let (client, abilities) = (self.client.clone(), self.abilities());
             if abilities.refresh_hints && old.inlay_hints != settings.inlay_hints {
                 tokio::spawn(async move { client.inlay_hint_refresh().await });

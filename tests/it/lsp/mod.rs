@@ -2,6 +2,7 @@
 
 mod client;
 mod conflicts;
+mod deltas;
 mod features;
 mod formats;
 mod load;
