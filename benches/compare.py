@@ -13,6 +13,7 @@ from typing import Any
 
 import inputs
 import nltk
+import text_peers
 from measure import PEERS, PRESTAR, edit_latencies, process
 
 # The work, our figure, the peer's, the ratio, the target, and whether it is met.
@@ -39,7 +40,7 @@ def facts(path: Path) -> Any:
 
 
 def nltk_load(path: Path) -> tuple[float, Any]:
-    text, started = path.read_text("latin-1"), time.perf_counter()
+    text, started = inputs.read(path), time.perf_counter()
     grammar = nltk.CFG.fromstring(text)
     return time.perf_counter() - started, grammar
 
@@ -59,7 +60,7 @@ def edit(scratch: Path) -> Iterator[Row]:
         seconds, theirs = [], []
         for _ in range(5):
             theirs.append(time_peer())
-            seconds += edit_latencies(path.read_text("latin-1"), edits)
+            seconds += edit_latencies(inputs.read(path), edits)
         tail = f" (p99 {duration(statistics.quantiles(seconds, n=100)[98])})"
         work = f"an edit to its diagnostics, {path.name}"
         return faster(
@@ -71,9 +72,9 @@ def edit(scratch: Path) -> Iterator[Row]:
     bison = partial(process, "bison", "-fsyntax-only", exported, runs=1)
     useless = sum(not variable["useful"] for variable in facts(sql)["variables"].values())
     agree("useless variables", useless, bison().stderr.count("nonterminal useless in grammar:"))
-    yield row(sql, 200, "`bison -fsyntax-only`", lambda: bison().seconds, 100)
+    yield row(sql, 100, "`bison -fsyntax-only`", lambda: bison().seconds, 100)
     large = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
-    yield row(large, 60, "NLTK's load", lambda: nltk_load(large)[0], 50)
+    yield row(large, 60, "NLTK's load", lambda: nltk_load(large)[0], 150)
 
 
 def proof(scratch: Path) -> Iterator[Row]:
@@ -95,9 +96,9 @@ def check(scratch: Path) -> Iterator[Row]:
     path = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
     (theirs, grammar), run = nltk_load(path), process(PRESTAR, "check", path)
     agree("the number of rules", facts(path)["rules"], len(grammar.productions()))
-    row = faster(f"`check {path.name}`", run.seconds, "NLTK's load", theirs, 15)
+    row = faster(f"`check {path.name}`", run.seconds, "NLTK's load", theirs, 30)
     memory = f"{row[1]}, {run.megabytes:.0f} MB"
-    yield (row[0], memory, *row[2:4], "15×, under 100 MB", row[5] and run.megabytes < 100)
+    yield (row[0], memory, *row[2:4], "30×, under 60 MB", row[5] and run.megabytes < 60)
 
 
 def sentences(scratch: Path) -> Iterator[Row]:
@@ -138,7 +139,7 @@ def sentences(scratch: Path) -> Iterator[Row]:
 
 def json_tokens(_: Path) -> Iterator[Row]:
     ours, theirs = in_process("gearley", inputs.JSON_RULES, [inputs.json_tokens(1_000_000)])
-    yield faster("recognition, a million JSON tokens", ours, "gearley", theirs, 1)
+    yield faster("recognition, a million JSON tokens", ours, "gearley", theirs, 2)
 
 
 def dense(_: Path) -> Iterator[Row]:
@@ -148,13 +149,43 @@ def dense(_: Path) -> Iterator[Row]:
     yield ("`a`×1000 under `S → S S \\| a`", *figures, ratio, "10×", ours <= 10 * theirs)
 
 
+def model_text(scratch: Path) -> Iterator[Row]:
+    path, text = inputs.json_grammar("gbnf", scratch), inputs.json_text(1_000_000)
+    (word := scratch / "text.json").write_text(text)
+    ours, theirs = [], []
+    for _ in range(5):
+        seconds, is_accepted = text_peers.llguidance_matches(path.read_text(), text)
+        run = process(PRESTAR, "parse", path, "--input", word, "--format=json", runs=1)
+        agree("the verdict", json.loads(run.stdout)["accepted"], is_accepted)
+        ours.append(run.seconds)
+        theirs.append(seconds)
+    work, peer = f"`parse`, 1 MB of JSON under {path.name}", "llguidance's matcher"
+    yield faster(work, statistics.median(ours), peer, statistics.median(theirs), 3)
+
+
+def standards(scratch: Path) -> Iterator[Row]:
+    ours, theirs, count, listed = 0.0, 0.0, 0, scratch / "cases.txt"
+    for path, by_start in inputs.abnf_cases(scratch).items():
+        seconds, expected = text_peers.abnf_parses(path.read_text(), by_start)
+        theirs += seconds
+        for start, texts in by_start.items():
+            # A form, unlike a plain line, can hold any character.
+            forms = ("".join(f"\\u{{{ord(sign):x}}}" for sign in text) for text in texts)
+            listed.write_text("".join(f'"{form}"\n' for form in forms))
+            options = ("--start", start, "--form", "--format=json")
+            run = process(PRESTAR, "parse", path, "--lines", listed, *options, runs=3)
+            verdicts = [json.loads(line)["accepted"] for line in run.stdout.splitlines()]
+            agree(f"{path.name}, {start}", verdicts, expected[start])
+            ours, count = ours + run.seconds, count + len(texts)
+    yield faster(f"`parse`, {count:,} cases of ABNF grammars", ours, "PyPI's `abnf`", theirs, 10)
+
+
 def scaling(scratch: Path) -> Iterator[Row]:
-    grammar, word = scratch / "scaling.cfg", scratch / "word.txt"
-    small, large = inputs.scaling(200_000), inputs.scaling(2_000_000)
+    word = scratch / "word.txt"
+    small, large = inputs.scaling(200_000, scratch), inputs.scaling(2_000_000, scratch)
     for shape in small:
         runs = []
-        for rules, text in (small[shape], large[shape]):
-            grammar.write_text(rules)
+        for grammar, text in (small[shape], large[shape]):
             word.write_text(text)
             runs.append(process(PRESTAR, "parse", grammar, "--input", word, "--format=json"))
             agree(shape, json.loads(runs[-1].stdout)["accepted"], True)
@@ -181,6 +212,8 @@ GROUPS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "proof": proof,
     "sentences": sentences,
     "json": json_tokens,
+    "model": model_text,
+    "standards": standards,
     "dense": dense,
     "scaling": scaling,
     "limits": limits,

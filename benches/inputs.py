@@ -1,5 +1,6 @@
 """The inputs of the benchmark: from the corpus if PRESTAR_CORPUS is set, and otherwise made up."""
 
+import json
 import os
 import random
 from collections.abc import Iterator
@@ -14,6 +15,29 @@ JSON_RULES: list[Rule] = [
     member string : value; array [ ]; array [ values ]; values value; values values , value
     """.split(";")
 ]
+
+SMALL_JSON = {
+    "abnf": """value = object / array / string / 1*DIGIT / "true" / "null"
+object = "{" [member *("," *SP member)] "}"
+member = string ":" *SP value
+array = "[" [value *("," *SP value)] "]"
+string = DQUOTE *(ALPHA / SP) DQUOTE
+""",
+    "gbnf": """root ::= object | array | string | [0-9]+ | "true" | "null"
+object ::= "{" (member ("," " "* member)*)? "}"
+member ::= string ":" " "* root
+array ::= "[" (root ("," " "* root)*)? "]"
+string ::= ["] [^"]* ["]
+""",
+}
+
+
+def read(path: Path) -> str:
+    """NLTK's grammars are in Latin-1, and the others in UTF-8."""
+    try:
+        return path.read_text("utf-8")
+    except UnicodeDecodeError:
+        return path.read_text("latin-1")
 
 
 def corpus_file(name: str) -> Path | None:
@@ -71,16 +95,67 @@ def json_tokens(count: int) -> list[str]:
     return [*tokens, "]"]
 
 
-def scaling(size: int) -> dict[str, tuple[str, str]]:
+def json_text(length: int) -> str:
+    """An object of about `length` characters, with the nesting of `json_tokens`."""
+    rng, parts, written, depth = random.Random(0), [], 0, 0
+    for token in json_tokens(length):
+        depth += (token in "[{") - (token in "]}")
+        if written >= length and (token, depth) == (",", 1):
+            parts.append("]")
+            break
+        if token == "string":
+            token = '"' + "".join(rng.choices("abcdefghij klmnop", k=rng.randrange(20))) + '"'
+        elif token == "number":
+            token = str(rng.randrange(1_000_000))
+        parts.append(token + " " * (token in ",:"))
+        written += len(parts[-1])
+    return f'{{"items": {"".join(parts)}}}'
+
+
+def json_grammar(extension: str, scratch: Path) -> Path:
+    """That of RFC 8259 or of llama.cpp, or a smaller one that takes `json_text`."""
+    if real := corpus_file(
+        {"abnf": "abnf/json.abnf", "gbnf": "gbnf/llama.cpp/json.gbnf"}[extension]
+    ):
+        return real
+    path = scratch / f"made-up-json.{extension}"
+    path.write_text(SMALL_JSON[extension])
+    return path
+
+
+def abnf_cases(scratch: Path) -> dict[Path, dict[str, list[str]]]:
+    """The texts for each grammar and start rule."""
+    folder = corpus_file("abnf")
+    if folder is None:
+        return {json_grammar("abnf", scratch): {"value": [json_text(n) for n in range(100, 400)]}}
+    cases: dict[Path, dict[str, list[str]]] = {}
+    for path in sorted(folder.glob("cases/*.jsonl")):
+        for case in map(json.loads, path.read_bytes().splitlines()):
+            # The others are too much for the peer.
+            if case["oracle"] is not None:
+                by_start = cases.setdefault(folder / case["grammar"], {})
+                by_start.setdefault(case["start"], []).append(case["input"])
+    return cases
+
+
+def scaling(size: int, scratch: Path) -> dict[str, tuple[Path, str]]:
     """A grammar and a word for each shape that must take linear time."""
+
+    def saved(name: str, rules: str) -> Path:
+        (path := scratch / f"{name}-{size}.cfg").write_text(rules)
+        return path
+
     expressions = "E -> T R\nR -> + T R | ε\nT -> F U\nU -> * F U | ε\nF -> ( E ) | x\n"
-    length = size // 10
+    length, deep = size // 10, "(" * (size // 2) + "x" + ")" * (size // 2)
     chain = "".join(f"A{n} -> 'b' | A{n + 1}\n" for n in range(length)) + f"A{length} -> 'a'\n"
     return {
-        "left list": ("L -> La | a\n", "a" * size),
-        "right list": ("R -> aR | a\n", "a" * size),
-        "LL(1) expression": (expressions, "x*(x+x)+" * (size // 8) + "x"),
-        "chain of rules": (chain, "a"),
+        "left list": (saved("left", "L -> La | a\n"), "a" * size),
+        "right list": (saved("right", "R -> aR | a\n"), "a" * size),
+        "LL(1) expression": (saved("sums", expressions), "x*(x+x)+" * (size // 8) + "x"),
+        "brackets within brackets": (saved("deep", "S -> (S) | x\n"), deep),
+        "chain of rules": (saved("chain", chain), "a"),
+        "JSON under ABNF": (json_grammar("abnf", scratch), json_text(size)),
+        "JSON under GBNF": (json_grammar("gbnf", scratch), json_text(size)),
     }
 
 

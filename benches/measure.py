@@ -11,6 +11,8 @@ from typing import Any
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
 PRESTAR = RELEASE / "prestar"
 PEERS = RELEASE / "examples" / "peers"
+# As people type. It lets caches cool and threads fall asleep.
+KEY_GAP = 0.05
 
 
 @dataclass
@@ -47,7 +49,8 @@ def edit_latencies(text: str, edits: int) -> list[float]:
         requests.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         requests.flush()
         answer = answers.read(int(answers.readline().split(b":")[1]) + 2)
-        return time.perf_counter() - started, json.loads(answer)
+        decoded = json.loads(answer)
+        return time.perf_counter() - started, decoded
 
     abilities = {"textDocument": {"publishDiagnostics": {"relatedInformation": True}}}
     exchange("initialize", {"capabilities": abilities}, id=1)
@@ -64,6 +67,7 @@ def edit_latencies(text: str, edits: int) -> list[float]:
             "textDocument": {"uri": document["uri"], "version": version},
             "contentChanges": [{"range": {"start": start, "end": end}, "text": new}],
         }
+        time.sleep(KEY_GAP)
         elapsed, published = exchange("textDocument/didChange", change)
         assert published["params"]["version"] == version
         seconds.append(elapsed)
