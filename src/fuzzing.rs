@@ -70,16 +70,26 @@ pub fn read_foreign(extension: &str, bytes: &[u8]) {
 /// Applies each edit (line and column of its start and end, and new text) as the server does, and
 /// holds the result against a fresh open.
 pub fn edit(edits: &[([u8; 4], &str)]) {
-    let (mut text, mut snapshot) = (Text::new("", Units::Utf16), Snapshot::new(String::new()));
+    edit_as(FileFormat::Cfg, edits);
+}
+
+pub(crate) fn edit_as(format: FileFormat, edits: &[([u8; 4], &str)]) {
+    let (mut text, mut snapshot) =
+        (Text::new("", Units::Utf16), Snapshot::open(format, String::new()));
     for &(place, new) in edits {
         let [from, to] =
             [0, 2].map(|at| Position { line: place[at].into(), column: place[at + 1].into() });
         text.replace(from, to, new);
         snapshot = snapshot.updated(text.contents());
-        let fresh = Snapshot::new(text.contents());
+        let fresh = Snapshot::open(format, text.contents());
         let tree = |snapshot: &Snapshot| Vec::from_iter(snapshot.outline.tree.nodes());
         assert_eq!(snapshot.lexemes(), fresh.lexemes(), "{:?}", fresh.text());
         assert_eq!(tree(&snapshot), tree(&fresh), "{:?}", fresh.text());
+        assert_eq!(snapshot.grammar(), fresh.grammar(), "{:?}", fresh.text());
+        let places = |Snapshot { outline, .. }: &Snapshot| {
+            format!("{:?}", (&outline.tree.productions, &outline.mentions))
+        };
+        assert_eq!(places(&snapshot), places(&fresh), "{:?}", fresh.text());
         let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
         if outcomes::are_all_known(&snapshot) && outcomes::are_all_known(&fresh) {
             assert_eq!(updated, opened, "{:?}", fresh.text());

@@ -56,7 +56,8 @@ impl Snapshot {
     /// Equal to opening `text`. If the rules are the same, no saturation runs again.
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
-        Self::assemble(syntax::read(&*source), self.format, source, Some(self))
+        let parsed = source.parse_after(self.grammar(), &self.outline);
+        Self::assemble(syntax::read_parsed(&*source, parsed), self.format, source, Some(self))
     }
 
     /// Makes each of `characters` that is in a class a terminal of its own. Variables keep their numbers.

@@ -53,6 +53,13 @@ impl Builder {
         self.bodies.reserve(rules, symbols);
     }
 
+    pub(crate) fn reserve_names(&mut self, variables: usize, terminals: usize) {
+        self.variables.reserve(variables);
+        self.variable_names.reserve(variables);
+        self.terminals.reserve(terminals);
+        self.terminal_names[0].reserve(terminals);
+    }
+
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
             let variable = self.variables.push(VariableData::Named(name.into()));

@@ -132,6 +132,12 @@ impl Lowering {
 
     /// `owner` is the named variable in whose rule `head` stands.
     fn alternative(&mut self, head: Variable, alternative: Part, owner: Variable) {
+        // Nearly all of a large grammar, and it needs no body gathered.
+        if let Some(symbols) = alternative.symbols_alone() {
+            let mention = |(span, symbol)| Mention { span, symbol, role: Role::Body(owner) };
+            self.outline.mentions.extend(symbols.clone().map(mention));
+            return self.add_rule(head, symbols.map(|(_, symbol)| symbol), alternative.span());
+        }
         let (start, mut actions) = (self.body.len(), Vec::new());
         let mut prec = None;
         for item in alternative.children() {
@@ -185,6 +191,7 @@ impl Lowering {
         self.body.drain(start..).next()
     }
 
+    #[inline]
     fn add_rule(&mut self, head: Variable, body: impl IntoIterator<Item = Symbol>, span: Span) {
         self.builder.rule(head, body);
         self.outline.rule_spans.push(span);

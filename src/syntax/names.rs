@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::support::Jagged;
+
 /// A blank within a line, as the lexer skips it.
 #[inline]
 pub(crate) fn is_blank(character: char) -> bool {
@@ -37,10 +39,18 @@ pub(crate) fn without_angles(name: &str) -> &str {
     name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)
 }
 
+pub(crate) fn has_small_letter(name: &str) -> bool {
+    match name.is_ascii() {
+        // Without an early end, this looks at many bytes at once.
+        true => name.bytes().fold(false, |found, byte| found | byte.is_ascii_lowercase()),
+        false => name.contains(char::is_lowercase),
+    }
+}
+
 /// Like `NUMBER`: two or more capitals, and no small letter.
 pub(crate) fn is_in_capitals(name: &str) -> bool {
     !name.starts_with('<')
-        && !name.contains(char::is_lowercase)
+        && !has_small_letter(name)
         && name.matches(char::is_uppercase).nth(1).is_some()
 }
 
@@ -126,19 +136,23 @@ pub(super) fn escaped(escape: &str) -> (char, usize) {
 
 /// Finds the known name that a given one is a slip for.
 pub(crate) struct Speller<'a> {
-    /// Sorted by length, each with the set of its letters.
-    known: Vec<(usize, u64, &'a str)>,
+    /// By length, each with the set of its letters once that has been needed.
+    known: Jagged<&'a str>,
+    letter_sets: Vec<Option<u64>>,
     /// Comparing every name with every other is quadratic, so suggestions end when this is spent.
     effort_left: usize,
 }
 
 impl<'a> Speller<'a> {
+    /// All longer names count as this long.
+    const LONGEST: usize = 200;
+
     pub(crate) fn new(known: impl IntoIterator<Item = &'a str>) -> Self {
-        let measured =
-            known.into_iter().map(|name| (without_angles(name).len(), letters(name), name));
-        let mut known: Vec<_> = measured.collect();
-        known.sort_by_key(|&(length, ..)| length);
-        Self { known, effort_left: 30_000_000 }
+        let names = Vec::from_iter(known);
+        let by_length =
+            names.iter().map(|&name| (without_angles(name).len().min(Self::LONGEST), name));
+        let known = Jagged::grouped(Self::LONGEST + 1, by_length);
+        Self { letter_sets: vec![None; names.len()], known, effort_left: 30_000_000 }
     }
 
     /// Case and `<>` are free. Names of 4 letters may have one slip, and those of 8 two.
@@ -155,10 +169,13 @@ impl<'a> Speller<'a> {
 
     fn within(&mut self, wanted: &str, slips: usize) -> Option<&'a str> {
         let (set, mut best) = (letters(wanted), None);
-        let first = self.known.partition_point(|&(length, ..)| length + 2 * slips < wanted.len());
-        for &(_, other_set, other) in
-            self.known[first..].iter().take_while(|it| it.0 <= wanted.len() + 2 * slips)
+        let of_length = |length: usize| self.known.range(length.min(Self::LONGEST));
+        let near = of_length(wanted.len().saturating_sub(2 * slips)).start
+            ..of_length(wanted.len() + 2 * slips).end;
+        for (&other, other_set) in
+            self.known.items()[near.clone()].iter().zip(&mut self.letter_sets[near])
         {
+            let other_set = *other_set.get_or_insert_with(|| letters(other));
             self.effort_left = self.effort_left.checked_sub(1)?;
             if (set ^ other_set).count_ones() as usize > 2 * slips {
                 continue;

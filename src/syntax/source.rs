@@ -69,6 +69,12 @@ pub(crate) trait Source: Send + Sync {
 
     fn parse(&self) -> Parsed;
 
+    /// The same as [`Self::parse`], which it may be quicker than. The arguments were read from the very
+    /// version that this one was [`Self::updated`] from.
+    fn parse_after(&self, _grammar: &Grammar, _outline: &Outline) -> Parsed {
+        self.parse()
+    }
+
     /// The places where the file may mean something other than what was read.
     fn doubts(&self, _read: &Lowered) -> Vec<Diagnostic> {
         Vec::new()

@@ -29,6 +29,12 @@ impl Span {
     }
 
     #[inline]
+    pub(crate) fn moved(self, shift: u32) -> Self {
+        // A move towards the start is a shift that wraps around.
+        Self { start: self.start.wrapping_add(shift), end: self.end.wrapping_add(shift) }
+    }
+
+    #[inline]
     pub(crate) fn shifted(self, by: u32) -> Self {
         Self { start: self.start + by, end: self.end + by }
     }

@@ -86,6 +86,8 @@ pub(crate) struct Origin {
     pub(crate) is_notation_inferred: bool,
     /// Whether the file can say how texts are cut. A Bison file cannot: its lexer is elsewhere.
     pub(crate) has_own_scanner: bool,
+    /// Whether the accents of literals stay as they are written, instead of being composed.
+    pub(crate) keeps_accents: bool,
     /// The automaton that the rules were made from, if the file holds one.
     pub(crate) pushdown: Option<Pushdown>,
     /// For a file of which an LALR(1) parser is made.
@@ -215,6 +217,20 @@ impl<'a> Part<'a> {
         self.children().filter(|child| !matches!(child.kind(), Kind::Weight | Kind::Prec(_)))
     }
 
+    /// Its children with their places, if each is a [`Kind::Symbol`].
+    #[inline]
+    pub(crate) fn symbols_alone(self) -> Option<impl Iterator<Item = (Span, Symbol)> + Clone> {
+        let children = self.0[1..].iter();
+        let symbol = |node: &Node| match node.kind {
+            Kind::Symbol(symbol) => (node.span, symbol),
+            _ => unreachable!("every child is a symbol"),
+        };
+        children
+            .clone()
+            .all(|node| matches!(node.kind, Kind::Symbol(_)))
+            .then(|| children.map(symbol))
+    }
+
     /// The arrow, bar or bracket before an alternative.
     pub(crate) fn lead(self) -> Span {
         match self.kind() {
@@ -284,6 +300,44 @@ impl SyntaxTree {
         let first = self.productions.last().map_or(0, |last| last.nodes.end);
         let nodes = first..self.nodes.len() as u32;
         self.productions.push(Production { head, head_span, layout, nodes });
+    }
+
+    /// Adds a production of `other`, moved by `shift` and with its symbols `renamed`. Returns false, and adds
+    /// nothing, if a symbol has no new name or a node may depend on more than its own text.
+    #[inline]
+    pub(crate) fn copy_production(
+        &mut self,
+        other: &Self,
+        production: &Production,
+        head: Variable,
+        shift: u32,
+        mut renamed: impl FnMut(Symbol) -> Option<Symbol>,
+    ) -> bool {
+        let first = self.nodes.len();
+        self.nodes.extend_from_slice(other.alternatives(production).0);
+        let is_copied = self.nodes[first..].iter_mut().all(|Node { span, kind, .. }| {
+            *span = span.moved(shift);
+            match kind {
+                Kind::Symbol(symbol) => return renamed(*symbol).map(|new| *symbol = new).is_some(),
+                Kind::Alternative { lead } => *lead = lead.moved(shift),
+                Kind::Group | Kind::Repeat(_) | Kind::Weight => {}
+                _ => return false,
+            }
+            true
+        });
+        if !is_copied {
+            self.nodes.truncate(first);
+            return false;
+        }
+        let moved = |span: Span| span.moved(shift);
+        let layout = production.layout.map(|Layout { arrow, span, extent, closer }| Layout {
+            arrow: moved(arrow),
+            span: moved(span),
+            extent: moved(extent),
+            closer: closer.map(moved),
+        });
+        self.end_production(head, production.head_span.map(moved), layout);
+        true
     }
 }
 

@@ -35,21 +35,35 @@ use context::Context;
 /// The most diagnostics of one file that an editor gets.
 pub(crate) const MAX_PUBLISHED: usize = 1000;
 
+/// The size from which a grammar is worth a second thread.
+const LARGE: usize = 30_000;
+
 /// In the order of the text. Samples and assertions count as far as their outcomes are known.
 pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     if snapshot.outline.is_blank {
         return of_reading(snapshot);
     }
+    if snapshot.grammar().size() < LARGE {
+        return of_analysis(snapshot);
+    }
+    // It takes about as long as the checks that do not need it.
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| _ = snapshot.model.recursion());
+        of_analysis(snapshot)
+    })
+}
+
+fn of_analysis(snapshot: &Snapshot) -> Vec<Diagnostic> {
     let mut context = Context::new(snapshot);
     implicit_token::check(&mut context);
     undefined::check(&mut context);
     unproductive::check(&mut context);
     unreachable::check(&mut context);
     useless::check(&mut context);
-    language::check(&mut context);
-    cyclic::check(&mut context);
     not_portable::check(&mut context);
     duplicate::check(&mut context);
+    language::check(&mut context);
+    cyclic::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);
     parser_conflict::check(&mut context);

@@ -43,6 +43,11 @@ impl Block {
         }
     }
 
+    /// Whether it is one rule of names, literals, groups and repetitions, and no more.
+    pub(crate) fn is_plain_rule(&self) -> bool {
+        self.error.is_none() && matches!(self.rules(), [only] if are_plain(&only.alternatives))
+    }
+
     /// Its tokens without comments and line ends.
     pub(crate) fn significant(&self) -> impl DoubleEndedIterator<Item = &Token> + Clone {
         self.tokens.iter().filter(|token| !token.kind.is_trivia())
@@ -67,6 +72,19 @@ impl Block {
     /// From its first significant token to its last.
     pub(crate) fn span(&self) -> Option<Span> {
         Some(self.significant().next()?.span.to(self.significant().next_back()?.span))
+    }
+}
+
+fn are_plain(alternatives: &[Alternative]) -> bool {
+    alternatives.iter().all(|each| each.prec.is_none() && each.items.iter().all(is_plain))
+}
+
+fn is_plain(item: &Item) -> bool {
+    match &item.kind {
+        ItemKind::Name | ItemKind::Literal => true,
+        ItemKind::Group(alternatives) => are_plain(alternatives),
+        ItemKind::Repeat(operand, _) => is_plain(operand),
+        _ => false,
     }
 }
 

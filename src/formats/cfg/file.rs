@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::dialect::Family;
 use super::reading::Blocks;
+use super::resolve::Earlier;
 use super::{doubts, formatter, inference, lexemes, lexer, refusal, requote, resolve};
 use crate::grammar::Grammar;
 use crate::syntax::print::quote;
@@ -16,6 +17,8 @@ pub(crate) struct CfgFile {
     /// Kept even where it loses, since the next version is updated from it.
     plain: Blocks,
     better: Option<Blocks>,
+    /// Whether the version before this one had the plain reading, in the same dialect.
+    follows_plain: bool,
 }
 
 impl CfgFile {
@@ -24,7 +27,12 @@ impl CfgFile {
     }
 
     fn of(plain: Blocks) -> Self {
-        Self { better: inference::better_reading(&plain), plain }
+        Self { better: inference::better_reading(&plain), plain, follows_plain: false }
+    }
+
+    fn resolved(&self, earlier: Option<Earlier>) -> Parsed {
+        refusal::refusal(self.blocks())
+            .map_or_else(|| resolve::resolve_after(self.blocks(), earlier).0, Parsed::refused)
     }
 
     fn blocks(&self) -> &Blocks {
@@ -38,12 +46,22 @@ impl Source for CfgFile {
     }
 
     fn updated(&self, text: String) -> Box<dyn Source> {
-        Box::new(Self::of(self.plain.updated(Arc::new(text))))
+        let plain = self.plain.updated(Arc::new(text));
+        let follows_plain = self.better.is_none() && plain.dialect() == self.plain.dialect();
+        Box::new(Self { follows_plain, ..Self::of(plain) })
     }
 
     fn parse(&self) -> Parsed {
-        refusal::refusal(self.blocks())
-            .map_or_else(|| resolve::resolve(self.blocks()).0, Parsed::refused)
+        self.resolved(None)
+    }
+
+    fn parse_after(&self, grammar: &Grammar, outline: &Outline) -> Parsed {
+        // Without quotes, one new head can change where every word is cut.
+        let can_keep = self.follows_plain
+            && self.better.is_none()
+            && !self.plain.dialect().is_bare
+            && !outline.is_blank;
+        self.resolved(can_keep.then_some(Earlier { grammar, outline }))
     }
 
     fn doubts(&self, read: &Lowered) -> Vec<Diagnostic> {
@@ -84,7 +102,7 @@ impl Source for CfgFile {
     fn spell_directive(&self, line: &str) -> String {
         let mut keywords = self
             .blocks()
-            .blocks()
+            .directives()
             .filter_map(|placed| Some(placed.block.directive()?.keyword.of(placed.text)));
         match keywords.find(|keyword| !keyword.starts_with('%')) {
             Some(keyword) if keyword.starts_with("(*") => format!("(*{line}*)"),

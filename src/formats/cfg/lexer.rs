@@ -58,10 +58,14 @@ impl<'a> Lexer<'a> {
         if self.inner.remainder().is_empty() {
             return false;
         }
-        if self.directive_in_comment(tokens, limit) {
+        // Most lines begin with a name or a bar, and then with nothing that only a line's start can have.
+        let first = self.inner.remainder().bytes().find(|byte| !matches!(byte, b' ' | b'\t'));
+        let is_plain =
+            first.is_some_and(|first| first.is_ascii_alphabetic() || matches!(first, b'|' | b'\n'));
+        if !is_plain && self.directive_in_comment(tokens, limit) {
             return true;
         }
-        let keyword = self.line_start(tokens);
+        let keyword = if is_plain { None } else { self.line_start(tokens) };
         self.inner.extras.in_directive = keyword.is_some();
         let takes_regex = matches!(
             keyword,
@@ -154,9 +158,6 @@ impl<'a> Lexer<'a> {
     fn line_start(&mut self, tokens: &mut Vec<Token>) -> Option<Option<Keyword>> {
         let line = self.inner.remainder();
         let rest = line.trim_start_matches(is_blank);
-        if rest.starts_with(|first: char| first.is_ascii_alphabetic()) {
-            return None;
-        }
         let family = self.dialect.family;
         if (rest.starts_with(';') && family != Family::Iso) || rest.starts_with("--") {
             self.take(Kind::Comment, line_length, tokens);

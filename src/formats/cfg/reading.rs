@@ -1,5 +1,6 @@
 //! A `.cfg` file as one family of notations parses it. A new version lexes and parses only the blocks that differ.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::ast::Block;
@@ -8,17 +9,35 @@ use super::dialect::{Dialect, Family};
 use super::evidence::Evidence;
 use super::parser;
 use super::token::Token;
+use crate::support::{Idx, narrow};
 use crate::syntax::{Change, Diagnostic, Edit, MAX_BYTES, Notation, Span};
 
-#[derive(Clone)]
+/// What is asked of all blocks on each edit, kept apart from them so that it lies in one piece of memory.
+#[derive(Clone, Copy)]
 struct Entry {
     span: Span,
     tokens: u32,
     evidence: Evidence,
-    /// As in the block. It is asked of all blocks on each edit.
+    shape: Shape,
     has_error: bool,
     has_odd_break: bool,
-    block: Arc<Block>,
+    batch: u32,
+    index: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Directive,
+    /// See [`Block::is_plain_rule`].
+    PlainRule,
+    Other,
+}
+
+/// Blocks that were parsed together. Versions share them whole, so an edit touches no block that it keeps.
+#[derive(Clone, Default)]
+struct Batch {
+    blocks: Arc<Vec<Block>>,
+    in_use: usize,
 }
 
 #[derive(Default)]
@@ -26,6 +45,10 @@ pub(crate) struct Blocks {
     text: Arc<String>,
     /// They cover the text, unless it is past a limit; then there are none.
     entries: Vec<Entry>,
+    batches: Vec<Batch>,
+    /// The entries that the version before did not have, and how far those after them have moved.
+    new_entries: Range<usize>,
+    shift: u32,
     dialect: Dialect,
     evidence: Evidence,
 }
@@ -63,7 +86,7 @@ impl Blocks {
             .partition_point(|entry| entry.span.start <= changed.start)
             .saturating_sub(2);
         let (front, mut back) = (&self.entries[..first], &self.entries[..0]);
-        let mut cuts: Vec<(Cut, Evidence)> = Vec::new();
+        let (mut cuts, mut findings): (Vec<Cut>, Vec<(u32, Evidence)>) = Default::default();
         let mut tokens = 0;
         for cut in Cutter::new(
             &text,
@@ -74,7 +97,8 @@ impl Blocks {
             let (end, evidence) =
                 (cut.span.end, Evidence::of(cut.span.of(&text), &cut.tokens, family));
             tokens += cut.tokens.len();
-            cuts.push((cut, evidence));
+            findings.push((narrow(cut.tokens.len()), evidence));
+            cuts.push(cut);
             let old_cut =
                 || self.entries.binary_search_by_key(&end.wrapping_sub(shift), |it| it.span.start);
             if tokens > Self::MAX_TOKENS {
@@ -91,33 +115,57 @@ impl Blocks {
         }
 
         let kept = |entry: &Entry| entry.evidence;
-        let all =
-            front.iter().map(kept).chain(cuts.iter().map(|cut| cut.1)).chain(back.iter().map(kept));
+        let all = front
+            .iter()
+            .map(kept)
+            .chain(findings.iter().map(|&(_, evidence)| evidence))
+            .chain(back.iter().map(kept));
         let evidence = all.fold(Evidence::default(), Evidence::with);
         let dialect = evidence.dialect(family);
         if dialect != self.dialect && !(front.is_empty() && back.is_empty()) {
             return Self::new(text, family);
         }
+        let mut batches = self.batches.clone();
+        for replaced in &self.entries[first..self.entries.len() - back.len()] {
+            let batch = &mut batches[replaced.batch.index()];
+            batch.in_use -= 1;
+            if batch.in_use == 0 {
+                *batch = Batch::default();
+            }
+        }
         let mut entries = Vec::with_capacity(front.len() + cuts.len() + back.len());
         entries.extend_from_slice(front);
-        let placed: Vec<_> = cuts
-            .iter()
-            .map(|(cut, evidence)| (cut.span, cut.tokens.len() as u32, *evidence))
-            .collect();
-        let blocks =
-            parser::parse_blocks(&text, cuts.into_iter().map(|(cut, _)| cut).collect(), dialect);
-        entries.extend(placed.into_iter().zip(blocks).map(|((span, tokens, evidence), block)| {
-            let (has_error, has_odd_break) = (block.error.is_some(), block.has_odd_break());
-            Entry { span, tokens, evidence, has_error, has_odd_break, block }
-        }));
-        entries.extend(back.iter().map(|entry| {
-            let span = Span {
-                start: entry.span.start.wrapping_add(shift),
-                end: entry.span.end.wrapping_add(shift),
-            };
-            Entry { span, ..entry.clone() }
-        }));
-        Self { text, entries, dialect, evidence }
+        let mut placed =
+            cuts.iter().map(|cut| cut.span).zip(findings).collect::<Vec<_>>().into_iter();
+        for blocks in parser::parse_blocks(&text, cuts, dialect) {
+            let batch = batches.iter().position(|batch| batch.in_use == 0).unwrap_or(batches.len());
+            for (index, (block, (span, (tokens, evidence)))) in
+                blocks.iter().zip(&mut placed).enumerate()
+            {
+                let shape = match block.directive() {
+                    Some(_) => Shape::Directive,
+                    None if block.is_plain_rule() => Shape::PlainRule,
+                    None => Shape::Other,
+                };
+                let (has_error, has_odd_break) = (block.error.is_some(), block.has_odd_break());
+                let (batch, index) = (narrow(batch), narrow(index));
+                entries.push(Entry {
+                    span,
+                    tokens,
+                    evidence,
+                    shape,
+                    has_error,
+                    has_odd_break,
+                    batch,
+                    index,
+                });
+            }
+            batches.resize_with(batches.len().max(batch + 1), Batch::default);
+            batches[batch] = Batch { in_use: blocks.len(), blocks: Arc::new(blocks) };
+        }
+        let new_entries = first..entries.len();
+        entries.extend(back.iter().map(|&entry| Entry { span: entry.span.moved(shift), ..entry }));
+        Self { text, entries, batches, new_entries, shift, dialect, evidence }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -160,6 +208,21 @@ impl Blocks {
         self.entries.iter().map(|entry| self.place(entry))
     }
 
+    pub(crate) fn directives(&self) -> impl Iterator<Item = Placed<'_>> {
+        self.entries
+            .iter()
+            .filter(|entry| entry.shape == Shape::Directive)
+            .map(|entry| self.place(entry))
+    }
+
+    /// For each block: how far it has moved, if it is a plain rule that the version before had too.
+    pub(crate) fn plain_rule_shifts(&self) -> impl Iterator<Item = Option<u32>> {
+        self.entries.iter().enumerate().map(|(index, entry)| {
+            let is_kept = entry.shape == Shape::PlainRule && !self.new_entries.contains(&index);
+            is_kept.then_some(if index < self.new_entries.start { 0 } else { self.shift })
+        })
+    }
+
     /// Those for which [`Block::has_odd_break`] holds.
     pub(crate) fn with_odd_breaks(&self) -> impl Iterator<Item = Placed<'_>> {
         self.entries.iter().filter(|entry| entry.has_odd_break).map(|entry| self.place(entry))
@@ -173,8 +236,14 @@ impl Blocks {
             .map(|entry| self.place(entry))
     }
 
+    pub(crate) fn with_errors(&self) -> impl Iterator<Item = Placed<'_>> {
+        self.entries.iter().filter(|entry| entry.has_error).map(|entry| self.place(entry))
+    }
+
+    #[inline]
     fn place<'a>(&'a self, entry: &'a Entry) -> Placed<'a> {
-        Placed { offset: entry.span.start, text: entry.span.of(&self.text), block: &entry.block }
+        let block = &self.batches[entry.batch.index()].blocks[entry.index.index()];
+        Placed { offset: entry.span.start, text: entry.span.of(&self.text), block }
     }
 }
 
@@ -209,8 +278,19 @@ mod tests {
         let text: String = (0..100).map(|n| format!("A{n} -> \"x\" A{n}\n")).collect();
         let old = Blocks::new(Arc::new(text.clone()), Family::Plain);
         let new = old.updated(Arc::new(text.replace("A50 ->", "A50 -> \"y\" |")));
-        let parsed =
-            (0..100).filter(|&n| !Arc::ptr_eq(&old.entries[n].block, &new.entries[n].block));
+        let parsed = (0..100).filter(|&n| {
+            !std::ptr::eq(old.place(&old.entries[n]).block, new.place(&new.entries[n]).block)
+        });
         assert_eq!(Vec::from_iter(parsed), [49, 50]);
+    }
+
+    #[test]
+    fn blocks_that_no_entry_has_any_more_are_let_go() {
+        let mut blocks =
+            Blocks::new(Arc::new("A -> 'a'\nB -> 'b'\nC -> 'c'\n".to_owned()), Family::Plain);
+        for number in 0..100 {
+            blocks = blocks.updated(Arc::new(format!("A -> 'a'\nB -> 'b'\nC -> '{number}'\n")));
+        }
+        assert_eq!(blocks.batches.len(), 2);
     }
 }

@@ -24,7 +24,13 @@ pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
     }
     let (mut rules, mut plain_arrows, mut directives) = (0, 0, 0);
     let mut unread: Vec<Placed> = Vec::new();
-    for placed in source.blocks() {
+    // Beside a directive only a faulty block can refuse a file with quotes, so the others need no look.
+    let is_vouched_for = !source.dialect().is_bare && source.directives().next().is_some();
+    let blocks: &mut dyn Iterator<Item = Placed> = match is_vouched_for {
+        true => &mut source.with_errors(),
+        false => &mut source.blocks(),
+    };
+    for placed in blocks {
         if let Some(limit) =
             placed.block.error.as_ref().filter(|error| error.code == Code::LimitExceeded)
         {
@@ -52,7 +58,7 @@ pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
         }
     }
     // A directive is the author's word that this is a grammar.
-    if directives > 0 {
+    if is_vouched_for || directives > 0 {
         return None;
     }
     let first_line = |placed: &Placed| {

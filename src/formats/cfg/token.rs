@@ -192,6 +192,15 @@ fn literal(lexer: &mut Logic) -> Kind {
         _ => &['”', '“'],
     };
     let (rest, mut is_escaped) = (lexer.remainder(), false);
+    // Nearly every literal has plain quotes and no escape.
+    if let &[quote] = lexer.slice().as_bytes()
+        && let Some(end) =
+            rest.bytes().position(|byte| byte == quote || matches!(byte, b'\\' | b'\n' | b'\r'))
+        && rest.as_bytes()[end] == quote
+    {
+        lexer.bump(end + 1);
+        return Kind::Literal;
+    }
     for (at, character) in rest.char_indices() {
         if matches!(character, '\n' | '\r') {
             break;

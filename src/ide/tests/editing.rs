@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::formats::FileFormat;
 use crate::fuzzing;
 use crate::ide::{Position, Text, Units};
 use crate::testing::for_seeds;
@@ -21,18 +22,101 @@ fn soup(rng: &mut Rng, most: usize) -> String {
     (0..rng.usize(..most)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect()
 }
 
+/// `text`, and then 20 edits within its first `lines`.
+fn hold_edits_against_a_fresh_open(
+    format: FileFormat,
+    text: String,
+    lines: u8,
+    rng: &mut Rng,
+    new: impl Fn(&mut Rng) -> String,
+) {
+    let mut edits = vec![([0; 4], text)];
+    for _ in 0..20 {
+        let (line, column) = (rng.u8(..lines), rng.u8(..16));
+        let end =
+            [[line, column], [line, column + rng.u8(..4)], [line + 1, rng.u8(..4)]][rng.usize(..3)];
+        edits.push(([line, column, end[0], end[1]], new(rng)));
+    }
+    fuzzing::edit_as(format, &Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
+}
+
 #[test]
 fn after_any_edits_the_result_is_that_of_a_fresh_open() {
     for_seeds(500, |rng| {
-        let mut edits = vec![([0; 4], random_text(rng) + "%accept \"a\"\n%reject \"\"\n")];
+        let text = random_text(rng) + "%accept \"a\"\n%reject \"\"\n";
+        hold_edits_against_a_fresh_open(FileFormat::Cfg, text, 12, rng, |rng| soup(rng, 3));
+    });
+}
+
+/// Whole lines come and go, so that the names in the rules that are kept change their meaning.
+#[test]
+fn a_rule_that_an_edit_leaves_alone_is_read_as_in_a_fresh_open() {
+    let line = |rng: &mut Rng| {
+        let names = ["s", "a", "b", "NUM", "ID", "empty", "<x y>"];
+        let others =
+            ["'a'", "\"b\"", "'NUM'", "'e\u{301}'", "'é'", "''", "(a | 'c')*", "|", "[a-c]", "ε"];
+        let directives = [
+            "%token NUM",
+            "%token a",
+            "%scan exact",
+            "%start b",
+            "%left 'b'",
+            "%epsilon ID",
+            "A title",
+            "# note",
+        ];
+        if rng.usize(..6) == 0 {
+            return format!("{}\n", directives[rng.usize(..directives.len())]);
+        }
+        let mut item = || {
+            if rng.bool() {
+                names[rng.usize(..names.len())]
+            } else {
+                others[rng.usize(..others.len())]
+            }
+        };
+        let body = [item(), item(), item()];
+        let end = ["", "", " ;", " [0.5]", "\n;"][rng.usize(..5)];
+        format!(
+            "{} -> {}{end}\n",
+            names[rng.usize(..names.len())],
+            body[..rng.usize(1..=3)].join(" ")
+        )
+    };
+    for_seeds(150, |rng| {
+        let mut edits = vec![([0; 4], String::from_iter((0..10).map(|_| line(rng))))];
         for _ in 0..20 {
-            let (line, column) = (rng.u8(..12), rng.u8(..16));
-            let end = [[line, column], [line, column + rng.u8(..4)], [line + 1, rng.u8(..4)]]
-                [rng.usize(..3)];
-            edits.push(([line, column, end[0], end[1]], soup(rng, 3)));
+            let first = rng.u8(..10);
+            let new = if rng.usize(..3) == 0 { String::new() } else { line(rng) };
+            edits.push(([first, 0, first + rng.u8(..2), 0], new));
         }
         fuzzing::edit(&Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
     });
+}
+
+#[test]
+fn in_every_other_format_too_edits_give_what_a_fresh_open_does() {
+    let iso =
+        "list = item, {',', item};\nitem = 'a' | '(', list, ')' | 2 * digit;\ndigit = '0' | '1';\n";
+    let w3c = "[1] list ::= item (',' item)*\n[2] item ::= [a-z]+ - 'if' | #x28 list #x29\n";
+    for (extension, text) in [
+        ("abnf", include_str!("../../../examples/notes.abnf")),
+        ("gbnf", include_str!("../../../examples/answer.gbnf")),
+        ("pda", include_str!("../../../examples/triple.pda")),
+        ("y", include_str!("../../../fuzz/seeds/bison.y")),
+        ("jff", include_str!("../../../fuzz/seeds/jflap.grammar.jff")),
+        ("jff", include_str!("../../../fuzz/seeds/jflap.pda.jff")),
+        ("ebnf", iso),
+        ("ebnf", w3c),
+    ] {
+        let (format, lines) =
+            (FileFormat::of_extension(extension).unwrap(), text.lines().count() as u8);
+        let pieces = Vec::from_iter(text.split_inclusive([' ', '\n', '>']));
+        for_seeds(15, |rng| {
+            let piece = |rng: &mut Rng| pieces[rng.usize(..pieces.len())].to_owned();
+            hold_edits_against_a_fresh_open(format, text.to_owned(), lines, rng, piece);
+        });
+    }
 }
 
 #[test]

@@ -56,6 +56,11 @@ impl Literals {
         let first = usize::from(rest[0]);
         let (mut low, mut high) =
             (self.by_first_byte[first] as usize, self.by_first_byte[first + 1] as usize);
+        // Most first bytes have no text, or only themselves.
+        if high == low + 1 && self.texts[low].len() == 1 {
+            report(start + 1, &self.terminals[low..high]);
+            return 1 + usize::from(rest.len() > 1);
+        }
         let mut read = 1;
         while low < high {
             let whole = self.texts[low..high].iter().take_while(|text| text.len() == read).count();

@@ -11,7 +11,7 @@ use super::sample::{Composed, Sample};
 use super::shadow::Shadow;
 use super::word_character::is_letter;
 use crate::automata::{Hop, Lattice, State};
-use crate::grammar::{CharacterMap, Characters, Grammar, Symbol, Terminal};
+use crate::grammar::{CharacterMap, Characters, Grammar, Terminal};
 use crate::support::{Budget, GaveUp, Jagged};
 use crate::syntax::TokenPattern;
 use crate::syntax::names::is_blank;
@@ -152,6 +152,7 @@ impl Run<'_> {
         self.offsets.len() as State
     }
 
+    #[inline]
     fn push_state(&mut self, offset: u32, hops: impl IntoIterator<Item = Hop>) {
         self.offsets.push(offset);
         self.hops.push_row(hops);
@@ -230,60 +231,73 @@ impl Run<'_> {
         let may_skip = !scanner.skips(mode).is_empty();
         // First by offset, since a state is numbered only once all before it are known.
         let mut is_reached = vec![false; text.len() + 1];
-        let mut edges: Vec<(usize, Option<Symbol>, usize)> = Vec::new();
-        let mut skips: Vec<(usize, usize)> = Vec::new();
+        let (mut starts, mut edges): (Vec<u32>, Jagged<Hop>) = Default::default();
+        let (mut skips, mut unreadable, mut hops) = (Vec::new(), Vec::new(), Vec::new());
         is_reached[0] = true;
         for at in 0..text.len() {
             if !is_reached[at] {
                 continue;
             }
-            let (first, skipped) = (edges.len(), if may_skip { self.skip(text, at) } else { at });
+            let skipped = if may_skip { self.skip(text, at) } else { at };
             if skipped > at {
-                skips.push((at, skipped));
+                skips.push((at as u32, skipped as u32));
                 is_reached[skipped] = true;
             } else {
-                edges.extend(
-                    scanner.atom_at(text, at).map(|(&atom, end)| (at, Some(atom.into()), end)),
-                );
-                self.steps += scanner.literals.matches(text, at, |end, found| {
-                    edges.extend(found.iter().map(|&it| (at, Some(it.into()), end)))
+                self.terminals_at(text, at, |terminal, end| {
+                    is_reached[end] = true;
+                    hops.push(Hop { symbol: terminal.into(), to: end as u32 });
                 });
-                for ((token, pattern), cache) in
-                    scanner.lexicon.patterns.iter().zip(&mut self.caches)
-                {
-                    self.steps += pattern
-                        .ends(cache, text, at, |end| edges.push((at, Some((*token).into()), end)));
+                if hops.is_empty() {
+                    unreadable.push((at, next_character(text, at)));
+                    is_reached[next_character(text, at)] = true;
                 }
-                edges.extend((edges.len() == first).then(|| (at, None, next_character(text, at))));
+                starts.push(at as u32);
+                edges.push_row(hops.drain(..));
             }
-            edges[first..].iter().for_each(|&(.., end)| is_reached[end] = true);
-            GaveUp::unless_within(edges.len(), Scanner::MAX_EDGES, "ways to cut the text")?;
+            GaveUp::unless_within(edges.items().len(), Scanner::MAX_EDGES, "ways to cut the text")?;
             self.charge(budget)?;
         }
         let mut states = vec![0; text.len() + 1];
-        let groups = || edges.chunk_by(|a, b| a.0 == b.0);
-        let starts = groups().map(|group| group[0].0).chain([text.len()]);
-        starts.zip(self.state()..).for_each(|(at, state)| states[at] = state);
-        skips.iter().rev().for_each(|&(at, skipped)| states[at] = states[skipped]);
-        let mut hops = Vec::new();
-        for group in groups() {
-            if let [(at, None, end)] = *group {
-                self.unreadable.push((states[at], states[end]));
+        let places = starts.iter().map(|&at| at as usize).chain([text.len()]);
+        places.zip(self.state()..).for_each(|(at, state)| states[at] = state);
+        skips
+            .iter()
+            .rev()
+            .for_each(|&(at, skipped)| states[at as usize] = states[skipped as usize]);
+        self.unreadable.extend(unreadable.into_iter().map(|(at, end)| (states[at], states[end])));
+        self.offsets.reserve(starts.len() + 1);
+        self.hops.reserve(starts.len() + 1, edges.items().len());
+        for (row, at) in starts.into_iter().enumerate() {
+            let numbered = edges[row].iter().map(|&hop| Hop { to: states[hop.to as usize], ..hop });
+            if edges[row].len() < 2 {
+                self.push_state(at, numbered);
+                continue;
             }
-            hops.extend(
-                group
-                    .iter()
-                    .filter_map(|&(_, symbol, end)| Some(Hop { symbol: symbol?, to: states[end] })),
-            );
+            hops.extend(numbered);
             // A hop that came twice would count as two trees.
             hops.dedup();
             if scanner.may_repeat_hops && hops.len() > 2 {
                 let mut seen = FxHashSet::default();
                 hops.retain(|hop| seen.insert((hop.symbol, hop.to)));
             }
-            self.push_state(group[0].0 as u32, hops.drain(..));
+            self.push_state(at, hops.drain(..));
         }
         Ok(())
+    }
+
+    /// Reports each terminal that can begin at `at`, with each of its ends.
+    #[inline]
+    fn terminals_at(&mut self, text: &str, at: usize, mut report: impl FnMut(Terminal, usize)) {
+        let scanner = self.scanner;
+        if let Some((&atom, end)) = scanner.atom_at(text, at) {
+            report(atom, end);
+        }
+        self.steps += scanner
+            .literals
+            .matches(text, at, |end, found| found.iter().for_each(|&literal| report(literal, end)));
+        for ((token, pattern), cache) in scanner.lexicon.patterns.iter().zip(&mut self.caches) {
+            self.steps += pattern.ends(cache, text, at, |end| report(*token, end));
+        }
     }
 }
 

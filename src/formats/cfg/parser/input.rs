@@ -8,6 +8,20 @@ use crate::syntax::names::{is_blank, is_epsilon_sign, is_epsilon_word};
 /// Each run of other tokens becomes one [`Kind::Other`], which lowering cuts into symbols.
 pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iterator<Item = Token> {
     let mut input: Vec<Token> = Vec::with_capacity(tokens.len());
+    // Most rules are names, literals and bars, which all stay as they are.
+    let is_simple = |token: &Token| {
+        matches!(token.kind, Kind::Name | Kind::Literal | Kind::Bar) || token.kind.is_trivia()
+    };
+    if let [Token { kind: Kind::Name, .. }, Token { kind: Kind::Arrow, .. }, first, rest @ ..] =
+        tokens
+        && matches!(first.kind, Kind::Name | Kind::Literal)
+        && !dialect.is_bare
+        && !dialect.family.is_standard()
+        && rest.iter().all(is_simple)
+    {
+        input.extend(tokens.iter().filter(|token| !token.kind.is_trivia()));
+        return input.into_iter();
+    }
     let (mut line_ended, mut run_ended, mut has_lead) = (false, true, false);
     for (index, &token) in tokens.iter().enumerate() {
         if token.kind.is_trivia() {

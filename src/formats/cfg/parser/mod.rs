@@ -6,8 +6,6 @@ mod errors;
 mod input;
 mod rules;
 
-use std::sync::Arc;
-
 use chumsky::prelude::*;
 use rayon::prelude::*;
 
@@ -22,15 +20,17 @@ use common::too_deep;
 
 pub(crate) use directives::parse_pattern;
 
-pub(crate) fn parse_blocks(text: &str, mut cuts: Vec<Cut>, dialect: Dialect) -> Vec<Arc<Block>> {
+/// A block for each cut, in batches of which none is empty.
+pub(crate) fn parse_blocks(text: &str, mut cuts: Vec<Cut>, dialect: Dialect) -> Vec<Vec<Block>> {
     const BATCH: usize = 1024;
+    let parse = |batch: &mut [Cut]| parse_batch(text, batch, dialect);
     if cuts.len() <= 8 * BATCH {
-        return parse_batch(text, &mut cuts, dialect);
+        return cuts.chunks_mut(BATCH).map(parse).collect();
     }
-    cuts.par_chunks_mut(BATCH).flat_map_iter(|batch| parse_batch(text, batch, dialect)).collect()
+    cuts.par_chunks_mut(BATCH).map(parse).collect()
 }
 
-fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>> {
+fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Block> {
     let mut inputs = Jagged::default();
     for cut in cuts.iter_mut() {
         let text = cut.span.of(text);
@@ -63,7 +63,7 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>
         };
         let unclosed = cut.tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
         let error = unclosed.map(|comment| errors::unclosed_comment(comment.span)).or(error);
-        Arc::new(Block {
+        Block {
             has_remarks: cut
                 .tokens
                 .iter()
@@ -71,7 +71,7 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Arc<Block>
             tokens: std::mem::take(&mut cut.tokens),
             content,
             error: error.map(Box::new),
-        })
+        }
     };
     cuts.iter_mut().enumerate().map(parse).collect()
 }

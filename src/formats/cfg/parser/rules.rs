@@ -24,9 +24,18 @@ pub(crate) fn rules<'t>(dialect: Dialect) -> impl TokenParser<'t, Vec<Rule>> {
             ((vec![Item { span: span.unwrap_or_default(), kind: ItemKind::Unread }], None), None)
         },
     );
-    let body = item
-        .repeated()
-        .collect::<Vec<_>>()
+    // Most bodies of a large grammar are symbols alone. Their items are made in one go, with no room to spare.
+    let is_quoted = !dialect.is_bare && !dialect.family.is_standard();
+    let is_symbol =
+        move |next: &Token| is_quoted && matches!(next.kind, Kind::Name | Kind::Literal);
+    let as_item = |symbol: &Token| Item {
+        span: symbol.span,
+        kind: if symbol.kind == Kind::Name { ItemKind::Name } else { ItemKind::Literal },
+    };
+    let symbols = any().filter(is_symbol).repeated().to_slice().then_ignore(ends.rewind());
+    let body = symbols
+        .map(move |symbols: &[Token]| symbols.iter().map(as_item).collect())
+        .or(item.repeated().collect::<Vec<_>>())
         .then(token(Kind::Prec).or_not())
         .then(token(Kind::Weight).or_not())
         .then_ignore(ends.rewind())

@@ -175,6 +175,7 @@ impl<'a> Resolver<'a> {
             }
         }
         self.parsed.tree.directives.sort_by_key(|directive| directive.span);
+        self.parsed.origin.keeps_accents = self.is_exact;
         Parsed { entries, ..self.parsed }
     }
 

@@ -4,34 +4,71 @@ mod bare;
 mod characters;
 mod directives;
 mod form;
+mod kept;
 mod patterns;
 mod precedence;
 mod resolver;
 mod rules;
 mod unread;
 
-use super::reading::{Blocks, Placed};
+use super::reading::Blocks;
 use crate::automata::Input;
 use crate::grammar::Variable;
 use crate::syntax::{Label, Parsed};
 pub(crate) use form::read_form;
+pub(super) use kept::Earlier;
+use kept::Renaming;
 pub(crate) use patterns::{pattern_characters, read_pattern};
 use resolver::Resolver;
 
 /// With the names that stand only for levels of precedence.
 pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
+    resolve_after(source, None)
+}
+
+/// The same result, with the rules that an edit did not touch taken from `earlier`.
+pub(super) fn resolve_after(source: &Blocks, earlier: Option<Earlier>) -> (Parsed, Vec<Label>) {
     let mut resolver = Resolver::new(source);
-    let heads = resolver.declare_heads();
+    let titles = resolver.titles;
+    let blocks = || kept::blocks(source, earlier).skip(titles);
+    let mut renaming = earlier.map(Renaming::new);
+    if let Some(Earlier { grammar, .. }) = earlier {
+        resolver.parsed.symbols.reserve_names(grammar.variables().len(), grammar.terminals().len());
+    }
+    let mut heads = Vec::with_capacity(source.blocks().len());
+    for (placed, kept) in blocks() {
+        match kept.zip(renaming.as_mut()) {
+            Some((kept, renaming)) => {
+                let declare = || resolver.declare_head(kept.head_span().of(source.text()));
+                heads.push(*renaming.heads[kept.head()].get_or_insert_with(declare));
+            }
+            None => heads.extend(
+                placed
+                    .block
+                    .rules()
+                    .iter()
+                    .map(|rule| resolver.declare_head(rule.head.of(placed.text))),
+            ),
+        }
+    }
     resolver.parsed.tree.reserve(heads.len(), source.token_count());
     resolver.choose_notation();
-    let directives = directives_of(source);
+    let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
     resolver.declare_levels(&directives);
-    // Unlike a `for` loop or a `zip`, this runs over blocks and their rules as two plain loops.
-    resolver
-        .rules()
-        .enumerate()
-        .for_each(|(index, (placed, rule))| resolver.production(placed, rule, heads[index]));
+    let mut next = 0;
+    for (placed, kept) in blocks() {
+        if let Some((kept, renaming)) = kept.zip(renaming.as_mut())
+            && resolver.keep(kept, heads[next], renaming)
+        {
+            next += 1;
+            continue;
+        }
+        for rule in placed.block.rules() {
+            resolver.production(placed, rule, heads[next]);
+            next += 1;
+        }
+    }
     let mut entries = resolver.entries(&directives);
     let labels = resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);
@@ -46,7 +83,7 @@ pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
 pub(super) fn resolve_directives(source: &Blocks, inputs: &[Input]) -> Parsed {
     let mut resolver = Resolver::new(source);
     let start = resolver.parsed.symbols.variable("<the automaton>");
-    let directives = directives_of(source);
+    let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
     for Input { name, is_token } in inputs {
         resolver.parsed.symbols.terminal(name, *is_token);
@@ -61,7 +98,7 @@ pub(super) fn resolve_embedded(source: &Blocks, parsed: Parsed, heads: usize) ->
     let names = parsed.symbols.variables().take(heads).map(|head| parsed.symbols.name(head));
     resolver.heads = names.map(|name| name.to_owned().into()).collect();
     resolver.parsed = parsed;
-    let directives = directives_of(source);
+    let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
     let mut entries = resolver.entries(&directives);
     if entries.is_empty() {
@@ -72,8 +109,4 @@ pub(super) fn resolve_embedded(source: &Blocks, parsed: Parsed, heads: usize) ->
     resolver.set_apart_for_patterns(&directives);
     resolver.note_unread();
     resolver.finish(&directives, entries)
-}
-
-fn directives_of(source: &Blocks) -> Vec<Placed<'_>> {
-    source.blocks().filter(|placed| placed.block.directive().is_some()).collect()
 }

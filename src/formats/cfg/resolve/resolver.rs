@@ -22,6 +22,7 @@ pub(super) struct Resolver<'a> {
     pub(super) parsed: Parsed,
     /// The names with rules. They are the first variables, in this order.
     pub(super) heads: Vec<Cow<'a, str>>,
+    last_head: Option<(&'a str, Variable)>,
     pub(super) has_head_in_capitals: bool,
     pub(super) has_head_with_small_letters: bool,
     pub(super) heads_are_capitalised: bool,
@@ -72,6 +73,7 @@ impl<'a> Resolver<'a> {
             titles: title_blocks(source),
             parsed: Parsed::default(),
             heads: Vec::new(),
+            last_head: None,
             has_head_in_capitals: false,
             has_head_with_small_letters: false,
             heads_are_capitalised: true,
@@ -105,30 +107,22 @@ impl<'a> Resolver<'a> {
         canonical(written)
     }
 
-    /// Returns the head of each rule.
-    pub(super) fn declare_heads(&mut self) -> Vec<Variable> {
+    #[inline]
+    pub(super) fn declare_head(&mut self, written: &'a str) -> Variable {
         // A large grammar has long runs of rules with one head.
-        let (mut previous, mut heads) = (None, Vec::with_capacity(self.source.blocks().len()));
-        self.rules().for_each(|(placed, rule)| {
-            let written = rule.head.of(placed.text);
-            let known = previous.filter(|&(name, _)| name == written);
-            let head = known.map_or_else(|| self.declare_head(written), |(_, head)| head);
-            previous = Some((written, head));
-            heads.push(head);
-        });
-        heads
-    }
-
-    fn declare_head(&mut self, written: &'a str) -> Variable {
+        if let Some((_, head)) = self.last_head.filter(|&(name, _)| name == written) {
+            return head;
+        }
         let name = self.spelling(written);
         let head = self.parsed.symbols.variable(&name);
         if head.index() == self.heads.len() {
             self.has_head_in_capitals = self.has_head_in_capitals || names::is_in_capitals(&name);
             self.has_head_with_small_letters =
-                self.has_head_with_small_letters || name.contains(char::is_lowercase);
+                self.has_head_with_small_letters || names::has_small_letter(&name);
             self.heads_are_capitalised &= name.starts_with(char::is_uppercase);
             self.heads.push(name);
         }
+        self.last_head = Some((written, head));
         head
     }
 

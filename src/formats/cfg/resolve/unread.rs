@@ -14,9 +14,13 @@ impl Resolver<'_> {
         if self.titles == 0 && self.source.errors() == 0 {
             return;
         }
-        for (index, placed) in self.source.blocks().enumerate() {
+        let titles = self.source.blocks().take(self.titles);
+        let below = self.source.blocks().nth(self.titles).map_or(u32::MAX, |first| first.offset);
+        for placed in
+            titles.chain(self.source.with_errors().filter(|placed| placed.offset >= below))
+        {
             let whole = placed.block.span().map(|span| span.shifted(placed.offset));
-            if index < self.titles && placed.block.directive().is_none() {
+            if placed.offset < below && placed.block.directive().is_none() {
                 self.parsed.problems.extend(whole.map(|span| title(self.text, span)));
                 self.parsed.tree.unread.extend(whole);
             } else if let Some(error) = placed.error() {
