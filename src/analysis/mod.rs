@@ -12,6 +12,7 @@ pub(crate) mod generate;
 mod intersection;
 pub(crate) mod left_recursion;
 mod model;
+pub(crate) mod normal_forms;
 pub(crate) mod overlap;
 pub(crate) mod permitted;
 mod places;
@@ -26,6 +27,7 @@ pub(crate) mod spelt_out;
 pub(crate) mod table;
 #[cfg(test)]
 mod tests;
+pub(crate) mod textbook;
 pub(crate) mod texts;
 pub(crate) mod transform;
 

@@ -15,7 +15,7 @@ pub(crate) struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     reading: Reading,
-    /// Also say whether the grammar is LL(1) and LALR(1), and show its conflicts
+    /// Also say whether the grammar is LL(1), LR(0), SLR(1), LALR(1) and LR(1), and show its conflicts
     #[arg(long)]
     classes: bool,
     #[arg(long, value_enum, default_value = "text")]

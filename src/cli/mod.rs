@@ -16,6 +16,7 @@ mod parse;
 mod pre;
 mod prove;
 mod search;
+mod table;
 mod transform;
 
 use std::process::ExitCode;
@@ -39,6 +40,7 @@ enum Command {
     Check(check::Arguments),
     Info(info::Arguments),
     Parse(parse::Arguments),
+    Table(table::Arguments),
     Generate(generate::Arguments),
     Prove(prove::Arguments),
     Ambiguity(ambiguity::Arguments),
@@ -88,6 +90,7 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
         Command::Check(arguments) => check::run(arguments, output),
         Command::Info(arguments) => info::run(arguments, output),
         Command::Parse(arguments) => parse::run(arguments, output),
+        Command::Table(arguments) => table::run(arguments, output),
         Command::Generate(arguments) => generate::run(arguments, output),
         Command::Prove(arguments) => prove::run(arguments, output),
         Command::Ambiguity(arguments) => ambiguity::run(arguments, output),

@@ -23,6 +23,14 @@ pub(crate) enum Format {
     Json,
 }
 
+/// For an answer that is also an automaton.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum GraphFormat {
+    Text,
+    Json,
+    Dot,
+}
+
 /// In the order of their exit codes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Answer {

@@ -46,6 +46,9 @@ pub(crate) struct Arguments {
     /// Show the leftmost derivation
     #[arg(long)]
     derivation: bool,
+    /// Show the rightmost derivation instead
+    #[arg(long, requires = "derivation")]
+    rightmost: bool,
     /// Show a nearest word of the language
     #[arg(long)]
     repair: bool,
@@ -68,7 +71,7 @@ struct OfFile<'a> {
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
-    let Arguments { count, tree, derivation, repair, table, format, .. } = arguments;
+    let Arguments { count, tree, derivation, rightmost, repair, table, format, .. } = arguments;
     let paths = [&arguments.file].into_iter().chain(&arguments.lines).chain(&arguments.input);
     if paths.filter(|path| *path == Path::new("-")).count() > 1 {
         let message = "only one of the grammar and the words can come from standard input";
@@ -80,8 +83,15 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let words = words(&arguments, &file)?;
     let [lines_name, input_name] = [arguments.lines.as_ref(), arguments.input.first()]
         .map(|path| path.map(|path| input::name_of(path)));
-    let details =
-        Details { message: format == Format::Text, count, tree, derivation, repair, table };
+    let details = Details {
+        message: format == Format::Text,
+        count,
+        tree,
+        derivation,
+        rightmost,
+        repair,
+        table,
+    };
     let has_colour = output.has_colour();
     let test = |word: &Word, source: Option<Source>| {
         let answer = Parse::new(snapshot, start, word, details, &Budget::new(Budget::COMMAND));

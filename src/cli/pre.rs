@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::{File, Reading};
-use super::output::{Answer, Failure, Output};
+use super::output::{Answer, Failure, GraphFormat, Output};
 use crate::document::pre::{Given, Saturated};
 use crate::render;
 use crate::support::Budget;
@@ -25,14 +25,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     steps: bool,
     #[arg(long, value_enum, default_value = "text")]
-    format: Format,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Dot,
+    format: GraphFormat,
 }
 
 pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, Failure> {
@@ -48,9 +41,9 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let snapshot = &file.snapshot;
     let saturated = Saturated::new(snapshot, &given, arguments.steps, &mut budget)?;
     match arguments.format {
-        Format::Text => output.line(render::pre::text(snapshot, &saturated)),
-        Format::Json => output.json(&saturated),
-        Format::Dot => output.line(render::pre::dot(snapshot, &saturated)),
+        GraphFormat::Text => output.line(render::pre::text(snapshot, &saturated)),
+        GraphFormat::Json => output.json(&saturated),
+        GraphFormat::Dot => output.line(render::pre::dot(snapshot, &saturated)),
     }
     Ok(Answer::Yes)
 }

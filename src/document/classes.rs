@@ -1,24 +1,31 @@
-//! LL(1) and LALR(1) in words: `%assert ll1`, `%assert lalr1` and `info --classes`.
+//! The classes in words: `info --classes`, `%assert ll1` and its like.
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::json::Names;
 use super::outcome::{Outcome, Status};
 use super::{Snapshot, ambiguity, possible, summary};
 use crate::analysis::ambiguity::{Verdict, search_rules};
-use crate::analysis::classes::{Choice, Class, Conflict, Unresolved, unresolved};
+use crate::analysis::classes::{
+    Choice, Class, Conflict, Conflicts, LrClasses, LrRules, Unresolved, unresolved,
+};
 use crate::grammar::{Construct, Rule, Terminal};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
 
 const MAX_CONFLICTS: usize = 100;
+/// For the brief search for an ambiguous word.
+const SHORTCUT: u64 = Budget::DIRECTIVE / 10;
 
 /// What `info --classes` adds.
 pub(crate) struct Classes {
     pub(crate) ll1: Membership,
+    pub(crate) lr0: Membership,
+    pub(crate) slr1: Membership,
     pub(crate) lalr1: Membership,
+    pub(crate) lr1: Membership,
     /// The LALR(1) conflicts that precedence leaves. `None` if the automaton is too large.
     pub(crate) unresolved: Option<Unresolved>,
 }
@@ -32,16 +39,19 @@ pub(crate) struct Membership {
 
 #[derive(Serialize)]
 pub(super) struct NamedClasses<'a> {
-    ll1: Option<bool>,
-    conflicts: Conflicts<'a>,
-    lalr1: Option<bool>,
+    #[serde(flatten)]
+    verdicts: ByClass<Option<bool>>,
+    conflicts: ByClass<Vec<NamedConflict<'a>>>,
     unresolved: Option<Unresolved>,
 }
 
-#[derive(Serialize)]
-struct Conflicts<'a> {
-    ll1: Vec<NamedConflict<'a>>,
-    lalr1: Vec<NamedConflict<'a>>,
+/// In the order of [`Class::ALL`].
+struct ByClass<T>([T; 5]);
+
+impl<T: Serialize> Serialize for ByClass<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(Class::ALL.into_iter().map(Class::key).zip(&self.0))
+    }
 }
 
 #[derive(Serialize)]
@@ -50,15 +60,30 @@ struct NamedConflict<'a> {
     rules: [String; 2],
     input: Names<'a, Terminal>,
     lookahead: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    equal_alternatives: bool,
+}
+
+/// What a class is decided on, unless the grammar is plainly in none.
+enum Basis<T> {
+    Made(T),
+    Ambiguous(Outcome),
 }
 
 impl Classes {
     /// Each class gets a copy of `budget`.
     pub(crate) fn new(snapshot: &Snapshot, budget: &Budget) -> Self {
-        let [ll1, lalr1] = [Class::Ll1, Class::Lalr1].map(|class| {
-            let (outcome, conflicts) = classify(snapshot, class, &mut budget.clone())
-                .unwrap_or_else(|cause| (Outcome::undecided(cause.to_string()), Vec::new()));
-            Membership { class, outcome, conflicts }
+        let rules = LrRules::new(&snapshot.model);
+        let mut shared = basis(snapshot, &mut budget.clone(), |it| LrClasses::new(&rules, it));
+        let [ll1, lr0, slr1, lalr1, lr1] = Class::ALL.map(|class| {
+            let membership = match (class, &mut shared) {
+                (Class::Ll1, _) => classify(snapshot, class, &mut budget.clone()),
+                (_, Ok(shared)) => classify_lr(snapshot, class, shared, &mut budget.clone()),
+                (_, Err(cause)) => Err(*cause),
+            };
+            membership.unwrap_or_else(|cause| {
+                Membership::without_conflicts(class, Outcome::undecided(cause.to_string()))
+            })
         });
         let unresolved = match lalr1.is_member() {
             Some(true) => Some(Unresolved::default()),
@@ -66,9 +91,15 @@ impl Classes {
             _ if lalr1.conflicts.is_empty() => None,
             _ => unresolved(&snapshot.model, &mut budget.clone()).ok(),
         };
-        Self { ll1, lalr1, unresolved }
+        Self { ll1, lr0, slr1, lalr1, lr1, unresolved }
     }
 
+    /// In the order of [`Class::ALL`].
+    pub(crate) fn all(&self) -> [&Membership; 5] {
+        [&self.ll1, &self.lr0, &self.slr1, &self.lalr1, &self.lr1]
+    }
+
+    /// Whether LL(1) and LALR(1) are. LR(1) can be far more costly, and may stay open.
     pub(crate) fn are_decided(&self) -> bool {
         self.ll1.is_member().is_some() && self.lalr1.is_member().is_some()
     }
@@ -80,21 +111,56 @@ impl Classes {
             rules: conflict.rules.map(|rule| printer.rule(rule)),
             input: Names::new(grammar, &conflict.input.terminals[..]),
             lookahead: conflict.lookahead.map(|terminal| possible::name(printer, terminal)),
+            equal_alternatives: conflict.is_between_equals,
         };
-        let [ll1, lalr1] =
-            [&self.ll1, &self.lalr1].map(|class| class.conflicts.iter().map(named).collect());
+        let all = self.all();
         NamedClasses {
-            ll1: self.ll1.is_member(),
-            conflicts: Conflicts { ll1, lalr1 },
-            lalr1: self.lalr1.is_member(),
+            verdicts: ByClass(all.map(Membership::is_member)),
+            conflicts: ByClass(all.map(|class| class.conflicts.iter().map(named).collect())),
             unresolved: self.unresolved,
         }
     }
 }
 
 impl Membership {
+    fn new(
+        snapshot: &Snapshot,
+        class: Class,
+        Conflicts { first: conflicts, are_all }: Conflicts,
+    ) -> Self {
+        let name = class.name();
+        let Some(first) = conflicts.first() else {
+            let message = format!("proved: the grammar has no {name} conflict");
+            return Self::without_conflicts(class, Outcome::new(true, message, "proved"));
+        };
+        let bound = if are_all { "" } else { "at least " };
+        let mut count = format!("{bound}{}", counted(conflicts.len(), "conflict"));
+        if are_all && conflicts.iter().all(|conflict| conflict.is_between_equals) {
+            count += ", only between equal alternatives";
+        }
+        let message = format!("the grammar is not {name} ({count}): {}", describe(snapshot, first));
+        let mut rules = Vec::new();
+        for conflict in &conflicts {
+            let [one, other] = conflict.rules;
+            let is_one_place = snapshot.outline.rule_span(one) == snapshot.outline.rule_span(other);
+            let note = format!("{name} conflict: {}", describe(snapshot, conflict));
+            rules.push((one, note.clone()));
+            rules.extend((!is_one_place).then_some((other, note)));
+        }
+        Self { class, outcome: Outcome { rules, ..Outcome::new(false, message, count) }, conflicts }
+    }
+
+    fn without_conflicts(class: Class, outcome: Outcome) -> Self {
+        Self { class, outcome, conflicts: Vec::new() }
+    }
+
+    fn refuted_by(class: Class, ambiguous: &Outcome) -> Self {
+        let message = format!("the grammar is not {}, since {}", class.name(), ambiguous.message);
+        Self::without_conflicts(class, Outcome { message, ..ambiguous.clone() })
+    }
+
     /// `None` if it is undecided.
-    fn is_member(&self) -> Option<bool> {
+    pub(crate) fn is_member(&self) -> Option<bool> {
         match self.outcome.status {
             Status::Passed => Some(true),
             Status::Failed => Some(false),
@@ -108,43 +174,61 @@ pub(super) fn classify(
     snapshot: &Snapshot,
     class: Class,
     budget: &mut Budget,
-) -> Result<(Outcome, Vec<Conflict>), GaveUp> {
-    const SHORTCUT: u64 = Budget::DIRECTIVE / 10;
-    let (model, name) = (&snapshot.model, class.name());
-    let find = |budget: &mut Budget| class.conflicts(model, MAX_CONFLICTS, budget);
-    let conflicts = match budget.attempt(Budget::DIRECTIVE - SHORTCUT, find)? {
-        Ok(conflicts) => conflicts,
-        // Grammars of natural language have huge automata, but are plainly ambiguous.
-        Err(_) => match budget.share(SHORTCUT, |share| search_rules(model, share)).verdict {
-            Verdict::Ambiguous(found) => {
-                let refuted = ambiguity::refutation(snapshot, &found);
-                let message = format!("the grammar is not {name}, since {}", refuted.message);
-                return Ok((Outcome { message, ..refuted }, Vec::new()));
-            }
-            _ => find(budget)?,
-        },
-    };
-    let Some(first) = conflicts.first() else {
-        let message = format!("proved: the grammar has no {name} conflict");
-        return Ok((Outcome::new(true, message, "proved"), conflicts));
-    };
-    let count = count(&conflicts);
-    let message = format!("the grammar is not {name} ({count}): {}", describe(snapshot, first));
-    let mut rules = Vec::new();
-    for conflict in &conflicts {
-        let [one, other] = conflict.rules;
-        let is_one_place = snapshot.outline.rule_span(one) == snapshot.outline.rule_span(other);
-        let note = format!("{name} conflict: {}", describe(snapshot, conflict));
-        rules.push((one, note.clone()));
-        rules.extend((!is_one_place).then_some((other, note)));
+) -> Result<Membership, GaveUp> {
+    let model = &snapshot.model;
+    if class != Class::Ll1 {
+        let rules = LrRules::new(model);
+        let mut automaton = basis(snapshot, budget, |budget| LrClasses::new(&rules, budget))?;
+        return classify_lr(snapshot, class, &mut automaton, budget);
     }
-    Ok((Outcome { rules, ..Outcome::new(false, message, count) }, conflicts))
+    let find = |budget: &mut Budget| {
+        Ok(Conflicts::up_to(MAX_CONFLICTS, class.conflicts(model, MAX_CONFLICTS, budget)?))
+    };
+    decide(snapshot, class, budget, find)
 }
 
-/// `3 conflicts`
-fn count(conflicts: &[Conflict]) -> String {
-    let bound = if conflicts.len() == MAX_CONFLICTS { "at least " } else { "" };
-    format!("{bound}{}", counted(conflicts.len(), "conflict"))
+fn classify_lr(
+    snapshot: &Snapshot,
+    class: Class,
+    automaton: &mut Basis<LrClasses>,
+    budget: &mut Budget,
+) -> Result<Membership, GaveUp> {
+    match automaton {
+        Basis::Made(automaton) => {
+            decide(snapshot, class, budget, |it| automaton.conflicts(class, MAX_CONFLICTS, it))
+        }
+        Basis::Ambiguous(outcome) => Ok(Membership::refuted_by(class, outcome)),
+    }
+}
+
+fn decide(
+    snapshot: &Snapshot,
+    class: Class,
+    budget: &mut Budget,
+    find: impl FnMut(&mut Budget) -> Result<Conflicts, GaveUp>,
+) -> Result<Membership, GaveUp> {
+    Ok(match basis(snapshot, budget, find)? {
+        Basis::Made(conflicts) => Membership::new(snapshot, class, conflicts),
+        Basis::Ambiguous(outcome) => Membership::refuted_by(class, &outcome),
+    })
+}
+
+/// Runs `make`. If that takes long, a brief search for an ambiguous word comes before a second try.
+fn basis<T>(
+    snapshot: &Snapshot,
+    budget: &mut Budget,
+    mut make: impl FnMut(&mut Budget) -> Result<T, GaveUp>,
+) -> Result<Basis<T>, GaveUp> {
+    // However little is left, the search gets a part of it.
+    let first_try = (Budget::DIRECTIVE - SHORTCUT).min(budget.left() / 10 * 9);
+    if let Ok(made) = budget.attempt(first_try, &mut make)? {
+        return Ok(Basis::Made(made));
+    }
+    // Grammars of natural language have huge automata, but are plainly ambiguous.
+    match budget.share(SHORTCUT, |share| search_rules(&snapshot.model, share)).verdict {
+        Verdict::Ambiguous(found) => Ok(Basis::Ambiguous(ambiguity::refutation(snapshot, &found))),
+        _ => make(budget).map(Basis::Made),
+    }
 }
 
 /// The input, the lookahead, and what the parser cannot decide there.
@@ -154,7 +238,11 @@ pub(crate) fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
         0 => "at the start".to_owned(),
         _ => format!("after {}", summary::witness(snapshot, &conflict.input)),
     };
-    let next = conflict.lookahead.map_or("nothing".to_owned(), |next| code(&printer.symbol(next)));
+    let next = match conflict.lookahead {
+        Some(next) => code(&printer.symbol(next)),
+        None if conflict.is_on_any_lookahead => "anything".to_owned(),
+        None => "nothing".to_owned(),
+    };
     let [one, other] = conflict.rules.map(|rule| code(&printer.rule(rule)));
     // To Bison an action in the middle of a rule is an empty rule, and to run it is to end that.
     let [first, second] =
@@ -175,7 +263,9 @@ pub(crate) fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
         },
         Choice::AcceptReduce => format!("{one} can {first} or the input can be accepted"),
     };
-    format!("{place}, with {next} next, {choice}")
+    let remark =
+        if conflict.is_between_equals { "; they are equal, and make one tree" } else { "" };
+    format!("{place}, with {next} next, {choice}{remark}")
 }
 
 fn prediction(snapshot: &Snapshot, rules: [Rule; 2]) -> String {

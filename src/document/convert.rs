@@ -8,7 +8,7 @@ use crate::analysis::transform::Form;
 use crate::formats::automaton::write_pushdown;
 use crate::formats::{FileFormat, MAX_LISTED, bison, cfg, nltk};
 use crate::support::{Budget, GaveUp};
-use crate::syntax::{Check, Claim, Edit, Property, Reading};
+use crate::syntax::{Check, Claim, Edit, Reading};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Target {
@@ -111,10 +111,7 @@ fn automaton(snapshot: &Snapshot) -> String {
     };
     let is_about_language = |check: &&Check| {
         outline.mentions_in(check.span).iter().all(|named| named.symbol.terminal().is_some())
-            && !matches!(
-                check.claim,
-                Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
-            )
+            && !matches!(check.claim, Claim::Property(property) if property.is_about_rules())
     };
     for (index, check) in outline.checks.iter().filter(is_about_language).enumerate() {
         text.extend([if index == 0 { "\n" } else { "" }, &check.text, "\n"]);

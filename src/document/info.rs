@@ -6,8 +6,10 @@ use serde::{Serialize, Serializer};
 
 use super::classes::{Classes, NamedClasses};
 use super::json;
+use super::left_recursion::Cycle;
 use super::possible::{self, Possibilities};
 use super::{Snapshot, summary};
+use crate::analysis::left_recursion::LeftRecursion;
 use crate::analysis::{FirstFollow, Language, Witness};
 use crate::automata::Pushdown;
 use crate::grammar::Variable;
@@ -21,6 +23,9 @@ pub(crate) struct Info<'a> {
     pub(crate) automaton: Option<AutomatonFacts>,
     /// If they were asked for.
     pub(crate) classes: Option<Classes>,
+    /// One for each set of variables that begin with each other.
+    pub(crate) left_recursion: Vec<Cycle>,
+    recursion: LeftRecursion<'a>,
     sets: FirstFollow,
     possibilities: Possibilities<'a>,
     shortest: Vec<Option<Witness>>,
@@ -56,6 +61,7 @@ pub(crate) struct VariableInfo<'a> {
     pub(crate) name: &'a str,
     #[serde(flatten)]
     pub(crate) facts: Facts,
+    pub(crate) left_recursive: bool,
     #[serde(skip)]
     pub(crate) witness: Option<&'a Witness>,
     shortest: Option<Vec<&'a str>>,
@@ -107,8 +113,11 @@ impl<'a> Info<'a> {
         let (model, grammar) = (&snapshot.model, snapshot.grammar());
         // Shortest words can be exponential, and all of them together quadratic.
         let limit = (2_000_000 / grammar.variables().len()).clamp(summary::WITNESS_LIMIT, 10_000);
+        let recursion = LeftRecursion::new(model);
         Ok(Self {
             snapshot,
+            left_recursion: Cycle::all(snapshot, &recursion),
+            recursion,
             rules: grammar.named_variables().map(|variable| grammar.rules_of(variable).len()).sum(),
             automaton: snapshot.outline.origin.pushdown.as_ref().map(AutomatonFacts::of),
             sets: FirstFollow::new(model).tabulate(&mut budget.clone())?,
@@ -136,6 +145,7 @@ impl<'a> Info<'a> {
             VariableInfo {
                 name: grammar.name(variable),
                 facts: Facts::of(self.snapshot, variable),
+                left_recursive: self.recursion.has(variable),
                 witness,
                 shortest: witness.map(|word| grammar.names(&word.terminals)),
                 first: self.possibilities.names(&self.sets.first(variable)),
@@ -154,6 +164,7 @@ struct NamedInfo<'a> {
     rules: usize,
     terminals: Vec<Cow<'a, str>>,
     language: &'static str,
+    left_recursion: &'a [Cycle],
     #[serde(flatten)]
     automaton: Option<&'a AutomatonFacts>,
     #[serde(flatten)]
@@ -176,6 +187,7 @@ impl Serialize for Info<'_> {
             rules: self.rules,
             terminals: self.terminals().collect(),
             language: snapshot.model.language().name(),
+            left_recursion: &self.left_recursion,
             automaton: self.automaton.as_ref(),
             classes: self.classes.as_ref().map(|classes| classes.named(snapshot)),
             variables: self,

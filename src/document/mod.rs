@@ -17,7 +17,9 @@ mod for_a_model;
 pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod json;
+pub(crate) mod left_recursion;
 pub(crate) mod losses;
+mod normal_forms;
 pub(crate) mod outcome;
 pub(crate) mod outcomes;
 pub(crate) mod parse;
@@ -30,6 +32,7 @@ pub(crate) mod readiness;
 mod snapshot;
 pub(crate) mod spelling;
 pub(crate) mod summary;
+pub(crate) mod table;
 #[cfg(test)]
 mod text_tests;
 mod tokens;

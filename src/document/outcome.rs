@@ -42,6 +42,9 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    /// The most alternatives that are marked for their form.
+    pub(super) const MAX_BLAMED: usize = 1000;
+
     pub(crate) fn new(holds: bool, message: String, brief: impl Into<String>) -> Self {
         let status = if holds { Status::Passed } else { Status::Failed };
         Self {

@@ -5,7 +5,7 @@ use super::outcome::Outcome;
 use super::{Snapshot, conflicts};
 use crate::analysis::permitted;
 use crate::support::{Budget, Cancel};
-use crate::syntax::{Check, Claim, Property};
+use crate::syntax::{Check, Claim};
 
 /// The outcome of the check with this index, worked out on first use. `None` if cancelled.
 pub(crate) fn outcome<'a>(
@@ -56,10 +56,7 @@ pub(crate) fn settle_quick(snapshot: &Snapshot) {
     let (mut budget, mut for_automata) = (Budget::new(200_000), Budget::new(500_000));
     conflicts::settle_within(snapshot, &mut for_automata);
     for (check, cell) in snapshot.outline.checks.iter().zip(&snapshot.outcomes) {
-        let is_search = matches!(
-            check.claim,
-            Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
-        );
+        let is_search = matches!(check.claim, Claim::Property(property) if property.is_costly());
         if cell.get().is_some() || is_search {
             continue;
         }

@@ -25,6 +25,8 @@ pub(crate) struct Details {
     pub(crate) count: bool,
     pub(crate) tree: bool,
     pub(crate) derivation: bool,
+    /// Whether the derivation is the rightmost one.
+    pub(crate) rightmost: bool,
     pub(crate) repair: bool,
     pub(crate) table: bool,
 }
@@ -206,8 +208,10 @@ impl<'a> Parse<'a> {
     ) {
         let Some(Some(tree)) = self.reached(trial.tree(budget)) else { return };
         let grammar = snapshot.grammar();
+        let derive =
+            if details.rightmost { trial::rightmost_derivation } else { trial::derivation };
         if details.derivation
-            && let Some(forms) = self.reached(trial::derivation(grammar, &tree))
+            && let Some(forms) = self.reached(derive(grammar, &tree))
         {
             self.derivation =
                 Some(forms.into_iter().map(|symbols| Form { grammar, symbols }).collect());

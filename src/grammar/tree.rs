@@ -175,16 +175,16 @@ impl Tree {
     }
 
     /// The root, then the children of each inner node, as a leftmost derivation brings them in.
-    fn rewrites(&self, grammar: &Grammar) -> Vec<Vec<Occurrence>> {
+    fn rewrites(&self, grammar: &Grammar) -> Vec<Vec<Child>> {
         let (mut rewrites, mut open) = (vec![Vec::new()], vec![0]);
         for event in self.in_full() {
             let parent = open[open.len() - 1];
-            let (symbol, text) = match event {
-                Shown::Leaf(symbol, text) => (symbol, text),
+            let (symbol, text, rewrite) = match event {
+                Shown::Leaf(symbol, text) => (symbol, text, None),
                 Shown::Open(rule) => {
                     open.push(rewrites.len());
                     rewrites.push(Vec::new());
-                    (grammar.head(rule).into(), None)
+                    (grammar.head(rule).into(), None, Some(rewrites.len() - 1))
                 }
                 Shown::Run(_) => continue,
                 Shown::Close => {
@@ -192,7 +192,8 @@ impl Tree {
                     continue;
                 }
             };
-            rewrites[parent].push(Occurrence::new(grammar, symbol, text));
+            let occurrence = Occurrence::new(grammar, symbol, text);
+            rewrites[parent].push(Child { occurrence, rewrite });
         }
         rewrites
     }
@@ -201,23 +202,41 @@ impl Tree {
     pub(crate) fn sentential_forms(
         &self,
         grammar: &Grammar,
-    ) -> impl Iterator<Item = Vec<Occurrence>> + '_ {
-        let mut rewrites = self.rewrites(grammar).into_iter();
-        let mut form = rewrites.next().unwrap_or_default();
-        // The symbols before this place in `form` are leaves, so the next rewrite is here.
-        let mut kept = 0;
-        std::iter::once(form.clone()).chain(self.events.iter().filter_map(
-            move |event| match event {
-                TreeEvent::Open(_) => {
-                    form.splice(kept..=kept, rewrites.next()?);
-                    Some(form.clone())
-                }
-                TreeEvent::Leaf(_) => {
-                    kept += 1;
-                    None
-                }
-                TreeEvent::Close => None,
-            },
-        ))
+    ) -> impl Iterator<Item = Vec<Occurrence>> + use<> {
+        forms(self.rewrites(grammar), |form| form.iter().position(Child::is_inner))
     }
+
+    /// The sentential forms of the rightmost derivation.
+    pub(crate) fn rightmost_forms(
+        &self,
+        grammar: &Grammar,
+    ) -> impl Iterator<Item = Vec<Occurrence>> + use<> {
+        forms(self.rewrites(grammar), |form| form.iter().rposition(Child::is_inner))
+    }
+}
+
+/// A node in a sentential form.
+#[derive(Clone, Copy)]
+struct Child {
+    occurrence: Occurrence,
+    /// For an inner node, the index of its children among [`Tree::rewrites`].
+    rewrite: Option<usize>,
+}
+
+impl Child {
+    fn is_inner(&self) -> bool {
+        self.rewrite.is_some()
+    }
+}
+
+/// `choose` finds the place in a form that is rewritten next.
+fn forms(
+    rewrites: Vec<Vec<Child>>,
+    choose: fn(&[Child]) -> Option<usize>,
+) -> impl Iterator<Item = Vec<Occurrence>> {
+    let forms = std::iter::successors(rewrites.first().cloned(), move |form| {
+        let place = choose(form)?;
+        Some([&form[..place], &rewrites[form[place].rewrite?], &form[place + 1..]].concat())
+    });
+    forms.map(|form| form.iter().map(|child| child.occurrence).collect())
 }

@@ -5,6 +5,8 @@
 use super::labels::Named;
 use super::navigation;
 use crate::analysis::Language;
+use crate::analysis::left_recursion::LeftRecursion;
+use crate::document::left_recursion::Cycle;
 use crate::document::possible::Possibilities;
 use crate::document::trial::{self, Trial};
 use crate::document::{Snapshot, outcomes, summary};
@@ -221,6 +223,11 @@ fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
     }
     if facts.is_nullable(variable) && !said.any(&[Code::NullableVariable]) {
         lines.push(format!("It is nullable: {}", summary::vanishing(snapshot, variable)));
+    }
+    if !said.any(&[Code::CyclicVariable, Code::NotPortable])
+        && let Some(cycle) = Cycle::of(snapshot, &LeftRecursion::new(&snapshot.model), variable)
+    {
+        lines.push(format!("It is left-recursive, {}", cycle.reason()));
     }
     let language_is_said = said.any(&[
         Code::UnproductiveVariable,

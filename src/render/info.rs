@@ -1,12 +1,17 @@
 //! The facts of a grammar as tables, and as a sentence.
 
-use crate::document::classes::{self, Membership};
-use crate::document::info::{AutomatonFacts, Facts, Info, VariableInfo};
+use crate::analysis::classes::Class;
+use crate::document::classes::{self, Classes, Membership};
+use crate::document::info::{AutomatonFacts, Info, VariableInfo};
+use crate::document::left_recursion::Cycle;
 use crate::document::outcome::Status;
 use crate::document::{Snapshot, summary};
 use crate::syntax::print::{code, columns, counted, list};
 
 type Row = Vec<String>;
+
+/// The most conflicts of a class, and the most cycles.
+const MAX_LISTED: usize = 10;
 
 pub(crate) fn text(info: &Info) -> String {
     let header = ["variable", "facts", "shortest", "FIRST", "FOLLOW (⊣ is the end)"];
@@ -55,10 +60,40 @@ fn overview(info: &Info) -> Vec<Row> {
     if snapshot.model.facts.is_productive(start) {
         rows.push(row("words", summary::word_list(snapshot, start, 5)));
     }
+    rows.extend(cycle_rows(&info.left_recursion));
     if let Some(classes) = &info.classes {
-        rows.extend(class_rows(snapshot, &classes.ll1));
-        rows.extend(class_rows(snapshot, &classes.lalr1));
-        if classes.lalr1.outcome.status == Status::Failed {
+        rows.extend(classes_rows(snapshot, classes));
+    }
+    rows
+}
+
+fn cycle_rows(cycles: &[Cycle]) -> Vec<Row> {
+    let described = |cycle: &Cycle| format!("{}, {}", code(&cycle.variable), cycle.reason());
+    let mut lines = Vec::from_iter(cycles.iter().take(MAX_LISTED).map(described));
+    if cycles.len() > MAX_LISTED {
+        lines.push(format!("and {} more", cycles.len() - MAX_LISTED));
+    }
+    let keys = std::iter::once("left-recursive").chain(std::iter::repeat(""));
+    keys.zip(lines).map(|(key, line)| row(key, line)).collect()
+}
+
+fn classes_rows(snapshot: &Snapshot, classes: &Classes) -> Vec<Row> {
+    let fails = |class: &Membership| class.outcome.status == Status::Failed;
+    let Classes { slr1, lalr1, .. } = classes;
+    let mut rows = Vec::new();
+    for membership in classes.all() {
+        // A class has the conflicts of the larger ones too, and they are told only once.
+        let is_detailed = match membership.class {
+            Class::Ll1 | Class::Lalr1 => true,
+            Class::Lr0 => !fails(slr1),
+            Class::Slr1 => !fails(lalr1),
+            Class::Lr1 => {
+                membership.conflicts.len() != lalr1.conflicts.len()
+                    || membership.outcome.status != lalr1.outcome.status
+            }
+        };
+        rows.extend(class_rows(snapshot, membership, is_detailed));
+        if membership.class == Class::Lalr1 && fails(lalr1) {
             let counts = classes.unresolved.map(|left| {
                 format!("{} shift/reduce, {} reduce/reduce", left.shift_reduce, left.reduce_reduce)
             });
@@ -83,19 +118,23 @@ fn automaton_rows(automaton: &AutomatonFacts) -> Vec<Row> {
 fn class_rows(
     snapshot: &Snapshot,
     Membership { class, outcome, conflicts }: &Membership,
+    is_detailed: bool,
 ) -> Vec<Row> {
-    const MAX_SHOWN: usize = 10;
     let verdict = match outcome.status {
         Status::Passed => "yes".to_owned(),
         Status::Undecided => format!("undecided: {}", outcome.message),
+        Status::Failed if conflicts.is_empty() && !is_detailed => "no".to_owned(),
         Status::Failed if conflicts.is_empty() => format!("no: {}", outcome.message),
         Status::Failed => format!("no, with {}", outcome.brief),
     };
     let mut rows = vec![row(class.name(), verdict)];
-    for conflict in conflicts.iter().take(MAX_SHOWN) {
+    if !is_detailed {
+        return rows;
+    }
+    for conflict in conflicts.iter().take(MAX_LISTED) {
         rows.push(row("", format!("- {}", classes::describe(snapshot, conflict))));
     }
-    if conflicts.len() > MAX_SHOWN {
+    if conflicts.len() > MAX_LISTED {
         rows.push(row("", "- …"));
     }
     rows
@@ -105,20 +144,21 @@ fn variable_row(snapshot: &Snapshot, variable: &VariableInfo) -> Row {
     let follow = variable.follow.iter().map(|next| next.as_deref().unwrap_or("⊣"));
     vec![
         variable.name.to_owned(),
-        adjectives(&variable.facts),
+        adjectives(variable),
         variable.witness.map_or(String::new(), |word| summary::witness(snapshot, word)),
         set(variable.first.iter().map(AsRef::as_ref), variable.first.len()),
         set(follow, variable.follow.len()),
     ]
 }
 
-fn adjectives(facts: &Facts) -> String {
+fn adjectives(VariableInfo { facts, left_recursive, .. }: &VariableInfo) -> String {
     let all = [
         (!facts.defined, "undefined"),
         (facts.defined && !facts.productive, "unproductive"),
         (!facts.reachable, "unreachable"),
         (!facts.useful, "useless"),
         (facts.nullable, "nullable"),
+        (*left_recursive, "left-recursive"),
         (facts.productive, facts.language.name()),
     ];
     Vec::from_iter(all.into_iter().filter_map(|(holds, word)| holds.then_some(word))).join(", ")

@@ -3,6 +3,7 @@
 //! The author's text stays text in each of them.
 
 pub(crate) mod diagnostics;
+mod dot;
 mod excerpt;
 pub(crate) mod github;
 pub(crate) mod info;
@@ -14,5 +15,6 @@ pub(crate) mod picture;
 pub(crate) mod pre;
 pub(crate) mod prose;
 pub(crate) mod sarif;
+pub(crate) mod table;
 pub(crate) mod tree_text;
 pub(crate) mod verdicts;

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::dot::escaped;
 use crate::document::Snapshot;
 use crate::document::pre::{Arrow, Saturated, Transition};
 use crate::formats::automaton::word;
-use crate::syntax::print::{Printer, columns, visible};
+use crate::syntax::print::{Printer, columns};
 
 pub(crate) fn text(snapshot: &Snapshot, saturated: &Saturated) -> String {
     let row = |transition: &Transition| {
@@ -63,8 +64,4 @@ pub(crate) fn dot(snapshot: &Snapshot, saturated: &Saturated) -> String {
         dot += &format!("  {from} -> {to} [label=\"{labels}\"{style}]\n");
     }
     dot + "}"
-}
-
-fn escaped(text: &str) -> String {
-    visible(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

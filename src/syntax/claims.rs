@@ -42,23 +42,77 @@ pub(crate) enum Property {
     Empty,
     Nonempty,
     Ll1,
+    Lr0,
+    Slr1,
     Lalr1,
+    Lr1,
     Unambiguous,
+    Cnf,
+    Gnf,
+    NoLeftRecursion,
 }
 
 impl Property {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Finite,
         Self::Infinite,
         Self::Empty,
         Self::Nonempty,
         Self::Ll1,
+        Self::Lr0,
+        Self::Slr1,
         Self::Lalr1,
+        Self::Lr1,
         Self::Unambiguous,
+        Self::Cnf,
+        Self::Gnf,
+        Self::NoLeftRecursion,
     ];
 
     pub(crate) fn name(self) -> &'static str {
-        ["finite", "infinite", "empty", "nonempty", "ll1", "lalr1", "unambiguous"][self as usize]
+        match self {
+            Self::Finite => "finite",
+            Self::Infinite => "infinite",
+            Self::Empty => "empty",
+            Self::Nonempty => "nonempty",
+            Self::Ll1 => "ll1",
+            Self::Lr0 => "lr0",
+            Self::Slr1 => "slr1",
+            Self::Lalr1 => "lalr1",
+            Self::Lr1 => "lr1",
+            Self::Unambiguous => "unambiguous",
+            Self::Cnf => "cnf",
+            Self::Gnf => "gnf",
+            Self::NoLeftRecursion => "no-left-recursion",
+        }
+    }
+
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Finite => "the language has finitely many words",
+            Self::Infinite => "the language has infinitely many words",
+            Self::Empty => "the language has no word",
+            Self::Nonempty => "the language has a word",
+            Self::Ll1 => "there is no LL(1) conflict",
+            Self::Lr0 => "there is no LR(0) conflict",
+            Self::Slr1 => "there is no SLR(1) conflict",
+            Self::Lalr1 => "there is no LALR(1) conflict",
+            Self::Lr1 => "there is no LR(1) conflict",
+            Self::Unambiguous => "no word has two trees",
+            Self::Cnf => "the rules are in Chomsky normal form",
+            Self::Gnf => "the rules are in Greibach normal form",
+            Self::NoLeftRecursion => "no variable can begin with itself",
+        }
+    }
+
+    /// Whether it may differ between two grammars of one language.
+    pub(crate) fn is_about_rules(self) -> bool {
+        !matches!(self, Self::Finite | Self::Infinite | Self::Empty | Self::Nonempty)
+    }
+
+    /// Whether it may take much more than a pass over the rules.
+    pub(crate) fn is_costly(self) -> bool {
+        self.is_about_rules() && !matches!(self, Self::Cnf | Self::Gnf | Self::NoLeftRecursion)
     }
 }
 

@@ -89,11 +89,11 @@ fn annotations_keep_the_authors_text_as_text() {
 #[test]
 fn info_has_the_facts_of_each_variable() {
     let expected = json!({
-        "notation": "quoted", "scan": "characters", "start": "S", "rules": 3, "terminals": ["a", "b"], "language": "infinite",
+        "notation": "quoted", "scan": "characters", "start": "S", "rules": 3, "terminals": ["a", "b"], "language": "infinite", "left_recursion": [],
         "variables": {
-            "S": {"productive": true, "reachable": true, "useful": true, "nullable": false, "finite": false, "shortest": ["b"], "first": ["a", "b"], "follow": [null]},
-            "A": {"productive": true, "reachable": true, "useful": true, "nullable": false, "finite": true, "shortest": ["a"], "first": ["a"], "follow": ["a", "b"]},
-            "X": {"productive": false, "reachable": true, "useful": false, "nullable": false, "finite": true, "shortest": null, "first": [], "follow": []},
+            "S": {"productive": true, "reachable": true, "useful": true, "nullable": false, "finite": false, "left_recursive": false, "shortest": ["b"], "first": ["a", "b"], "follow": [null]},
+            "A": {"productive": true, "reachable": true, "useful": true, "nullable": false, "finite": true, "left_recursive": false, "shortest": ["a"], "first": ["a"], "follow": ["a", "b"]},
+            "X": {"productive": false, "reachable": true, "useful": false, "nullable": false, "finite": true, "left_recursive": false, "shortest": null, "first": [], "follow": []},
         },
     });
     assert_eq!(info("A -> 'a'\nS -> A* 'b' | X\n%start S"), expected);

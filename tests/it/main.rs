@@ -15,5 +15,6 @@ mod lsp;
 mod precedence;
 mod real_tools;
 mod searches;
+mod tables;
 mod texts;
 mod transform;

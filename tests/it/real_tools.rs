@@ -1,5 +1,6 @@
 //! Imports and exports against real Bison, and real NLTK in the Python that `PRESTAR_PYTHON` names.
 
+mod canonical;
 mod conflicts;
 mod precedence;
 

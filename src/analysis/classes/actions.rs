@@ -3,7 +3,7 @@
 use crate::grammar::{Builder, Grammar, InnerAction, Rule, Symbol};
 
 /// Symbols and rules keep their numbers. The empty rules follow, in the order of the actions.
-pub(super) fn spelt_out(grammar: &Grammar) -> Grammar {
+pub(crate) fn spelt_out(grammar: &Grammar) -> Grammar {
     let mut builder = Builder::with_terminals_of(grammar);
     builder.copy_variables(grammar);
     let mut markers = Vec::new();
@@ -25,7 +25,7 @@ pub(super) fn spelt_out(grammar: &Grammar) -> Grammar {
 }
 
 /// The rule of `grammar` that `rule` of [`spelt_out`] is, or in which its action stands.
-pub(super) fn written_rule(grammar: &Grammar, rule: Rule) -> Rule {
+pub(crate) fn written_rule(grammar: &Grammar, rule: Rule) -> Rule {
     action_of(grammar, rule).map_or(rule, |action| action.rule)
 }
 

@@ -13,6 +13,11 @@ pub(crate) enum Class {
 impl Class {
     pub(crate) const ALL: [Self; 5] = [Self::Ll1, Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1];
 
+    /// As options, assertions and JSON spell it.
+    pub(crate) fn key(self) -> &'static str {
+        ["ll1", "lr0", "slr1", "lalr1", "lr1"][self as usize]
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Ll1 => "LL(1)",

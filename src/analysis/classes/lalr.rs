@@ -8,7 +8,7 @@ use super::conflict::{Choice, are_equal};
 use super::lr0::{Goto, Item, Lr0, Reduction, State};
 use super::sets::{self, Lookahead, LookaheadSet, Lookaheads};
 use crate::analysis::Model;
-use crate::grammar::{Grammar, Rule, Symbol, Terminal};
+use crate::grammar::{Grammar, Rule, Symbol, Terminal, Variable};
 use crate::support::{
     Budget, GaveUp, Idx, IndexJagged, IndexVec, ShortestPaths, Target, indices, narrow,
 };
@@ -271,6 +271,11 @@ impl<'a> Lalr<'a> {
             set.insert(self.end);
         }
         Ok(all)
+    }
+
+    /// What can follow `variable` where `state` predicts it.
+    pub(super) fn follow(&self, state: State, variable: Variable) -> &LookaheadSet {
+        &self.follows[Goto::new(self.automaton.step(state, variable.into()).1)]
     }
 
     /// The stack with the shortest words that leads to `state`.

@@ -4,18 +4,21 @@
 //! conflict of its own. For the LR classes, an action inside a rule is an empty rule, as it is to Bison.
 //! Precedence changes no class; [`Resolved`] has what it leaves of the LALR(1) conflicts.
 
-mod actions;
+pub(super) mod actions;
 mod class;
 mod conflict;
 mod lalr;
 mod ll;
+mod ll_table;
 mod lr0;
 mod lr1;
 mod lr1_clashes;
 mod lr_conflicts;
+mod lr_table;
 mod parser_grammar;
 mod resolved;
 mod sets;
+mod table;
 #[cfg(test)]
 mod tests;
 mod unresolved;
@@ -28,6 +31,7 @@ pub(crate) use lr1_clashes::is_lr1;
 pub(crate) use parser_grammar::ParserGrammar;
 pub(crate) use resolved::{Resolved, Unresolved};
 pub(crate) use sets::{LookaheadSet, Lookaheads};
+pub(crate) use table::{Column, Entry, ItemRule, ParseTable, Row, StateItem, Subject};
 pub(crate) use unresolved::{ConflictGroup, ParserConflicts};
 
 use super::Model;
@@ -47,6 +51,14 @@ impl Class {
         }
         let rules = LrRules::new(model);
         Ok(LrClasses::new(&rules, budget)?.conflicts(self, limit, budget)?.first)
+    }
+
+    /// `model` must be without useless rules, EBNF and inner actions.
+    pub(crate) fn table(self, model: &Model, budget: &mut Budget) -> Result<ParseTable, GaveUp> {
+        match self {
+            Self::Ll1 => ll_table::ll_table(model, budget),
+            _ => lr_table::lr_table(model, self, budget),
+        }
     }
 }
 

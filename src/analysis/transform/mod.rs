@@ -17,6 +17,7 @@ mod unit_rules;
 
 use ebnf::Lists;
 
+use crate::analysis::classes::Class;
 use crate::grammar::{Grammar, Variable};
 use crate::support::{Budget, GaveUp};
 
@@ -113,6 +114,11 @@ pub(crate) fn transform(
 /// and LALR(1), exactly if `grammar` is without its actions. The result is linear in size.
 pub(crate) fn plain_bnf(grammar: &Grammar) -> Grammar {
     same_class::expand(&grammar.with_derived_named(), &[])
+}
+
+/// As [`plain_bnf`], unless that would differ from `grammar` as to `class`.
+pub(crate) fn bnf_for(grammar: &Grammar, class: Class) -> Grammar {
+    same_class::expand_for(&grammar.with_derived_named(), class)
 }
 
 /// The plain rules that [`Form::NoLeftRecursion`] and [`Form::LeftFactored`] begin with.

@@ -23,6 +23,19 @@ pub(super) fn expand(grammar: &Grammar, kept: &[Variable]) -> Grammar {
     }
 }
 
+/// As [`expand`], and true to `class` as well.
+pub(super) fn expand_for(grammar: &Grammar, class: Class) -> Grammar {
+    let expanded = expand(grammar, &[]);
+    let mut budget = Budget::new(TRIAL_STEPS);
+    let mut is_in = |grammar: &Grammar| {
+        let conflicts = class.conflicts(&Model::new(grammar.clone()), 1, &mut budget);
+        conflicts.map(|found| found.is_empty())
+    };
+    let is_true = matches!(class, Class::Ll1 | Class::Lalr1)
+        || is_in(grammar).is_ok_and(|wanted| is_in(&expanded) == Ok(wanted));
+    if is_true { expanded } else { with_continuations(grammar, &[]) }
+}
+
 fn familiar(
     grammar: &Grammar,
     kept: &[Variable],

@@ -8,9 +8,10 @@ pub(crate) use super::outcome::Status;
 use super::outcome::Outcome;
 use super::prove::prove;
 use super::trial::{self, Trial};
-use super::{Snapshot, ambiguity, classes, prove_text, summary};
+use super::{Snapshot, ambiguity, classes, left_recursion, normal_forms, prove_text, summary};
 use crate::analysis::Language;
 use crate::analysis::classes::Class;
+use crate::analysis::normal_forms::NormalForm;
 use crate::engine::Keep;
 use crate::grammar::Variable;
 use crate::support::{Budget, GaveUp};
@@ -80,8 +81,14 @@ fn assert_property(
         Property::Infinite => language == Language::Infinite,
         Property::Empty => language == Language::Empty,
         Property::Nonempty => language != Language::Empty,
-        Property::Ll1 => return Ok(classes::classify(snapshot, Class::Ll1, budget)?.0),
-        Property::Lalr1 => return Ok(classes::classify(snapshot, Class::Lalr1, budget)?.0),
+        Property::Ll1 => return Ok(classes::classify(snapshot, Class::Ll1, budget)?.outcome),
+        Property::Lr0 => return Ok(classes::classify(snapshot, Class::Lr0, budget)?.outcome),
+        Property::Slr1 => return Ok(classes::classify(snapshot, Class::Slr1, budget)?.outcome),
+        Property::Lalr1 => return Ok(classes::classify(snapshot, Class::Lalr1, budget)?.outcome),
+        Property::Lr1 => return Ok(classes::classify(snapshot, Class::Lr1, budget)?.outcome),
+        Property::Cnf => return Ok(normal_forms::assert(snapshot, NormalForm::Chomsky)),
+        Property::Gnf => return Ok(normal_forms::assert(snapshot, NormalForm::Greibach)),
+        Property::NoLeftRecursion => return Ok(left_recursion::assert_none(snapshot)),
         Property::Unambiguous => {
             return Ok(ambiguity::Report::new(snapshot, None, budget, &mut |_| {}).outcome);
         }

@@ -186,6 +186,25 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The terminals of a path that gets as far as any, and the state in which it ends.
+pub(super) fn longest_reading(lattice: &Lattice) -> (Vec<Terminal>, State) {
+    // For each state that is reached, the hop that comes to it from the earliest state.
+    let mut ways: Vec<Option<(State, Symbol)>> = vec![None; lattice.hops.rows()];
+    let mut last = 0;
+    for state in 0..=lattice.end() {
+        if state == 0 || ways[state as usize].is_some() {
+            last = state;
+            for hop in lattice.leaving(state) {
+                ways[hop.to as usize].get_or_insert((state, hop.symbol));
+            }
+        }
+    }
+    let back = std::iter::successors(ways[last as usize], |&(before, _)| ways[before as usize]);
+    let mut word = Vec::from_iter(back.filter_map(|(_, symbol)| symbol.terminal()));
+    word.reverse();
+    (word, last)
+}
+
 /// The states of a path through the whole lattice that reads `word`.
 fn path(
     lattice: &Lattice,

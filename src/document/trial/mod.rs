@@ -9,7 +9,7 @@ use super::Snapshot;
 use crate::analysis::permitted;
 use crate::analysis::table::{Table, cyk_table};
 use crate::engine::{Forest, Keep, Rejection, TreeCount};
-use crate::grammar::{Grammar, Occurrence, Tree, Variable};
+use crate::grammar::{Grammar, Occurrence, Terminal, Tree, Variable};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::Span;
 use crate::syntax::print::code;
@@ -145,6 +145,21 @@ impl<'a> Trial<'a> {
         self.forest(Keep::EveryTree, budget)?.map_or(none, |forest| forest.count(budget))
     }
 
+    /// One way to cut the sample: a word of the language if it has one, and else with long terminals
+    /// first. With it comes the rest of the text, from where that spells no terminal.
+    pub(crate) fn cut(
+        &self,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Terminal>, Option<&'a str>), GaveUp> {
+        if let Some(tree) = self.tree(budget)? {
+            return Ok((tree.word(), None));
+        }
+        let lattice = &self.scanned.lattice;
+        let (word, last) = leaves::longest_reading(lattice);
+        let rest = &self.text()[self.scanned.offsets[last as usize] as usize..];
+        Ok((word, (last != lattice.end()).then_some(rest)))
+    }
+
     /// The text between each two neighbouring states of the table.
     pub(crate) fn pieces(&self) -> impl Iterator<Item = &'a str> {
         let text = self.sample.text();
@@ -182,12 +197,26 @@ pub(crate) fn briefly_counted_trees(count: Option<&TreeCount>) -> String {
     counted.unwrap_or_else(|| "many trees".to_owned())
 }
 
-/// The sentential forms of the leftmost derivation. Together they are quadratic in the word.
+/// The sentential forms of the leftmost derivation.
 pub(crate) fn derivation(grammar: &Grammar, tree: &Tree) -> Result<Vec<Vec<Occurrence>>, GaveUp> {
+    within_limit(tree.sentential_forms(grammar))
+}
+
+pub(crate) fn rightmost_derivation(
+    grammar: &Grammar,
+    tree: &Tree,
+) -> Result<Vec<Vec<Occurrence>>, GaveUp> {
+    within_limit(tree.rightmost_forms(grammar))
+}
+
+/// The forms of a derivation are together quadratic in the word.
+fn within_limit(
+    forms: impl Iterator<Item = Vec<Occurrence>>,
+) -> Result<Vec<Vec<Occurrence>>, GaveUp> {
     let mut symbols = 0;
-    let within_limit = |form: Vec<Occurrence>| {
+    let counted = |form: Vec<Occurrence>| {
         symbols += form.len();
         GaveUp::unless_within(symbols, 10_000_000, "symbols to write the derivation").map(|()| form)
     };
-    tree.sentential_forms(grammar).map(within_limit).collect()
+    forms.map(counted).collect()
 }

@@ -106,7 +106,11 @@ impl Place<'_> {
             _ if !is_first_argument => return None,
             Keyword::Notation => self.keywords(Notation::ALL.into_iter().map(Notation::name)),
             Keyword::Scan => self.keywords(ScanMode::ALL.into_iter().map(ScanMode::name)),
-            Keyword::Assert => self.keywords(Property::ALL.into_iter().map(Property::name)),
+            Keyword::Assert => {
+                let item =
+                    |each: Property| Item::new(each.name(), ItemKind::Keyword, each.meaning());
+                self.matching(self.word(), Property::ALL.into_iter().map(item))
+            }
             Keyword::Skip | Keyword::Epsilon | Keyword::AlwaysText | Keyword::NeverText => {
                 return None;
             }

@@ -212,7 +212,7 @@ impl<'t> Line<'t> {
                 span,
                 format!(
                     "expected {}, found {}",
-                    list(all.clone().map(|it| code(name(it))), 7, "or"),
+                    list(all.clone().map(|it| code(name(it))), Property::ALL.len(), "or"),
                     code(found)
                 ),
             );
