@@ -37,13 +37,13 @@ pub(crate) struct Answer<'a> {
 #[derive(Serialize)]
 pub(crate) struct Finding<'a> {
     pub(crate) verdict: Conclusion,
-    word: Option<Names<'a, Terminal>>,
+    pub(crate) word: Option<Names<'a, Terminal>>,
     /// The text, if the two trees are of different cuts.
     pub(crate) text: Option<String>,
     #[serde(serialize_with = "json::displayed")]
-    tree_count: Option<TreeCount>,
-    proof: Option<&'static str>,
-    checked_length: usize,
+    pub(crate) tree_count: Option<TreeCount>,
+    pub(crate) proof: Option<&'static str>,
+    pub(crate) checked_length: usize,
     pub(crate) message: String,
     /// Why the search stopped early.
     #[serde(skip)]

@@ -157,7 +157,7 @@ impl<'a> Generation<'a> {
         Some(Instance::random(self.grammar, word, random))
     }
 
-    fn generated(&mut self, budget: &mut Budget) -> Result<Option<Generated>, GaveUp> {
+    pub(crate) fn generated(&mut self, budget: &mut Budget) -> Result<Option<Generated>, GaveUp> {
         while let Some(instance) = self.instance(budget)? {
             if let Some(new) = self.spelt(instance, budget)? {
                 return Ok(Some(new));

@@ -18,13 +18,13 @@ use crate::syntax::{Code, TokenPattern};
 pub(crate) struct Proof<'a> {
     /// `None` if it is undecided.
     pub(crate) holds: Option<bool>,
-    counterexample: Option<Names<'a, Terminal>>,
+    pub(crate) counterexample: Option<Names<'a, Terminal>>,
     /// For a claim about texts.
     #[serde(skip_serializing_if = "Option::is_none")]
-    text: Option<String>,
+    pub(crate) text: Option<String>,
     /// If the counterexample is cut short.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]
-    counterexample_length: Option<u64>,
+    pub(crate) counterexample_length: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     overlap: Option<Overlap>,
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]

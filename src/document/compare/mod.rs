@@ -34,7 +34,7 @@ pub(crate) struct Comparison<'a> {
     pub(crate) text: Option<String>,
     /// The name of the file that has the word.
     pub(crate) only_in: Option<&'a str>,
-    proof: Option<&'static str>,
+    pub(crate) proof: Option<&'static str>,
     /// The lines of the proof, where the message does not say it all.
     pub(crate) steps: Vec<String>,
     pub(crate) checked_length: usize,
