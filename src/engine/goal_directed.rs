@@ -95,6 +95,7 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
     const MAX_WAITING: usize = 60_000_000;
     /// A stretch of `waiting` up to this long is searched from end to end.
     const SHORT: usize = 8;
+    const FITS_IN_CACHE: usize = if cfg!(test) { 0 } else { 1 << 14 };
 
     #[inline]
     pub(crate) fn new(
@@ -319,6 +320,22 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
         }
     }
 
+    /// Reuses the room of the latest states in which no item that is left began. So `waiting` grows with the
+    /// nesting of a sample, and not with its length.
+    #[inline]
+    fn forget_dead_states(&mut self) {
+        let (state, here) = (self.state, self.waiting_starts[self.state].index());
+        let earlier = |item: &Item| if item.origin < state { item.origin } else { 0 };
+        let waiting =
+            self.waiting[here..].iter().fold(0, |most, entry| earlier(&entry.item).max(most));
+        let latest = self.ahead.iter().fold(waiting, |most, (_, item, _)| earlier(item).max(most));
+        if latest + 1 < state {
+            let free = self.waiting_starts[latest + 1];
+            self.waiting.drain(free.index()..here);
+            self.waiting_starts[state] = free;
+        }
+    }
+
     /// Closes the current state and moves to the next one that an item reaches, if any.
     #[inline(always)]
     fn advance(&mut self, hops: &[Hop]) -> bool {
@@ -333,6 +350,9 @@ impl<'a, const REASONS: bool> Chart<'a, REASONS> {
             self.ahead.extend(readers.map(|entry| (hop.to, entry.item, Part::keep(hop.symbol))));
         }
         let Some(next) = self.ahead.iter().map(|&(to, ..)| to).min() else { return false };
+        if self.waiting.len() > Self::FITS_IN_CACHE {
+            self.forget_dead_states();
+        }
         for _ in self.state..next {
             self.waiting_starts.push(narrow(self.waiting.len()));
         }

@@ -8,6 +8,7 @@
 //! Precedence is defined by an LR parser, so the trees that it permits come from an [`LrTable`].
 
 mod bit_rows;
+mod callers;
 mod forest;
 mod frontier;
 mod glr;

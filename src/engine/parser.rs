@@ -57,7 +57,7 @@ impl Parser {
         const LONG: usize = 2048;
         let states = lattice.hops.rows();
         if states >= LONG
-            && let Some(frontier) = merged::run(&self.trie, start, lattice, 2 * states, budget)?
+            && let Some(frontier) = merged::run(&self.trie, start, lattice, states / 4, budget)?
         {
             return Ok(self.judge(start, lattice, frontier));
         }
