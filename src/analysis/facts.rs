@@ -5,7 +5,7 @@
 
 use crate::engine::ShortestWords;
 use crate::grammar::{Grammar, Rule, Symbol, Terminal, Variable};
-use crate::support::IndexVec;
+use crate::support::{IndexVec, side_by_side};
 
 /// A word that may be too long to spell out.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,11 +36,12 @@ pub(crate) struct Facts {
 
 impl Facts {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let ShortestWords { of: shortest, order, is_productive: productive_rules } =
-            ShortestWords::new(grammar);
-        let is_productive = |variable: Variable| shortest[variable].is_some();
         let entries = grammar.entries().iter().copied();
-        let reachable = grammar.needed_by(entries.clone(), |_| true);
+        let reach = || grammar.needed_by(entries.clone(), |_| true);
+        let (words, reachable) =
+            side_by_side(grammar.is_large(), || ShortestWords::new(grammar), reach);
+        let ShortestWords { of: shortest, order, is_productive: productive_rules } = words;
+        let is_productive = |variable: Variable| shortest[variable].is_some();
         let (entries, has_derived) =
             (entries.filter(|&entry| is_productive(entry)), grammar.has_derived());
         // Where every variable is productive, the second walk would repeat the first.

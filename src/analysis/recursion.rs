@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::places::{Place, graph, shortest_path, variable_at};
+use super::places::{Place, VariableGraph, graph, shortest_path, variable_at};
 use super::{Facts, Witness};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::support::{Component, Components, IndexVec};
@@ -30,20 +30,25 @@ pub(crate) struct Recursion {
 
 impl Recursion {
     pub(crate) fn new(grammar: &Grammar, facts: &Facts) -> Self {
-        let components =
-            Components::new(&graph(grammar, |rule| productive_places(grammar, facts, rule)));
+        let uses = graph(grammar, |rule| productive_places(grammar, facts, rule));
+        let components = Components::new(&uses);
         let units = graph(grammar, |rule| unit_places(grammar, facts, rule));
         let unit_components = Components::new(&units);
-        let has_cycle = |component| match unit_components.members[component] {
-            [only] => units[only].contains(&only),
-            _ => true,
-        };
-        let is_cycle = unit_components.members.indices().map(has_cycle).collect();
+        let is_cycle = unit_components
+            .members
+            .indices()
+            .map(|each| has_cycle(&unit_components, &units, each))
+            .collect();
         let (longest, growth) = Default::default();
         let mut this = Self { components, longest, growth, unit_components, is_cycle };
         // In this order, all that a component reaches has been measured before it.
         for component in this.components.members.indices() {
-            let (longest, growth) = this.measure(grammar, facts, component);
+            let (longest, growth) = this.measure(
+                grammar,
+                facts,
+                component,
+                has_cycle(&this.components, &uses, component),
+            );
             this.longest.push(longest);
             this.growth.push(growth);
         }
@@ -174,6 +179,7 @@ impl Recursion {
         grammar: &Grammar,
         facts: &Facts,
         component: Component,
+        is_recursive: bool,
     ) -> (Option<u64>, Option<Place>) {
         let (mut longest, mut growth, mut doubling) = (Some(0), None::<Place>, None);
         // The plainest pump is a direct recursion, near the top of the file.
@@ -183,6 +189,10 @@ impl Recursion {
         };
         for &member in &self.components.members[component] {
             for &rule in grammar.rules_of(member) {
+                // Without recursion, one rule with endless words settles it.
+                if longest.is_none() && !is_recursive {
+                    return (None, None);
+                }
                 // Once the component is known to grow, only a plainer pump can change anything.
                 let head = grammar.head(rule);
                 let is_plainer_than_rule = |best: Place| {
@@ -226,6 +236,17 @@ impl Recursion {
             growth = doubling;
         }
         (if growth.is_some() { None } else { longest }, growth)
+    }
+}
+
+fn has_cycle(
+    components: &Components<Variable>,
+    graph: &VariableGraph,
+    component: Component,
+) -> bool {
+    match components.members[component] {
+        [only] => graph[only].contains(&only),
+        _ => true,
     }
 }
 

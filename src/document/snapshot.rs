@@ -9,7 +9,7 @@ use crate::analysis::classes::ParserConflicts;
 use crate::analysis::{FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Characters, Derived, Grammar, Variable};
-use crate::support::GaveUp;
+use crate::support::{GaveUp, side_by_side};
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
@@ -101,19 +101,16 @@ impl Snapshot {
             .iter()
             .map(|check| known.get(&check.text).copied().cloned().unwrap_or_default());
 
-        let mut homes = vec![Span::default(); grammar.variables().len()];
-        let mut is_defined = vec![false; homes.len()];
-        for mention in &outline.mentions {
-            let Some(index) = mention.symbol.variable().map(Variable::index) else { continue };
-            if !is_defined[index] && (mention.role == Role::Head || homes[index].is_empty()) {
-                (homes[index], is_defined[index]) = (mention.span, mention.role == Role::Head);
-            }
-        }
+        let variables = grammar.variables().len();
+        let is_large = grammar.is_large();
+        let model =
+            || same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone());
+        let homes = || homes(&outline, variables);
+        let (model, homes) = side_by_side(is_large, model, homes);
         Self {
             outcomes: outcomes.collect(),
-            scan_mode: outline.lexicon.mode(&grammar),
-            model: same_rules
-                .map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone()),
+            scan_mode: outline.lexicon.mode(&model.grammar),
+            model,
             scanner: same_words.map(|same| same.scanner.clone()).unwrap_or_default(),
             first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
             conflicts: same_rules.map(|same| same.conflicts.clone()).unwrap_or_default(),
@@ -192,6 +189,17 @@ impl Snapshot {
             format!("the grammar has no variable {}{hint}", code(name))
         })
     }
+}
+
+fn homes(outline: &Outline, variables: usize) -> Vec<Span> {
+    let (mut homes, mut is_defined) = (vec![Span::default(); variables], vec![false; variables]);
+    for mention in &outline.mentions {
+        let Some(index) = mention.symbol.variable().map(Variable::index) else { continue };
+        if !is_defined[index] && (mention.role == Role::Head || homes[index].is_empty()) {
+            (homes[index], is_defined[index]) = (mention.span, mention.role == Role::Head);
+        }
+    }
+    homes
 }
 
 #[cfg(test)]

@@ -16,9 +16,9 @@ pub(crate) struct Builder {
     terminals: IndexVec<Terminal, TerminalData>,
     heads: IndexVec<Rule, Variable>,
     bodies: IndexJagged<Rule, Symbol>,
-    variable_names: FxHashMap<Box<str>, Variable>,
+    variable_names: FxHashMap<Arc<str>, Variable>,
     /// Literals, then tokens: `"a"` and a token `a` are different terminals.
-    terminal_names: [FxHashMap<Box<str>, Terminal>; 2],
+    terminal_names: [FxHashMap<Arc<str>, Terminal>; 2],
     inner_actions: Vec<InnerAction>,
     end_marker: Option<Terminal>,
     pub(crate) precedence: Precedence,
@@ -62,8 +62,9 @@ impl Builder {
 
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
-            let variable = self.variables.push(VariableData::Named(name.into()));
-            self.variable_names.insert(name.into(), variable);
+            let name = Arc::<str>::from(name);
+            let variable = self.variables.push(VariableData::Named(name.clone()));
+            self.variable_names.insert(name, variable);
             variable
         })
     }
@@ -142,9 +143,10 @@ impl Builder {
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
         self.find_terminal(name, is_token).unwrap_or_else(|| {
+            let name = Arc::<str>::from(name);
             let terminal =
-                self.terminals.push(TerminalData { name: name.into(), is_token, atom: None });
-            self.terminal_names[usize::from(is_token)].insert(name.into(), terminal);
+                self.terminals.push(TerminalData { name: name.clone(), is_token, atom: None });
+            self.terminal_names[usize::from(is_token)].insert(name, terminal);
             terminal
         })
     }

@@ -59,7 +59,7 @@ pub(crate) enum Derived {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum VariableData {
-    Named(Box<str>),
+    Named(Arc<str>),
     /// Stands at one place, in a rule of `owner` or of another of its helpers.
     Helper {
         construct: Construct,
@@ -95,7 +95,7 @@ impl VariableData {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct TerminalData {
-    name: Box<str>,
+    name: Arc<str>,
     /// A token is known by its name; any other terminal is the text that it matches.
     is_token: bool,
     /// The members of an atom. Its name is one of them, so that words show real characters.
@@ -218,6 +218,11 @@ impl Grammar {
     /// The number of rules plus the number of symbols in their bodies.
     pub(crate) fn size(&self) -> usize {
         self.heads.len() + self.bodies.items().len()
+    }
+
+    /// Whether a pass over it takes longer than waking a second thread.
+    pub(crate) fn is_large(&self) -> bool {
+        self.size() >= 30_000
     }
 
     /// A helper or a derived variable answers with the name of its owner.

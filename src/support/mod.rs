@@ -6,6 +6,7 @@ mod closure;
 mod components;
 mod index;
 mod jagged;
+mod parallel;
 mod paths;
 #[cfg(test)]
 mod tests;
@@ -16,4 +17,5 @@ pub(crate) use closure::closure;
 pub(crate) use components::{Component, Components};
 pub(crate) use index::{Idx, IndexVec, index_type, indices, narrow};
 pub(crate) use jagged::{IndexJagged, Jagged};
+pub(crate) use parallel::side_by_side;
 pub(crate) use paths::{ShortestPaths, Target};

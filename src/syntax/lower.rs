@@ -49,7 +49,13 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     lowering.outline.rule_spans.reserve(nodes / 2);
     lowering.outline.mentions.reserve(nodes + tree.productions.len());
     lowering.outline.definitions.reserve(tree.productions.len());
+    // In the order of the text, so that the mentions seldom need sorting.
+    let mut directives = tree.directives.iter().peekable();
     for (index, production) in tree.productions.iter().enumerate() {
+        let start = production.head_span.unwrap_or_default().start;
+        while let Some(directive) = directives.next_if(|next| next.span.start < start) {
+            lowering.directive(directive);
+        }
         lowering.production(&tree, production, index);
     }
     if lowering.is_too_large() {
@@ -57,7 +63,7 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
             "its ranges, classes and counts make the grammar larger than {MAX_SIZE} symbols"
         ));
     }
-    tree.directives.iter().for_each(|directive| lowering.directive(directive));
+    directives.for_each(|directive| lowering.directive(directive));
     for &(span, symbol) in &tree.annotations {
         lowering.mention(span, symbol, Role::Directive);
     }
@@ -67,7 +73,6 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     }
     outline.tree = tree;
     let Some((&start, further_entries)) = entries.split_first() else { return blank(outline) };
-    // Nearly sorted already.
     if !outline.mentions.is_sorted_by_key(|mention| mention.span.start) {
         outline.mentions.sort_by_key(|mention| mention.span.start);
     }

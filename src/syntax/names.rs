@@ -197,14 +197,20 @@ impl<'a> Speller<'a> {
 }
 
 fn letters(name: &str) -> u64 {
-    without_angles(name)
-        .bytes()
-        .filter(u8::is_ascii)
-        .fold(0, |set, byte| set | 1 << letter_number(byte))
+    // A table, since a large grammar has every name looked at on each edit.
+    const BITS: [u64; 256] = {
+        let (mut bits, mut byte) = ([0; 256], 0);
+        while byte < 128 {
+            bits[byte as usize] = 1 << letter_number(byte);
+            byte += 1;
+        }
+        bits
+    };
+    without_angles(name).bytes().fold(0, |set, byte| set | BITS[usize::from(byte)])
 }
 
-fn letter_number(byte: u8) -> usize {
-    usize::from(byte.to_ascii_uppercase() % 64)
+const fn letter_number(byte: u8) -> usize {
+    (byte.to_ascii_uppercase() % 64) as usize
 }
 
 /// A quick lower bound for short texts: each letter that one has more often than the other takes a slip.

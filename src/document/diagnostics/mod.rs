@@ -29,28 +29,21 @@ pub(crate) use manual::{Explained, explanation};
 pub(crate) use no_rules::no_rules;
 
 use super::Snapshot;
+use crate::support::side_by_side;
 use crate::syntax::Diagnostic;
 use context::Context;
 
 /// The most diagnostics of one file that an editor gets.
 pub(crate) const MAX_PUBLISHED: usize = 1000;
 
-/// The size from which a grammar is worth a second thread.
-const LARGE: usize = 30_000;
-
 /// In the order of the text. Samples and assertions count as far as their outcomes are known.
 pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     if snapshot.outline.is_blank {
         return of_reading(snapshot);
     }
-    if snapshot.grammar().size() < LARGE {
-        return of_analysis(snapshot);
-    }
-    // It takes about as long as the checks that do not need it.
-    rayon::in_place_scope(|scope| {
-        scope.spawn(|_| _ = snapshot.model.recursion());
-        of_analysis(snapshot)
-    })
+    // That takes about as long as the checks that do not need it.
+    let recursion = || _ = snapshot.model.recursion();
+    side_by_side(snapshot.grammar().is_large(), || of_analysis(snapshot), recursion).0
 }
 
 fn of_analysis(snapshot: &Snapshot) -> Vec<Diagnostic> {

@@ -9,7 +9,7 @@ use super::dialect::{Dialect, Family};
 use super::evidence::Evidence;
 use super::parser;
 use super::token::Token;
-use crate::support::{Idx, narrow};
+use crate::support::{Idx, indices, narrow};
 use crate::syntax::{Change, Diagnostic, Edit, MAX_BYTES, Notation, Span};
 
 /// What is asked of all blocks on each edit, kept apart from them so that it lies in one piece of memory.
@@ -46,6 +46,9 @@ pub(crate) struct Blocks {
     /// They cover the text, unless it is past a limit; then there are none.
     entries: Vec<Entry>,
     batches: Vec<Batch>,
+    /// The indices of the entries that are more than a plain rule on plain lines. A large file has few.
+    odd: Vec<u32>,
+    tokens: usize,
     /// The entries that the version before did not have, and how far those after them have moved.
     new_entries: Range<usize>,
     shift: u32,
@@ -108,9 +111,9 @@ impl Blocks {
                 break;
             }
         }
-        if tokens + front.iter().chain(back).map(|entry| entry.tokens as usize).sum::<usize>()
-            > Self::MAX_TOKENS
-        {
+        let replaced = &self.entries[first..self.entries.len() - back.len()];
+        tokens += self.tokens - replaced.iter().map(|entry| entry.tokens.index()).sum::<usize>();
+        if tokens > Self::MAX_TOKENS {
             return Self::past_limit(text);
         }
 
@@ -126,8 +129,8 @@ impl Blocks {
             return Self::new(text, family);
         }
         let mut batches = self.batches.clone();
-        for replaced in &self.entries[first..self.entries.len() - back.len()] {
-            let batch = &mut batches[replaced.batch.index()];
+        for entry in replaced {
+            let batch = &mut batches[entry.batch.index()];
             batch.in_use -= 1;
             if batch.in_use == 0 {
                 *batch = Batch::default();
@@ -165,7 +168,11 @@ impl Blocks {
         }
         let new_entries = first..entries.len();
         entries.extend(back.iter().map(|&entry| Entry { span: entry.span.moved(shift), ..entry }));
-        Self { text, entries, batches, new_entries, shift, dialect, evidence }
+        let is_odd = |&index: &u32| {
+            entries[index.index()].shape != Shape::PlainRule || entries[index.index()].has_odd_break
+        };
+        let odd = indices(entries.len()).filter(is_odd).collect();
+        Self { text, entries, batches, odd, tokens, new_entries, shift, dialect, evidence }
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -191,11 +198,11 @@ impl Blocks {
 
     /// The number of blocks with a syntax error.
     pub(crate) fn errors(&self) -> usize {
-        self.entries.iter().filter(|entry| entry.has_error).count()
+        self.with_errors().count()
     }
 
     pub(crate) fn token_count(&self) -> usize {
-        self.entries.iter().map(|entry| entry.tokens as usize).sum()
+        self.tokens
     }
 
     pub(crate) fn is_past_limit(&self) -> bool {
@@ -208,24 +215,44 @@ impl Blocks {
         self.entries.iter().map(|entry| self.place(entry))
     }
 
-    pub(crate) fn directives(&self) -> impl Iterator<Item = Placed<'_>> {
-        self.entries
-            .iter()
-            .filter(|entry| entry.shape == Shape::Directive)
-            .map(|entry| self.place(entry))
+    pub(crate) fn blocks_in(&self, range: Range<usize>) -> impl Iterator<Item = Placed<'_>> {
+        self.entries[range].iter().map(|entry| self.place(entry))
     }
 
-    /// For each block: how far it has moved, if it is a plain rule that the version before had too.
-    pub(crate) fn plain_rule_shifts(&self) -> impl Iterator<Item = Option<u32>> {
-        self.entries.iter().enumerate().map(|(index, entry)| {
-            let is_kept = entry.shape == Shape::PlainRule && !self.new_entries.contains(&index);
-            is_kept.then_some(if index < self.new_entries.start { 0 } else { self.shift })
-        })
+    /// The text of some blocks, of which there is at least one.
+    pub(crate) fn span_of(&self, range: Range<usize>) -> Span {
+        self.entries[range.start].span.to(self.entries[range.end - 1].span)
+    }
+
+    pub(crate) fn directives(&self) -> impl Iterator<Item = Placed<'_>> {
+        self.odd_ones(|entry| entry.shape == Shape::Directive)
+    }
+
+    /// The runs of plain rules that the version before had too, with how far each has moved. Some are empty.
+    pub(crate) fn kept_plain_rules(&self) -> Vec<(Range<usize>, u32)> {
+        let mut runs = Vec::new();
+        for (kept, shift) in
+            [(0..self.new_entries.start, 0), (self.new_entries.end..self.entries.len(), self.shift)]
+        {
+            let mut start = kept.start;
+            let breaks =
+                self.odd.iter().map(|index| index.index()).filter(|index| kept.contains(index));
+            for end in breaks.chain([kept.end]) {
+                runs.push((start..end, shift));
+                start = end + 1;
+            }
+        }
+        runs
+    }
+
+    fn odd_ones(&self, is_wanted: impl Fn(&Entry) -> bool) -> impl Iterator<Item = Placed<'_>> {
+        let entries = self.odd.iter().map(|index| &self.entries[index.index()]);
+        entries.filter(move |entry| is_wanted(entry)).map(|entry| self.place(entry))
     }
 
     /// Those for which [`Block::has_odd_break`] holds.
     pub(crate) fn with_odd_breaks(&self) -> impl Iterator<Item = Placed<'_>> {
-        self.entries.iter().filter(|entry| entry.has_odd_break).map(|entry| self.place(entry))
+        self.odd_ones(|entry| entry.has_odd_break)
     }
 
     /// Between two blocks, a cursor is in the later one.
@@ -237,7 +264,7 @@ impl Blocks {
     }
 
     pub(crate) fn with_errors(&self) -> impl Iterator<Item = Placed<'_>> {
-        self.entries.iter().filter(|entry| entry.has_error).map(|entry| self.place(entry))
+        self.odd_ones(|entry| entry.has_error)
     }
 
     #[inline]

@@ -3,12 +3,14 @@
 //! That tree lies in one piece of memory, and its names have been looked up. So a rule costs a copy, and each
 //! distinct name one lookup, where reading it from its block costs a lookup for each mention.
 
+use std::ops::Range;
+
 use super::resolver::Resolver;
-use crate::formats::cfg::reading::{Blocks, Placed};
-use crate::grammar::{Grammar, Symbol, Terminal, Variable};
+use crate::formats::cfg::reading::Blocks;
+use crate::grammar::{Builder, Grammar, Symbol, Terminal, Variable};
 use crate::support::IndexVec;
+use crate::syntax::Outline;
 use crate::syntax::tree::Production;
-use crate::syntax::{Outline, Span};
 
 /// What was read from the version that `source` was updated from.
 #[derive(Clone, Copy)]
@@ -17,50 +19,52 @@ pub(crate) struct Earlier<'a> {
     pub(crate) outline: &'a Outline,
 }
 
-/// An untouched rule, and how far it has moved.
-#[derive(Clone, Copy)]
-pub(super) struct Kept<'a> {
-    production: &'a Production,
-    shift: u32,
+/// Some blocks in a row.
+pub(super) enum Stretch<'a> {
+    Written(Range<usize>),
+    /// Plain rules that are still the same, one for each block from `first` on, and how far they have moved.
+    Kept {
+        first: usize,
+        productions: &'a [Production],
+        shift: u32,
+    },
 }
 
-impl Kept<'_> {
-    pub(super) fn head(&self) -> Variable {
-        self.production.head
-    }
-
-    pub(super) fn head_span(&self) -> Span {
-        self.production.head_span.unwrap_or_default().moved(self.shift)
-    }
-}
-
-/// Each block, with its rule in `earlier` if it is a plain one that is still the same.
-pub(super) fn blocks<'a>(
-    source: &'a Blocks,
+/// All the blocks from `first` on.
+pub(super) fn stretches<'a>(
+    source: &Blocks,
+    first: usize,
     earlier: Option<Earlier<'a>>,
-) -> impl Iterator<Item = (Placed<'a>, Option<Kept<'a>>)> {
-    let mut productions = earlier.map_or(&[][..], |earlier| &earlier.outline.tree.productions);
-    source.blocks().zip(source.plain_rule_shifts()).map(move |(placed, shift)| {
-        let kept = shift.and_then(|shift| {
-            let start = placed.offset.wrapping_sub(shift);
-            let head_of = |production: &Production| production.head_span.unwrap_or_default().start;
-            while productions.first().is_some_and(|first| head_of(first) < start) {
-                productions = &productions[1..];
-            }
-            // A block that was a title has no production.
-            let production = productions
-                .first()
-                .filter(|first| head_of(first) - start < placed.text.len() as u32)?;
-            Some(Kept { production, shift })
-        });
-        (placed, kept)
-    })
+) -> Vec<Stretch<'a>> {
+    let (mut stretches, mut done) = (Vec::new(), first);
+    let all = earlier.map_or(&[][..], |earlier| &earlier.outline.tree.productions);
+    for (blocks, shift) in earlier.into_iter().flat_map(|_| source.kept_plain_rules()) {
+        let blocks = blocks.start.max(first)..blocks.end;
+        if blocks.is_empty() {
+            continue;
+        }
+        let before = |offset: u32| {
+            all.partition_point(|rule| {
+                rule.head_span.unwrap_or_default().start < offset.wrapping_sub(shift)
+            })
+        };
+        let span = source.span_of(blocks.clone());
+        let productions = &all[before(span.start)..before(span.end)];
+        // A block that was a title has no production.
+        if productions.len() == blocks.len() {
+            stretches.push(Stretch::Written(done..blocks.start));
+            stretches.push(Stretch::Kept { first: blocks.start, productions, shift });
+            done = blocks.end;
+        }
+    }
+    stretches.push(Stretch::Written(done..source.blocks().len()));
+    stretches
 }
 
 /// The symbols of the new version, by those of the earlier one.
 pub(super) struct Renaming<'a> {
     earlier: Earlier<'a>,
-    pub(super) heads: IndexVec<Variable, Option<Variable>>,
+    heads: IndexVec<Variable, Option<Variable>>,
     terminals: IndexVec<Terminal, Option<Terminal>>,
 }
 
@@ -72,39 +76,119 @@ impl<'a> Renaming<'a> {
             terminals: IndexVec::filled(earlier.grammar.terminals().len(), None),
         }
     }
+
+    #[inline]
+    fn known(&self, old: Symbol) -> Option<Symbol> {
+        match old {
+            Symbol::Variable(variable) => self.heads[variable].map(Symbol::from),
+            Symbol::Terminal(terminal) => self.terminals[terminal].map(Symbol::from),
+        }
+    }
+
+    /// The first `defined` variables of `symbols` have rules.
+    #[cold]
+    fn look_up(&mut self, old: Symbol, symbols: &mut Builder, defined: usize) -> Option<Symbol> {
+        let (grammar, name) = (self.earlier.grammar, self.earlier.grammar.name(old));
+        let head = || symbols.find_variable(name).filter(|found| found.index() < defined);
+        match old {
+            Symbol::Variable(variable) => self.heads[variable] = head(),
+            Symbol::Terminal(token) if grammar.is_token(token) => {
+                self.terminals[token] =
+                    symbols.find_terminal(name, true).filter(|_| head().is_none())
+            }
+            // Literals get their numbers here, in the order of the text, as they would afresh.
+            Symbol::Terminal(literal) => self.terminals[literal] = Some(symbols.literal(name)),
+        }
+        self.known(old)
+    }
 }
 
-impl Resolver<'_> {
-    /// Adds a rule as it was. Returns false, and adds nothing, if a name in it needs a closer look.
-    pub(super) fn keep(&mut self, kept: Kept, head: Variable, renaming: &mut Renaming) -> bool {
-        let Renaming { earlier: Earlier { grammar, outline }, heads, terminals } = renaming;
-        if outline.origin.keeps_accents != self.is_exact {
-            return false;
-        }
-        let (symbols, defined) = (&mut self.parsed.symbols, self.heads.len());
-        let renamed = |old: Symbol| {
-            let head_named =
-                |name| symbols.find_variable(name).filter(|found| found.index() < defined);
-            Some(match old {
-                Symbol::Variable(variable) => {
-                    heads[variable] = heads[variable].or_else(|| head_named(grammar.name(old)));
-                    heads[variable]?.into()
-                }
-                Symbol::Terminal(terminal) => {
-                    if terminals[terminal].is_none() {
-                        let name = grammar.name(old);
-                        // Literals get their numbers here, in the order of the text, as they would afresh.
-                        terminals[terminal] = match grammar.is_token(terminal) {
-                            true => symbols
-                                .find_terminal(name, true)
-                                .filter(|_| head_named(name).is_none()),
-                            false => Some(symbols.literal(name)),
-                        };
+impl<'a> Resolver<'a> {
+    /// Returns the head of each written rule.
+    pub(super) fn declare_heads(
+        &mut self,
+        stretches: &[Stretch],
+        renaming: &mut Option<Renaming<'a>>,
+    ) -> Vec<Variable> {
+        let mut heads = Vec::new();
+        for stretch in stretches {
+            match (stretch, &mut *renaming) {
+                (
+                    Stretch::Kept { productions, .. },
+                    Some(Renaming { earlier, heads: known, .. }),
+                ) => {
+                    for &Production { head, .. } in *productions {
+                        known[head]
+                            .get_or_insert_with(|| self.declare_head(earlier.grammar.name(head)));
                     }
-                    terminals[terminal]?.into()
                 }
-            })
-        };
-        self.parsed.tree.copy_production(&outline.tree, kept.production, head, kept.shift, renamed)
+                (Stretch::Written(blocks), _) => {
+                    for placed in self.source.blocks_in(blocks.clone()) {
+                        heads.extend(
+                            placed
+                                .block
+                                .rules()
+                                .iter()
+                                .map(|rule| self.declare_head(rule.head.of(placed.text))),
+                        );
+                    }
+                }
+                (Stretch::Kept { .. }, None) => {
+                    unreachable!("only an earlier version has rules to keep")
+                }
+            }
+        }
+        heads
+    }
+
+    /// `heads` are those of the written rules.
+    pub(super) fn productions(
+        &mut self,
+        stretches: &[Stretch],
+        heads: &[Variable],
+        renaming: &mut Option<Renaming>,
+    ) {
+        let mut heads = heads.iter();
+        for stretch in stretches {
+            match (stretch, &mut *renaming) {
+                (&Stretch::Kept { first, productions, shift }, Some(renaming)) => {
+                    for (block, production) in (first..).zip(productions) {
+                        let head = renaming.heads[production.head].expect("every head is declared");
+                        if !self.keep(production, head, shift, renaming) {
+                            let placed = self.source.blocks_in(block..block + 1);
+                            placed.for_each(|placed| {
+                                self.production(placed, &placed.block.rules()[0], head)
+                            });
+                        }
+                    }
+                }
+                (Stretch::Written(blocks), _) => {
+                    for placed in self.source.blocks_in(blocks.clone()) {
+                        for (rule, &head) in placed.block.rules().iter().zip(&mut heads) {
+                            self.production(placed, rule, head);
+                        }
+                    }
+                }
+                (Stretch::Kept { .. }, None) => {
+                    unreachable!("only an earlier version has rules to keep")
+                }
+            }
+        }
+    }
+
+    /// Adds a rule as it was. Returns false, and adds nothing, if a name in it needs a closer look.
+    #[inline]
+    fn keep(
+        &mut self,
+        production: &Production,
+        head: Variable,
+        shift: u32,
+        renaming: &mut Renaming,
+    ) -> bool {
+        let outline = renaming.earlier.outline;
+        let (symbols, defined) = (&mut self.parsed.symbols, self.heads.len());
+        let renamed = |old| renaming.known(old).or_else(|| renaming.look_up(old, symbols, defined));
+        outline.origin.keeps_accents == self.is_exact
+            && self.parsed.tree.copy_production(&outline.tree, production, head, shift, renamed)
     }
 }

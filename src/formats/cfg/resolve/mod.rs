@@ -27,48 +27,23 @@ pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
 }
 
 /// The same result, with the rules that an edit did not touch taken from `earlier`.
-pub(super) fn resolve_after(source: &Blocks, earlier: Option<Earlier>) -> (Parsed, Vec<Label>) {
+pub(super) fn resolve_after<'a>(
+    source: &'a Blocks,
+    earlier: Option<Earlier<'a>>,
+) -> (Parsed, Vec<Label>) {
     let mut resolver = Resolver::new(source);
-    let titles = resolver.titles;
-    let blocks = || kept::blocks(source, earlier).skip(titles);
+    let stretches = kept::stretches(source, resolver.titles, earlier);
     let mut renaming = earlier.map(Renaming::new);
     if let Some(Earlier { grammar, .. }) = earlier {
         resolver.parsed.symbols.reserve_names(grammar.variables().len(), grammar.terminals().len());
     }
-    let mut heads = Vec::with_capacity(source.blocks().len());
-    for (placed, kept) in blocks() {
-        match kept.zip(renaming.as_mut()) {
-            Some((kept, renaming)) => {
-                let declare = || resolver.declare_head(kept.head_span().of(source.text()));
-                heads.push(*renaming.heads[kept.head()].get_or_insert_with(declare));
-            }
-            None => heads.extend(
-                placed
-                    .block
-                    .rules()
-                    .iter()
-                    .map(|rule| resolver.declare_head(rule.head.of(placed.text))),
-            ),
-        }
-    }
-    resolver.parsed.tree.reserve(heads.len(), source.token_count());
+    let heads = resolver.declare_heads(&stretches, &mut renaming);
+    resolver.parsed.tree.reserve(source.blocks().len(), source.token_count());
     resolver.choose_notation();
     let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
     resolver.declare_levels(&directives);
-    let mut next = 0;
-    for (placed, kept) in blocks() {
-        if let Some((kept, renaming)) = kept.zip(renaming.as_mut())
-            && resolver.keep(kept, heads[next], renaming)
-        {
-            next += 1;
-            continue;
-        }
-        for rule in placed.block.rules() {
-            resolver.production(placed, rule, heads[next]);
-            next += 1;
-        }
-    }
+    resolver.productions(&stretches, &heads, &mut renaming);
     let mut entries = resolver.entries(&directives);
     let labels = resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);

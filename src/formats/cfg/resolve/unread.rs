@@ -14,7 +14,7 @@ impl Resolver<'_> {
         if self.titles == 0 && self.source.errors() == 0 {
             return;
         }
-        let titles = self.source.blocks().take(self.titles);
+        let titles = self.source.blocks_in(0..self.titles);
         let below = self.source.blocks().nth(self.titles).map_or(u32::MAX, |first| first.offset);
         for placed in
             titles.chain(self.source.with_errors().filter(|placed| placed.offset >= below))
