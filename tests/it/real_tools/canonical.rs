@@ -7,19 +7,21 @@ use fastrand::Rng;
 
 use crate::common::*;
 
-/// Whether there is no conflict, and the number of states. `None` if Bison refuses the file.
+/// Whether there is no conflict, and the number of states. `None` if the file has useless rules:
+/// for some of those Bison 3.8.2 makes states whose items have no lookahead at all.
 fn bisons_automaton(text: &str) -> Option<(bool, usize)> {
     let folder = Folder::new();
     let mut bison = Command::new("bison");
     bison.env("LC_ALL", "C").current_dir(folder.path());
     bison.args(["-Dlr.type=canonical-lr", "--report=state"]);
     let run = bison.arg(folder.write("g.y", text)).output().expect("bison is installed");
-    if !run.status.success() {
+    let complaints = String::from_utf8_lossy(&run.stderr);
+    if !run.status.success() || complaints.contains("useless in grammar") {
         return None;
     }
     let report = std::fs::read_to_string(format!("{}/g.output", folder.path())).unwrap();
     let is_state = |line: &&str| line.starts_with("State ") && !line.contains("conflicts");
-    let has_conflicts = String::from_utf8_lossy(&run.stderr).contains("/reduce conflict");
+    let has_conflicts = complaints.contains("/reduce conflict");
     Some((!has_conflicts, report.lines().filter(is_state).count()))
 }
 
@@ -37,14 +39,16 @@ fn random_file(rng: &mut Rng) -> String {
     let all = ["s", "t", "u", "v"];
     let v = format!("v: {}| {};\n", body(&all, 3), body(&all, 2));
     if !is_crossed {
-        let rules =
-            ["s", "t", "u"].map(|head| format!("{head}: {}| {};\n", body(&all, 4), body(&all, 3)));
+        // Each names the next, so that few are useless.
+        let rules = [["s", "t"], ["t", "u"], ["u", "v"]].map(|[head, next]| {
+            format!("{head}: {}{next} {}| {};\n", body(&all, 2), body(&all, 1), body(&all, 3))
+        });
         return format!("%%\n{}{v}", rules.concat());
     }
     let [one, other, third] = [(); 3].map(|()| body(&["v"], 2));
     let shared = format!("{}| {}", body(&["SELF", "v"], 3), body(&["v"], 2));
     let [t, u] = ["t", "u"].map(|head| format!("{head}: {};\n", shared.replace("SELF", head)));
-    format!("%%\ns: 'p' t {one}| 'p' u {other}| 'q' u {one}| 'q' t {third};\n{t}{u}{v}")
+    format!("%%\ns: 'r' v | 'p' t {one}| 'p' u {other}| 'q' u {one}| 'q' t {third};\n{t}{u}{v}")
 }
 
 #[test]
