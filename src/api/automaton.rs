@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Error, Grammar, Symbol, budget, undecided};
+use super::error::{Error, undecided};
+use super::grammar::Grammar;
+use super::symbol::Symbol;
 use crate::automata;
 use crate::document::pre::{Arrow, Given, Saturated};
 
@@ -95,7 +97,7 @@ impl Grammar {
         }
         let given = Given::numbered(inner);
         let found =
-            Saturated::new(&self.0.snapshot, &given, true, &mut budget()).map_err(undecided)?;
+            Saturated::new(self.snapshot(), &given, true, &mut self.steps()).map_err(undecided)?;
         let read = |hop: &Arrow| {
             let given = given_as.get(&(states[hop.from.number], hop.symbol, states[hop.to.number]));
             given.map_or_else(|| self.named(hop.symbol), |&symbol| symbol.clone())

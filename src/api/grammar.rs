@@ -2,29 +2,41 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Error, Symbol};
-use crate::analysis;
+use super::budget::Budget;
+use super::error::{Error, undecided};
+use super::symbol::Symbol;
 use crate::document::places::Place;
+use crate::document::spelling::Spelling;
 use crate::document::{Snapshot, info};
 use crate::formats::cfg;
 use crate::grammar::{self, Builder, CharacterMap, Terminal, Variable};
+use crate::syntax::encoding::{self, Encoding};
+use crate::{analysis, support};
 
 /// A context-free grammar. It is cheap to clone, and threads can share it.
 ///
-/// It is parsed from `.cfg` text in any notation, or made with [`Grammar::from_rules`]. It displays
-/// as `.cfg` text.
+/// It is parsed from `.cfg` text in any notation, [read](Grammar::read) in any format, or made
+/// [from rules](Grammar::from_rules). It displays as `.cfg` text.
 #[derive(Clone)]
-pub struct Grammar(pub(super) Arc<Named>);
+pub struct Grammar {
+    shared: Arc<Shared>,
+    budget: Budget,
+}
 
-pub(super) struct Named {
-    pub(super) snapshot: Snapshot,
+struct Shared {
+    snapshot: Snapshot,
+    /// That of its file. A grammar that was made from rules has none.
+    encoding: Option<Encoding>,
     variables: FxHashMap<String, Variable>,
-    terminals: FxHashMap<String, Terminal>,
+    literals: FxHashMap<String, Terminal>,
+    tokens: FxHashMap<String, Terminal>,
     atoms: CharacterMap<Terminal>,
+    /// Made when texts are first asked for.
+    spelling: OnceLock<Spelling>,
 }
 
 /// How many words a variable derives.
@@ -91,27 +103,56 @@ impl Grammar {
             let body = body.into_iter().map(|symbol| match symbol {
                 Symbol::Variable(name) => grammar::Symbol::from(builder.variable(&name)),
                 Symbol::Terminal(name) => builder.literal(&name).into(),
+                Symbol::Token(name) => builder.token(&name).into(),
             });
             let body = Vec::from_iter(body);
             builder.rule(head, body);
         }
-        Self::new(Snapshot::of_grammar(builder.finish(start, &[])))
+        Self::new(Snapshot::of_grammar(builder.finish(start, &[])), None)
     }
 
-    fn new(snapshot: Snapshot) -> Self {
+    /// Fails if the file has no rules, or was not read whole.
+    pub(super) fn of_file(snapshot: Snapshot, encoding: Encoding) -> Result<Self, Error> {
+        let (message, offset) = match snapshot.outline.fatal_problem() {
+            Some(problem) => (problem.one_line(), problem.span.range().start),
+            None if snapshot.outline.is_blank => ("the text has no rules".to_owned(), 0),
+            None => return Ok(Self::new(snapshot, Some(encoding))),
+        };
+        let Place { line, column } = Place::of(snapshot.text(), offset);
+        Err(Error::Syntax { message, line, column })
+    }
+
+    fn new(snapshot: Snapshot, encoding: Option<Encoding>) -> Self {
         let grammar = snapshot.grammar();
         let variables = grammar
             .named_variables()
             .map(|variable| (grammar.name(variable).to_owned(), variable))
             .collect();
-        let terminals = grammar
+        let (tokens, literals) = grammar
             .terminals()
             .filter(|&terminal| grammar.atom(terminal).is_none())
             .map(|terminal| (grammar.name(terminal).to_owned(), terminal))
-            .collect();
+            .partition(|&(_, terminal)| grammar.is_token(terminal));
         let atoms = grammar.terminals().filter_map(|atom| Some((grammar.atom(atom)?, atom)));
         let atoms = CharacterMap::new(atoms);
-        Self(Arc::new(Named { snapshot, variables, terminals, atoms }))
+        let spelling = OnceLock::new();
+        let shared = Shared { snapshot, encoding, variables, literals, tokens, atoms, spelling };
+        Self { shared: Arc::new(shared), budget: Budget::default() }
+    }
+
+    /// The same grammar, to which each question may cost `budget`. It is as cheap as a clone.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let grammar: prestar::Grammar = "S -> aSa | bSb | ε".parse()?;
+    /// let budget = prestar::Budget::unlimited().with_timeout(Duration::from_millis(100));
+    /// println!("{}", grammar.with_budget(budget).ambiguity()?.message);
+    /// # Ok::<(), prestar::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_budget(&self, budget: Budget) -> Self {
+        Self { shared: self.shared.clone(), budget }
     }
 
     /// The variable that defines the language.
@@ -132,7 +173,7 @@ impl Grammar {
 
     /// How many words the start variable derives.
     pub fn language(&self) -> Language {
-        Language::of(self.0.snapshot.model.language())
+        Language::of(self.snapshot().model.language())
     }
 
     /// The facts of a variable; `None` if the grammar has no such variable.
@@ -144,7 +185,7 @@ impl Grammar {
     /// # Ok::<(), prestar::Error>(())
     /// ```
     pub fn facts(&self, variable: &str) -> Option<Facts> {
-        let (snapshot, variable) = (&self.0.snapshot, *self.0.variables.get(variable)?);
+        let (snapshot, variable) = (self.snapshot(), *self.shared.variables.get(variable)?);
         let info::Facts { productive, reachable, useful, nullable, language, .. } =
             info::Facts::of(snapshot, variable);
         let (language, shortest_length) =
@@ -155,47 +196,87 @@ impl Grammar {
     /// The first `limit` terminals of a shortest word of a variable, which can be exponentially
     /// long. `None` if the variable has no word, or the grammar has no such variable.
     pub fn shortest_word(&self, variable: &str, limit: usize) -> Option<Vec<&str>> {
-        let form = [(*self.0.variables.get(variable)?).into()];
-        let word = self.0.snapshot.model.facts.shortest_word(self.inner(), &form, limit)?;
+        let form = [(*self.shared.variables.get(variable)?).into()];
+        let word = self.snapshot().model.facts.shortest_word(self.inner(), &form, limit)?;
         Some(self.inner().names(&word.terminals))
     }
 
     pub(super) fn inner(&self) -> &grammar::Grammar {
-        self.0.snapshot.grammar()
+        self.snapshot().grammar()
     }
 
+    pub(super) fn snapshot(&self) -> &Snapshot {
+        &self.shared.snapshot
+    }
+
+    pub(super) fn encoding(&self) -> Option<Encoding> {
+        self.shared.encoding
+    }
+
+    pub(super) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// For a question that begins now.
+    pub(super) fn steps(&self) -> support::Budget {
+        self.budget.start()
+    }
+
+    /// For the answers that say "unknown" or leave a part out, whatever stopped the work.
+    pub(super) fn unless_cancelled(&self) -> Result<(), Error> {
+        if self.budget.cancel().is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    pub(super) fn spelling(&self) -> Result<&Spelling, Error> {
+        if let Some(known) = self.shared.spelling.get() {
+            return Ok(known);
+        }
+        let made = Spelling::new(self.snapshot(), &mut self.steps()).map_err(undecided)?;
+        Ok(self.shared.spelling.get_or_init(|| made))
+    }
+
+    /// The literal if there is one, and else the token.
     pub(super) fn find_terminal(&self, name: &str) -> Option<grammar::Symbol> {
-        let atom = || self.0.atoms.get(name.parse().ok()?);
-        self.0.terminals.get(name).or_else(atom).map(|&terminal| terminal.into())
+        self.find_literal(name).or_else(|| Some((*self.shared.tokens.get(name)?).into()))
+    }
+
+    /// The literal, or a character of a class.
+    pub(super) fn find_literal(&self, text: &str) -> Option<grammar::Symbol> {
+        let atom = || self.shared.atoms.get(text.parse().ok()?);
+        self.shared.literals.get(text).or_else(atom).map(|&terminal| terminal.into())
     }
 
     pub(super) fn find(&self, symbol: &Symbol) -> Option<grammar::Symbol> {
         match symbol {
-            Symbol::Variable(name) => self.0.variables.get(name).map(|&variable| variable.into()),
+            Symbol::Variable(name) => self.shared.variables.get(name).map(|&found| found.into()),
             Symbol::Terminal(name) => self.find_terminal(name),
+            Symbol::Token(name) => self.shared.tokens.get(name).map(|&found| found.into()),
+        }
+    }
+
+    /// For `derivation` and `pre_star`, which give a token as a [`Symbol::Terminal`] where that names it.
+    pub(super) fn named(&self, symbol: grammar::Symbol) -> Symbol {
+        match Symbol::of(self.inner(), symbol) {
+            Symbol::Token(name) if self.find_literal(&name).is_none() => Symbol::Terminal(name),
+            other => other,
         }
     }
 }
 
+/// Reads `.cfg` text. [`Grammar::doubts`] then says where it may have been misread.
 impl FromStr for Grammar {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let snapshot = Snapshot::new(text.to_owned());
-        let (message, offset) = match snapshot.outline.fatal_problem() {
-            Some(problem) => (problem.one_line(), problem.span.range().start),
-            None if snapshot.outline.is_blank => ("the text has no rules".to_owned(), 0),
-            None => return Ok(Self::new(snapshot)),
-        };
-        let Place { line, column } = Place::of(text, offset);
-        Err(Error::Syntax { message, line, column })
+        let (_, utf8) = encoding::decode(Vec::new());
+        Self::of_file(Snapshot::new(text.to_owned()), utf8)
     }
 }
 
 impl fmt::Display for Grammar {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter
-            .write_str(&cfg::write(self.inner(), Some((self.inner(), &self.0.snapshot.outline))))
+            .write_str(&cfg::write(self.inner(), Some((self.inner(), &self.snapshot().outline))))
     }
 }
 

@@ -52,6 +52,7 @@ enum Command {
     Fmt(fmt::Arguments),
     Explain(explain::Arguments),
     /// Run the language server on standard input and output
+    #[cfg(feature = "server")]
     Lsp {
         /// Accepted for clients that always pass it
         #[arg(long)]
@@ -101,6 +102,7 @@ fn dispatch(command: Command, output: &mut Output) -> Result<Answer, Failure> {
         Command::Diagram(arguments) => diagram::run(arguments, output),
         Command::Fmt(arguments) => fmt::run(arguments, output),
         Command::Explain(arguments) => explain::run(arguments, output),
+        #[cfg(feature = "server")]
         Command::Lsp { stdio: _, client_process } => Ok(crate::lsp::serve(client_process)
             .map_err(|cause| format!("the server cannot start: {cause}"))?
             .into()),
