@@ -70,10 +70,12 @@ pub fn read_foreign(extension: &str, bytes: &[u8]) {
 /// Applies each edit (line and column of its start and end, and new text) as the server does, and
 /// holds the result against a fresh open.
 pub fn edit(edits: &[([u8; 4], &str)]) {
-    edit_as(FileFormat::Cfg, edits);
+    edit_as("cfg", edits);
 }
 
-pub(crate) fn edit_as(format: FileFormat, edits: &[([u8; 4], &str)]) {
+/// The same in the format that `extension` names.
+pub(crate) fn edit_as(extension: &str, edits: &[([u8; 4], &str)]) {
+    let format = FileFormat::of_extension(extension).expect("a known extension");
     let (mut text, mut snapshot) =
         (Text::new("", Units::Utf16), Snapshot::open(format, String::new()));
     for &(place, new) in edits {

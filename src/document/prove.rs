@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::cuts::{CutText, overlaps};
 use super::json::{self, Names};
-use super::outcome::{Caveat, Escape, Outcome};
+use super::outcome::{Caveat, Escape, Outcome, Status};
 use super::{Snapshot, prove_text, summary, trial};
 use crate::analysis::overlap::shared_text;
 use crate::analysis::proof::{Counterexample, offending_words, shortest_within};
@@ -29,7 +29,7 @@ pub(crate) struct Proof<'a> {
     overlap: Option<Overlap>,
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "json::displayed")]
     pub(crate) undecided: Option<GaveUp>,
-    /// The message and the tree, unless it is undecided.
+    /// The message and the tree, unless a limit was reached.
     #[serde(skip)]
     pub(crate) outcome: Option<Outcome>,
     /// The outcome's caveat, unless `%allow` silences it.
@@ -83,11 +83,14 @@ impl<'a> Proof<'a> {
     ) -> Self {
         let (outcome, found, undecided) =
             match prove_text::prove(snapshot, start, quantifier, pattern, budget) {
+                Ok((outcome, _)) if outcome.status == Status::Undecided => {
+                    (Some(outcome), None, Some(GaveUp::UnknownTexts))
+                }
                 Ok((outcome, found)) => (Some(outcome), found, None),
                 Err(cause) => (None, None, Some(cause)),
             };
         Self {
-            holds: outcome.is_some().then_some(found.is_none()),
+            holds: undecided.is_none().then_some(found.is_none()),
             text: found.as_ref().and_then(|found| found.text.clone()),
             counterexample_length: found
                 .as_ref()

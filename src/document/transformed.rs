@@ -18,19 +18,15 @@ pub(super) fn transformed(
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
     let kept = asked_for(snapshot);
     let result = transform(grammar, form, &kept, budget)?;
-    let (text, has_new_rules) = (cfg::write(&result, Some((grammar, outline))), result != *grammar);
+    let text = cfg::write(&result, Some((grammar, outline)));
     // Without empty rules, only the start variable still derives the empty word.
     let needs_lost_epsilon = |check: &&Check| {
         form.is_epsilon_free()
             && check.start != grammar.start()
             && matches!(&check.claim, Claim::Sample { sample, is_derivable: true, .. } if sample.text().trim().is_empty())
     };
-    let needs_old_rules = |check: &&Check| {
-        has_new_rules && matches!(check.claim, Claim::Property(each) if each.is_about_rules())
-    };
-    let lost =
-        outline.checks.iter().filter(|check| needs_lost_epsilon(check) || needs_old_rules(check));
-    let lost: FxHashSet<&str> = lost.map(|check| &*check.text).collect();
+    let lost: FxHashSet<&str> =
+        outline.checks.iter().filter(needs_lost_epsilon).map(|check| &*check.text).collect();
     Ok(text.split_inclusive('\n').filter(|line| !lost.contains(line.trim_end())).collect())
 }
 

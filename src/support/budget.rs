@@ -13,6 +13,8 @@ pub(crate) enum GaveUp {
     Size { what: &'static str, limit: usize },
     #[error("the text that it found has an accent which joins the letter before it")]
     Unconfirmed,
+    #[error("it depends on a token whose texts the file does not give")]
+    UnknownTexts,
     #[error("the time ran out")]
     Timeout,
     #[error("it was cancelled")]

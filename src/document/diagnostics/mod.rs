@@ -53,10 +53,10 @@ fn of_analysis(snapshot: &Snapshot) -> Vec<Diagnostic> {
     unproductive::check(&mut context);
     unreachable::check(&mut context);
     useless::check(&mut context);
-    not_portable::check(&mut context);
     duplicate::check(&mut context);
     language::check(&mut context);
     cyclic::check(&mut context);
+    not_portable::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);
     parser_conflict::check(&mut context);

@@ -11,7 +11,7 @@ use crate::grammar::{FreshNames, Grammar, Symbol, Variable};
 use crate::syntax::names::{canonical, is_epsilon_word, is_in_capitals, without_angles};
 use crate::syntax::print::Printer;
 use crate::syntax::scan::ScanMode;
-use crate::syntax::{Claim, Outline, Property};
+use crate::syntax::{Claim, Outline};
 
 /// A whole file in `quoted` notation that reads back as `grammar`.
 ///
@@ -70,10 +70,8 @@ pub(crate) fn write(grammar: &Grammar, from: Option<(&Grammar, &Outline)>) -> St
             .map(|it| grammar.name(it))
             .collect();
         let checks = outline.checks.iter().filter(|check| {
-            let is_about_rules = matches!(
-                check.claim,
-                Claim::Property(Property::Ll1 | Property::Lalr1 | Property::Unambiguous)
-            );
+            let is_about_rules =
+                matches!(check.claim, Claim::Property(each) if each.is_about_rules());
             let mut named =
                 outline.mentions_in(check.span).iter().filter_map(|it| it.symbol.variable());
             let is_form =

@@ -3,7 +3,6 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::formats::FileFormat;
 use crate::fuzzing;
 use crate::ide::{Position, Text, Units};
 use crate::testing::for_seeds;
@@ -24,7 +23,7 @@ fn soup(rng: &mut Rng, most: usize) -> String {
 
 /// `text`, and then 20 edits within its first `lines`.
 fn hold_edits_against_a_fresh_open(
-    format: FileFormat,
+    extension: &str,
     text: String,
     lines: u8,
     rng: &mut Rng,
@@ -37,14 +36,17 @@ fn hold_edits_against_a_fresh_open(
             [[line, column], [line, column + rng.u8(..4)], [line + 1, rng.u8(..4)]][rng.usize(..3)];
         edits.push(([line, column, end[0], end[1]], new(rng)));
     }
-    fuzzing::edit_as(format, &Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
+    fuzzing::edit_as(
+        extension,
+        &Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))),
+    );
 }
 
 #[test]
 fn after_any_edits_the_result_is_that_of_a_fresh_open() {
     for_seeds(500, |rng| {
         let text = random_text(rng) + "%accept \"a\"\n%reject \"\"\n";
-        hold_edits_against_a_fresh_open(FileFormat::Cfg, text, 12, rng, |rng| soup(rng, 3));
+        hold_edits_against_a_fresh_open("cfg", text, 12, rng, |rng| soup(rng, 3));
     });
 }
 
@@ -109,12 +111,11 @@ fn in_every_other_format_too_edits_give_what_a_fresh_open_does() {
         ("ebnf", iso),
         ("ebnf", w3c),
     ] {
-        let (format, lines) =
-            (FileFormat::of_extension(extension).unwrap(), text.lines().count() as u8);
+        let lines = text.lines().count() as u8;
         let pieces = Vec::from_iter(text.split_inclusive([' ', '\n', '>']));
         for_seeds(15, |rng| {
             let piece = |rng: &mut Rng| pieces[rng.usize(..pieces.len())].to_owned();
-            hold_edits_against_a_fresh_open(format, text.to_owned(), lines, rng, piece);
+            hold_edits_against_a_fresh_open(extension, text.to_owned(), lines, rng, piece);
         });
     }
 }

@@ -92,3 +92,11 @@ fn an_export_says_what_it_could_not_spell() {
     let run = prestar(&["convert", "--to=gbnf", "-"], "S -> a S");
     assert!(run.code == 2 && run.stderr.contains("without any text"), "{}", run.stderr);
 }
+
+#[test]
+fn a_claim_about_texts_that_reaches_prose_is_not_said_to_hold() {
+    let arguments = ["prove", "--from=abnf", "-", "--never-text", "y", "--format=json"];
+    let run = prestar(&arguments, "a = \"x\" / <prose>\n");
+    assert_eq!((run.code, &run.json()["holds"]), (2, &Value::Null));
+    assert!(text(&run.json()["undecided"]).contains("does not give"), "{}", run.stdout);
+}

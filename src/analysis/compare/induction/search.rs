@@ -26,6 +26,12 @@ struct Link {
     children: u32,
 }
 
+/// An [`Argument`] whose claims have no numbers yet.
+struct Draft {
+    pivot: usize,
+    cases: Vec<Vec<Step>>,
+}
+
 struct Entry {
     claim: Claim,
     standing: Standing,
@@ -73,7 +79,7 @@ impl<'a> Search<'a> {
                 return Ok(Some(self.certificate(&needed)));
             };
             match self.cheapest_cases(open, guesses, budget)? {
-                Some((pivot, cases)) => self.adopt(open, pivot, cases),
+                Some(draft) => self.adopt(open, draft),
                 None => self.drop_claim(open),
             }
         }
@@ -105,7 +111,7 @@ impl<'a> Search<'a> {
         id: ClaimId,
         guesses: &mut Guesses<'a>,
         budget: &mut Budget,
-    ) -> Result<Option<(usize, Vec<Vec<Step>>)>, GaveUp> {
+    ) -> Result<Option<Draft>, GaveUp> {
         let (grammar, Claim { form, target }) =
             (&self.joint.model.grammar, &self.entries[id].claim);
         let (mut best, mut lowest) = (None, u32::MAX);
@@ -129,7 +135,7 @@ impl<'a> Search<'a> {
                 }
                 cases.push(steps);
             }
-            (best, lowest) = (Some((pivot, cases)), total);
+            (best, lowest) = (Some(Draft { pivot, cases }), total);
         }
         Ok(best)
     }
@@ -195,7 +201,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn adopt(&mut self, id: ClaimId, pivot: usize, cases: Vec<Vec<Step>>) {
+    fn adopt(&mut self, id: ClaimId, Draft { pivot, cases }: Draft) {
         let mut links = Vec::new();
         let mut as_move = |step| match step {
             Step::Shift => Move::Shift,
