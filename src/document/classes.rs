@@ -99,6 +99,20 @@ impl Classes {
         [&self.ll1, &self.lr0, &self.slr1, &self.lalr1, &self.lr1]
     }
 
+    /// A class has the conflicts of the larger ones too, and they are worth telling only once.
+    pub(crate) fn has_own_conflicts(&self, membership: &Membership) -> bool {
+        let fails = |class: &Membership| class.outcome.status == Status::Failed;
+        match membership.class {
+            Class::Ll1 | Class::Lalr1 => true,
+            Class::Lr0 => !fails(&self.slr1),
+            Class::Slr1 => !fails(&self.lalr1),
+            Class::Lr1 => {
+                membership.conflicts.len() != self.lalr1.conflicts.len()
+                    || membership.outcome.status != self.lalr1.outcome.status
+            }
+        }
+    }
+
     /// Whether LL(1) and LALR(1) are. LR(1) can be far more costly, and may stay open.
     pub(crate) fn are_decided(&self) -> bool {
         self.ll1.is_member().is_some() && self.lalr1.is_member().is_some()

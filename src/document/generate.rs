@@ -42,6 +42,8 @@ pub(crate) enum Lack {
 
 pub(crate) struct Generation<'a> {
     pub(crate) lack: Option<Lack>,
+    /// Each word gets a copy, so that a long list does not run out.
+    pub(crate) budget: Budget,
     grammar: &'a Grammar,
     /// The number of words so far that have no text.
     pub(crate) without_text: usize,
@@ -115,6 +117,7 @@ impl<'a> Generation<'a> {
         let (grammar, seen) = (snapshot.grammar(), FxHashSet::default());
         Self {
             lack,
+            budget: Budget::new(Budget::COMMAND),
             grammar,
             without_text: 0,
             source,
@@ -203,12 +206,11 @@ impl<'a> Generation<'a> {
     }
 }
 
-/// Each word has a budget of its own, so that a long list does not run out.
 impl Iterator for Generation<'_> {
     type Item = Result<Generated, GaveUp>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
-        self.generated(&mut Budget::new(Budget::COMMAND)).transpose()
+        self.generated(&mut self.budget.clone()).transpose()
     }
 }

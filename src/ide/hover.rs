@@ -3,7 +3,7 @@
 //! An editor shows the diagnostics at the cursor beside the hover, so it says only what they do not.
 
 use super::labels::Named;
-use super::navigation;
+use super::{navigation, why};
 use crate::analysis::Language;
 use crate::analysis::left_recursion::LeftRecursion;
 use crate::document::left_recursion::Cycle;
@@ -207,7 +207,7 @@ fn rule(snapshot: &Snapshot, variable: Variable) -> String {
     text
 }
 
-/// That a variable is productive, reachable or not nullable goes without saying.
+/// That a variable is productive or not nullable goes without saying.
 fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
     let (facts, language) = (&snapshot.model.facts, snapshot.model.language_of(variable));
     let mut lines = Vec::new();
@@ -221,6 +221,7 @@ fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
     {
         lines.push("It is in no derivation of a word".to_owned());
     }
+    lines.extend(why::reached(snapshot, variable).map(|how| format!("It is reached {how}")));
     if facts.is_nullable(variable) && !said.any(&[Code::NullableVariable]) {
         lines.push(format!("It is nullable: {}", summary::vanishing(snapshot, variable)));
     }
@@ -240,7 +241,7 @@ fn facts(snapshot: &Snapshot, variable: Variable, said: &Said) -> Vec<String> {
         _ => summary::shortest_words(snapshot, variable, 5),
     };
     if !language_is_said && !are_all {
-        lines.push(format!("Its language is {}", summary::extent(snapshot, variable)));
+        lines.push(format!("Its language is {}", why::extent(snapshot, variable)));
     }
     match (language, are_all) {
         (Language::Empty, _) => return lines,

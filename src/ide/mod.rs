@@ -17,6 +17,7 @@ pub(crate) mod structure;
 mod tests;
 mod text;
 pub(crate) mod typing;
+mod why;
 pub(crate) mod workbench;
 
 pub(crate) use text::{Position, Text, Units};

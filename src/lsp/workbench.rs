@@ -55,7 +55,7 @@ pub(crate) async fn page(
     let (lane, sought) = match asked.question.view {
         Topic::Ambiguity => (Lane::Check, Some(Sought::Ambiguity)),
         Topic::Compare => (Lane::Check, Some(Sought::Difference)),
-        Topic::Classes => (Lane::Check, None),
+        Topic::Classes | Topic::Table | Topic::Words => (Lane::Check, None),
         _ => (Lane::Request, None),
     };
     if let Some((token, sought)) = token.zip(sought) {

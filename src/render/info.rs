@@ -78,22 +78,10 @@ fn cycle_rows(cycles: &[Cycle]) -> Vec<Row> {
 }
 
 fn classes_rows(snapshot: &Snapshot, classes: &Classes) -> Vec<Row> {
-    let fails = |class: &Membership| class.outcome.status == Status::Failed;
-    let Classes { slr1, lalr1, .. } = classes;
     let mut rows = Vec::new();
     for membership in classes.all() {
-        // A class has the conflicts of the larger ones too, and they are told only once.
-        let is_detailed = match membership.class {
-            Class::Ll1 | Class::Lalr1 => true,
-            Class::Lr0 => !fails(slr1),
-            Class::Slr1 => !fails(lalr1),
-            Class::Lr1 => {
-                membership.conflicts.len() != lalr1.conflicts.len()
-                    || membership.outcome.status != lalr1.outcome.status
-            }
-        };
-        rows.extend(class_rows(snapshot, membership, is_detailed));
-        if membership.class == Class::Lalr1 && fails(lalr1) {
+        rows.extend(class_rows(snapshot, membership, classes.has_own_conflicts(membership)));
+        if membership.class == Class::Lalr1 && membership.outcome.status == Status::Failed {
             let counts = classes.unresolved.map(|left| {
                 format!("{} shift/reduce, {} reduce/reduce", left.shift_reduce, left.reduce_reduce)
             });

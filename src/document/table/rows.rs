@@ -16,7 +16,6 @@ pub(crate) struct TableRule {
     pub(crate) text: String,
     /// The alternative of the file, unless EBNF was spelt out.
     #[serde(skip)]
-    #[expect(dead_code, reason = "for an editor to link to")]
     pub(crate) written: Option<Rule>,
 }
 

@@ -35,7 +35,6 @@ pub(crate) struct Step {
     pub(crate) conflict: Vec<Entry>,
     /// The index of the row and the name of the column that the parser looked at.
     #[serde(skip)]
-    #[expect(dead_code, reason = "for an editor to highlight")]
     pub(crate) cell: Option<(usize, String)>,
 }
 

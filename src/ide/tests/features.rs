@@ -24,10 +24,27 @@ fn hover_on_a_variable_has_its_rule_and_then_what_is_worth_saying() {
         Shortest words: `ε`, `ab`, `aabb`, `aaabbb`, `aaaabbbb`, …\n\n\
         FIRST: `a`\n\nFOLLOW: `b` and the end";
     assert_eq!(hovered("S -> a$0Sb | ε"), expected);
-    let expected =
-        "```prestar\nA → a | b\n```\n\nWords: `a`, `b`\n\nFIRST: `a` and `b`\n\nFOLLOW: `c`";
+    let expected = "```prestar\nA → a | b\n```\n\nIt is reached from `S` by `S → Ac`\n\n\
+        Words: `a`, `b`\n\nFIRST: `a` and `b`\n\nFOLLOW: `c`";
     assert_eq!(hovered("S -> $0Ac\nA -> a | b"), expected);
     assert!(hovered("S -> a\nA -> b$0B\nB -> b").contains("No entry point leads to it"));
+}
+
+#[test]
+fn hover_says_how_a_variable_and_its_recursion_are_reached() {
+    let chain = "S -> 'x' A?\nA -> Dead R | B\nB -> C\nC -> R\nR -> 'r' R | 'r'\nDead -> Dead\n";
+    let at = |head: &str| hovered(&chain.replace(&format!("\n{head} "), &format!("\n$0{head} ")));
+    assert!(
+        at("B").contains("It is reached from `S` by `S → \"x\" A?` and `A → B`"),
+        "{}",
+        at("B")
+    );
+    // The shorter way by `Dead R` derives no word, so it is no reason.
+    let expected = "infinite: `R ⇒* \"r\" R`, and `A` leads to `R` by `A → B`, `B → C` and `C → R`";
+    assert!(at("A").contains(expected), "{}", at("A"));
+    assert!(at("R").contains("infinite: `R ⇒* \"r\" R`\n"), "{}", at("R"));
+    let far = hovered("S -> A\nA -> B\nB -> C\nC -> D\n$0D -> 'd'");
+    assert!(far.contains("from `S` through `A`, `B` and `C`"), "{far}");
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::page::{Block, Line, Link, Picture, Piece, Style, joined};
-use super::prose::{Stretch, stretches};
 use crate::document::Snapshot;
 use crate::grammar::{Occurrence, Rule, Symbol, Tree, TreeEvent, Variable};
 use crate::ide::text::Text;
+use crate::render::prose::{Stretch, stretches};
 use crate::render::{picture, tree_text};
 use crate::support::{Budget, Cancel};
 use crate::syntax::Span;
@@ -77,21 +77,25 @@ impl Author<'_> {
         Block::Paragraph { line: self.prose(message) }
     }
 
-    /// One tree, or two side by side.
-    pub(super) fn trees(&self, trees: &[Tree]) -> Option<Block> {
+    /// One tree or two, side by side if they fit.
+    pub(super) fn trees(&self, trees: &[Tree]) -> Vec<Block> {
         const MAX_LINES: usize = 2000;
+        const MAX_WIDTH: i64 = 800;
+        if trees.is_empty() {
+            return Vec::new();
+        }
         let (grammar, printer) = (self.snapshot.grammar(), self.snapshot.printer());
-        let heads = trees.iter().flat_map(Tree::events).filter_map(|event| match event {
-            TreeEvent::Open(rule) => Some(grammar.head(*rule)),
-            _ => None,
-        });
-        let drawn = trees.iter().map(|tree| tree_text::draw(printer, tree, MAX_LINES));
-        let text = Vec::from_iter(drawn).join("\n\n");
-        let name = if trees.len() == 1 { "tree" } else { "trees" };
-        (!trees.is_empty()).then(|| {
-            let svg = picture::trees(grammar, &Vec::from_iter(trees));
-            self.picture(name, &svg, &text, BTreeSet::from_iter(heads))
-        })
+        let pictures = picture::trees_within(grammar, &Vec::from_iter(trees), MAX_WIDTH);
+        let block = |(svg, trees): (&String, &[Tree])| {
+            let heads = trees.iter().flat_map(Tree::events).filter_map(|event| match event {
+                TreeEvent::Open(rule) => Some(grammar.head(*rule)),
+                _ => None,
+            });
+            let drawn = trees.iter().map(|tree| tree_text::draw(printer, tree, MAX_LINES));
+            let name = if trees.len() == 1 { "tree" } else { "trees" };
+            self.picture(name, svg, &Vec::from_iter(drawn).join("\n\n"), BTreeSet::from_iter(heads))
+        };
+        pictures.iter().zip(trees.chunks(trees.len() / pictures.len())).map(block).collect()
     }
 
     pub(super) fn picture(

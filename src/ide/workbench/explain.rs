@@ -1,8 +1,8 @@
 //! The manual's section on a diagnostic code.
 
 use super::page::{Block, Layout, Line, Link, Page, Piece, Style, Table, header};
-use super::prose::{Stretch, stretches};
 use crate::document::diagnostics::Explained;
+use crate::render::prose::{Stretch, stretches};
 
 /// Without a code, the list of them.
 pub(super) fn explain(code: Option<&str>) -> Result<Page, String> {

@@ -7,10 +7,10 @@ mod explain;
 pub(crate) mod offers;
 mod overview;
 mod page;
-mod prose;
 mod question;
 mod saturation;
 mod searches;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -39,11 +39,14 @@ pub(crate) fn answer(
     let page = match question.view {
         Topic::Explain => return explain::explain(question.code.as_deref()),
         Topic::Ambiguity => searches::ambiguity(author, search)?,
-        Topic::Compare => searches::compare(author, search)?,
+        Topic::Compare => {
+            searches::compare(author, search, question.limit_or(searches::PROOF_LINES))?
+        }
         Topic::Facts => overview::facts(author),
-        Topic::Classes => classes::classes(author),
+        Topic::Classes => classes::classes(author, question),
         Topic::Variables => overview::variables(author, question),
         Topic::Word => word::word(author, question)?,
+        Topic::Table => tables::table(author, question)?,
         Topic::Words => words::words(author, question)?,
         Topic::Cursor => diagrams::at_cursor(author, question, cursor),
         Topic::Diagrams => diagrams::all(author, question),

@@ -4,18 +4,20 @@ use super::author::Author;
 use super::page::{Block, Cell, Layout, Line, Link, Page, Piece, Style, Table, header, joined};
 use super::question::Question;
 use super::words;
+use crate::analysis::left_recursion::LeftRecursion;
 use crate::analysis::transform::Form;
 use crate::analysis::{FirstFollow, Language};
 use crate::document::info::Facts;
 use crate::document::possible::Possibilities;
 use crate::document::summary;
 use crate::grammar::{Terminal, Variable};
+use crate::ide::why;
 use crate::syntax::print::counted;
 
 const ROWS: usize = 100;
-/// In a table with more rows than this, a set shows only so many members.
+/// In a table with more rows than this, a set is cut short after so many characters.
 const FEW_ROWS: usize = 12;
-const MAX_MEMBERS: usize = 16;
+const SHORT_SET: usize = 48;
 
 pub(super) fn facts(author: Author) -> Page {
     let snapshot = author.snapshot;
@@ -30,12 +32,15 @@ pub(super) fn facts(author: Author) -> Page {
         "exact" => "exactly".to_owned(),
         unit => format!("by {unit}"),
     };
-    let read_as = format!("{}, scanned {scan}", summary::kind_of_file(snapshot));
+    let mut read_as = format!("{}, scanned {scan}", summary::kind_of_file(snapshot));
+    if snapshot.outline.origin.pushdown.is_some() {
+        read_as += ". All else is about the grammar that is made of it.";
+    }
     let mut rows = vec![
         ("Read as", vec![Piece::plain(&read_as)]),
         ("Size", vec![Piece::plain(&size.join(", "))]),
         ("Start", vec![author.variable(start)]),
-        ("Language", author.prose(&summary::extent(snapshot, start))),
+        ("Language", author.prose(&why::extent(snapshot, start))),
     ];
     if snapshot.model.language() != Language::Empty {
         rows.push(("Shortest", words::first_few(author)));
@@ -43,7 +48,7 @@ pub(super) fn facts(author: Author) -> Page {
     let form = |form: Form| {
         Piece::styled(form.name(), Style::Button).linked(Link::Transform { form: form.name() })
     };
-    rows.push(("Open as", joined(Form::ALL.map(form), " ")));
+    rows.push(("Transform", joined(Form::ALL.map(form), " ")));
     let rows = rows.into_iter().map(|(name, line)| vec![Piece::plain(name).into(), line.into()]);
     let table = Table { layout: Layout::Flowing, header: Vec::new(), rows: rows.collect() };
     Page::of(vec![Block::Table(table)])
@@ -66,12 +71,13 @@ pub(super) fn variables(author: Author, question: &Question) -> Page {
     let tabulated = if shown.len() > FEW_ROWS { tabulate() } else { None };
     let sets = tabulated.as_ref().unwrap_or_else(|| snapshot.first_follow());
     let possibilities = Possibilities::new(snapshot.printer());
-    let most = if shown.len() > FEW_ROWS { MAX_MEMBERS } else { usize::MAX };
+    let recursion = LeftRecursion::new(&snapshot.model);
+    let most = if shown.len() > FEW_ROWS { SHORT_SET } else { usize::MAX };
     let row = |&variable: &Variable| {
         let first = Vec::from_iter(sets.first(variable).into_iter().map(Some));
         vec![
             author.variable(variable).into(),
-            adjectives(&Facts::of(snapshot, variable)).into(),
+            adjectives(&Facts::of(snapshot, variable), recursion.has(variable)).into(),
             set(&possibilities, &first, most),
             set(&possibilities, &sets.follow(variable), most),
         ]
@@ -83,7 +89,7 @@ pub(super) fn variables(author: Author, question: &Question) -> Page {
         rows: wanted.map(row).collect(),
     };
     let legend = match most {
-        MAX_MEMBERS => "⊣ is the end of the input. Filter the variables to see long sets whole.",
+        SHORT_SET => "⊣ is the end of the input. Filter the variables to see long sets whole.",
         _ => "⊣ is the end of the input.",
     };
     let mut blocks = vec![Block::Table(table)];
@@ -93,7 +99,7 @@ pub(super) fn variables(author: Author, question: &Question) -> Page {
 }
 
 /// A variable that is not of use gets the one word that says why.
-fn adjectives(facts: &Facts) -> Line {
+fn adjectives(facts: &Facts, is_left_recursive: bool) -> Line {
     let faults = [
         (facts.defined, "undefined"),
         (facts.productive, "unproductive"),
@@ -104,16 +110,22 @@ fn adjectives(facts: &Facts) -> Line {
     let pieces = [
         fault.map(|(_, word)| Piece::styled(word, Style::Doubtful)),
         facts.nullable.then(|| Piece::plain("nullable")),
+        is_left_recursive.then(|| Piece::plain("left-recursive")),
         facts.productive.then(|| Piece::plain(facts.language.name())),
     ];
     joined(pieces.into_iter().flatten(), ", ")
 }
 
-fn set(possibilities: &Possibilities, members: &[Option<Terminal>], most: usize) -> Cell {
+fn set(possibilities: &Possibilities, members: &[Option<Terminal>], room: usize) -> Cell {
     let mut names = possibilities.names_or_end(members);
     // The end is worth seeing even where the set is cut short.
     let has_end = names.contains(&None);
     names.retain(Option::is_some);
+    let lengths = names.iter().flatten().scan(0, |used, name| {
+        *used += name.chars().count() + 1;
+        Some(*used)
+    });
+    let most = lengths.take_while(|&used| used <= room).count() + 1;
     let terminals = names.iter().flatten().take(most).map(|name| match name.trim() {
         bare if bare.len() == name.len() => Piece::styled(name, Style::Terminal),
         _ => Piece::styled(&crate::syntax::print::quote(name), Style::Terminal),

@@ -15,6 +15,7 @@ pub(crate) enum Topic {
     Classes,
     Variables,
     Word,
+    Table,
     Words,
     /// The rule or the sample at the cursor.
     Cursor,
@@ -45,6 +46,8 @@ pub(crate) struct Question {
     /// Only the variables whose name holds this are shown.
     pub(crate) filter: String,
     pub(crate) limit: Option<usize>,
+    /// The class whose table is wanted, such as `ll1`.
+    pub(crate) parser: Option<String>,
     pub(crate) order: WordOrder,
     pub(crate) seed: u64,
     /// The pixels that a diagram has.

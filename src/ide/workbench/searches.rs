@@ -11,6 +11,8 @@ use crate::grammar::{Shown, Tree};
 use crate::support::Budget;
 use crate::syntax::scan::Sample;
 
+pub(super) const PROOF_LINES: usize = 200;
+
 pub(crate) struct Search<'a> {
     pub(crate) budget: Budget,
     /// It is told up to which length every word has been tried.
@@ -41,11 +43,11 @@ pub(super) fn ambiguity(author: Author, mut search: Search) -> Result<Page, Stri
     let mut blocks = vec![Block::Verdict { mood, line }];
     if let Some(trees) = trees.map(|both| both.map(|named| named.tree)) {
         blocks.extend(author.trees(&trees));
-        blocks.push(Block::remark(match (trees[0] == trees[1], &finding.text) {
-            (true, Some(_)) => "The trees differ only in how the text is cut.",
-            (true, None) => "The trees differ only in how the EBNF is matched.",
-            (false, _) => "Both trees have the same word.",
-        }));
+        if trees[0] == trees[1] {
+            let how =
+                if finding.text.is_some() { "the text is cut" } else { "the EBNF is matched" };
+            blocks.push(Block::remark(&format!("The trees differ only in how {how}.")));
+        }
         let text = finding.text.unwrap_or_else(|| text_of(author.snapshot, &trees[0]));
         blocks.push(offer(&Sample::of_text(text)));
     }
@@ -65,7 +67,8 @@ fn offer(sample: &Sample) -> Block {
     Block::Paragraph { line: vec![button] }
 }
 
-pub(super) fn compare(author: Author, mut search: Search) -> Result<Page, String> {
+/// `limit` bounds the lines of a proof.
+pub(super) fn compare(author: Author, mut search: Search, limit: usize) -> Result<Page, String> {
     let files = search.files.ok_or("a comparison needs the key `other`")?;
     for file in files {
         require_whole(file.snapshot, file.name)?;
@@ -81,7 +84,9 @@ pub(super) fn compare(author: Author, mut search: Search) -> Result<Page, String
     let line = author.prose(&format!("{verdict}: {}", answer.message));
     let mut page = Page::of(vec![Block::Verdict { mood, line }]);
     if answer.verdict != compare::Conclusion::Different {
-        return Ok(page);
+        let steps = answer.steps.iter().take(limit).map(|step| author.paragraph(step));
+        let more = Block::more(limit, answer.steps.len(), "lines");
+        return Ok(page.with("Proof", steps.chain(more).collect()));
     }
     // The file that has the word comes first.
     let order = if answer.only_in == Some(files[0].name) { [0, 1] } else { [1, 0] };
@@ -121,7 +126,7 @@ fn evidence(author: Author, sample: &Sample) -> Vec<Block> {
     };
     let shown = match trial.tree(&mut budget) {
         Ok(Some(tree)) => author.trees(&[tree]),
-        _ => Some(author.paragraph(&trial.message(&mut budget))),
+        _ => vec![author.paragraph(&trial.message(&mut budget))],
     };
     shown.into_iter().chain(author.text.map(|_| offer(sample))).collect()
 }

@@ -69,7 +69,7 @@ fn a_long_list_is_filtered_or_continued() {
 fn a_word_with_two_trees_says_so() {
     let page = shown(SUMS, json!({"view": "word", "word": "id + id + id"}));
     has(&page, &["! ‘id + id + id’ is derivable from ‘E’, with 2 trees", "[Keep as %accept]"]);
-    has(&page, &["⇒ E + E + E", "of the second tree", "q0 ─E→ q5  E → E + E", "✓ E"]);
+    has(&page, &["⇒ E + E + E", "Rightmost, of the second tree", "q0 ─E→ q5  E → E + E", "✓ E"]);
 }
 
 #[test]
@@ -119,6 +119,37 @@ fn each_step_of_a_saturation_rests_on_a_path_of_earlier_ones() {
 }
 
 #[test]
+fn classes_link_their_conflicts_to_the_rules() {
+    let page = text("S -> Ab\n  | Ac\nA -> a\n", json!({"view": "classes"}));
+    has(&page.lines.join("\n"), &["LL(1)    ✗ 1 conflict", "LR(0)    ✓ yes", "LR(1)    ✓ yes"]);
+    assert_eq!(link(&page, "‘Ac’"), Link::Place { line: 1, character: 4 });
+}
+
+#[test]
+fn a_table_has_its_conflicts_its_states_and_a_trace() {
+    let page = text(SUMS, json!({"view": "table", "parser": "slr1", "word": "id + id + id"}));
+    let parts =
+        ["✗ SLR(1) table: 5 states, 1 conflict", "State 4 on ‘+’: shift 3, or reduce ‘E → E + E’"];
+    has(&page.lines.join("\n"), &parts);
+    has(
+        &page.lines.join("\n"),
+        &["✓ ‘id + id + id’ is accepted", "E → E · + E", "At a step with !"],
+    );
+    assert_eq!(link(&page, "r2"), Link::Place { line: 0, character: 13 });
+    let one_state = shown(SUMS, json!({"view": "table", "parser": "slr1", "filter": "4"}));
+    assert!(one_state.contains("E → E + E ·") && !one_state.contains("E → · id"), "{one_state}");
+}
+
+#[test]
+fn a_wide_table_is_a_list_with_the_rows_of_the_trace() {
+    let keywords = Vec::from_iter((0..100).map(|n| format!("\"k{n}\" V{n}"))).join(" | ");
+    let rules = String::from_iter((0..100).map(|n| format!("V{n} -> \"v\"\n")));
+    let page =
+        shown(&format!("S -> {keywords}\n{rules}"), json!({"view": "table", "word": "k99 v"}));
+    has(&page, &["k99  S → k99 V99", "and 88 more", "v  V99 → v", "60 of 101 rows"]);
+}
+
+#[test]
 fn generated_words_are_texts_that_can_be_tested() {
     let grammar = include_str!("../../../examples/arithmetic.cfg");
     for order in ["shortest", "random", "covering"] {
@@ -153,6 +184,22 @@ fn searches_show_their_trees() {
         &["✗ Different", "In a.cfg\nS ─ ε", "In b.cfg\n‘ε’ is not"],
     );
     has(&compared("T -> (\"a\"\n").unwrap_err(), &["b.cfg has a syntax error"]);
+}
+
+#[test]
+fn two_trees_that_are_too_wide_for_one_picture_have_one_each() {
+    let pictures = |terms: usize| {
+        let word = vec!["id"; terms].join(" + ");
+        let page =
+            page_of(&Snapshot::new(SUMS.to_owned()), "", json!({"view": "word", "word": word}));
+        let blocks = page.unwrap().sections.into_iter().flat_map(|section| section.blocks);
+        Vec::from_iter(blocks.filter_map(|block| match block {
+            Block::Picture(picture) => Some(picture.svg.matches("data-highlight=").count()),
+            _ => None,
+        }))
+    };
+    assert_eq!(pictures(3), [2]);
+    assert_eq!(pictures(9), [1, 1]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use super::{saturation, words};
 use crate::document::generate::Order;
 use crate::document::trial::{self, Trial};
 use crate::grammar::{Occurrence, Tree, Variable};
+use crate::support::{Budget, GaveUp};
 use crate::syntax::print::counted;
 use crate::syntax::scan::Sample;
 use crate::syntax::{Check, Claim};
@@ -50,7 +51,8 @@ pub(super) fn given_or_chosen(
     let text = match samples.find(|sample| sample.parts().count() == 1) {
         Some(sample) => sample.text().to_owned(),
         None => {
-            let mut texts = words::generate(author, start, Order::ShortestFirst, 3).texts;
+            let mut texts =
+                words::generate(author, start, Order::ShortestFirst, 3, Budget::DIRECTIVE).texts;
             texts.pop().unwrap_or_default()
         }
     };
@@ -65,9 +67,11 @@ fn about(author: Author, trial: &Trial, start: Variable, sample: &Sample, in_cel
     let mut page = Page::of(lead);
     match &trees {
         Ok(trees) => {
-            let mut blocks = Vec::from_iter(author.trees(trees));
+            let mut blocks = author.trees(trees);
             if matches!(&trees[..], [one, other] if one == other) {
-                blocks.push(Block::remark("They differ only in how the EBNF is matched."));
+                blocks.push(Block::remark(
+                    "They differ only in how the EBNF is matched, or the text is cut.",
+                ));
             }
             page = page.with(if trees.len() > 1 { "Trees" } else { "Tree" }, blocks);
         }
@@ -88,7 +92,7 @@ fn about(author: Author, trial: &Trial, start: Variable, sample: &Sample, in_cel
     page.with("Saturation", automaton).with("Derivations", derivations).with("CYK table", table)
 }
 
-fn undecided(cause: &crate::support::GaveUp) -> Block {
+fn undecided(cause: &GaveUp) -> Block {
     Block::remark(&format!("This is undecided: {cause}."))
 }
 
@@ -144,6 +148,8 @@ fn derivations(author: Author, trees: &[Tree]) -> Vec<Block> {
         let whose = if trees.len() > 1 { ordinal } else { "" };
         blocks.push(Block::remark(&format!("Leftmost{whose}")));
         blocks.push(derivation(author, tree.sentential_forms(grammar)));
+        blocks.push(Block::remark(&format!("Rightmost{whose}")));
+        blocks.push(derivation(author, tree.rightmost_forms(grammar)));
     }
     blocks
 }

@@ -5,8 +5,10 @@ use super::page::{Block, Line, Page, Piece, Style, joined};
 use super::question::{Question, WordOrder};
 use crate::document::generate::{Generated, Generation, Order, Request};
 use crate::document::spelling::Spelling;
+use crate::document::summary;
 use crate::grammar::Variable;
 use crate::render::notes;
+use crate::support::Budget;
 use crate::syntax::print::counted;
 use crate::syntax::scan::Sample;
 
@@ -26,7 +28,7 @@ pub(super) fn words(author: Author, question: &Question) -> Result<Page, String>
         WordOrder::Random => Order::Random { seed: question.seed },
         WordOrder::Covering => Order::Covering,
     };
-    let Found { texts, has_more, note } = generate(author, start, order, limit);
+    let Found { texts, has_more, note } = generate(author, start, order, limit, Budget::DIRECTIVE);
     let mut blocks = Vec::new();
     let ending = match (note, question.order) {
         _ if has_more => Some(Block::Paragraph { line: vec![Piece::more(limit)] }),
@@ -47,13 +49,26 @@ pub(super) fn words(author: Author, question: &Question) -> Result<Page, String>
 
 /// The shortest words of the start variable, on one line.
 pub(super) fn first_few(author: Author) -> Line {
-    let found = generate(author, author.snapshot.grammar().start(), Order::ShortestFirst, 5);
+    /// The facts follow each edit, so they do not wait for more words than come at once.
+    const STEPS: u64 = 1_000_000;
+    let start = author.snapshot.grammar().start();
+    let found = generate(author, start, Order::ShortestFirst, 5, STEPS);
+    if found.texts.is_empty() {
+        return author.prose(&summary::word_list(author.snapshot, start, 1));
+    }
     let words = found.texts.iter().map(|text| word_link(&Sample::of_text(text), Style::Quotation));
     let are_all = !found.has_more && found.note.is_none();
     joined(words.chain((!are_all).then(|| Piece::plain("…"))), ", ")
 }
 
-pub(super) fn generate(author: Author, start: Variable, order: Order, limit: usize) -> Found {
+/// Each word may take `steps`.
+pub(super) fn generate(
+    author: Author,
+    start: Variable,
+    order: Order,
+    limit: usize,
+    steps: u64,
+) -> Found {
     let snapshot = author.snapshot;
     // Without patterns, the names of a word's terminals are a text of it, and the easiest to read.
     let lexicon = &snapshot.outline.lexicon;
@@ -69,9 +84,10 @@ pub(super) fn generate(author: Author, start: Variable, order: Order, limit: usi
     let speller = spelling.as_ref().map(|spelling| spelling.speller(snapshot));
     let request = Request { start, max_length: None, limit: Some(limit + 1), order };
     let mut generation = Generation::new(snapshot, request, speller);
+    generation.budget = author.budget().beside(steps);
     let mut note = generation.lack.as_ref().map(|lack| notes::lack(snapshot, start, lack));
     let mut texts = Vec::new();
-    for generated in generation.by_ref().take_while(|_| !author.cancel.is_cancelled()) {
+    for generated in generation.by_ref() {
         match generated {
             Ok(Generated::Text(text)) => texts.push(text),
             Ok(Generated::Word(word)) => {

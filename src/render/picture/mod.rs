@@ -12,7 +12,7 @@ mod tests;
 mod tree;
 
 pub(crate) use diagram::{WIDTH, railroad, railroad_within};
-pub(crate) use tree::trees;
+pub(crate) use tree::{trees, trees_within};
 
 use crate::syntax::print::is_hidden;
 

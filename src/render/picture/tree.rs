@@ -14,20 +14,31 @@ const MAX_ALIGNED_DEPTH: i64 = 16;
 
 /// The trees side by side. Of two trees, the node where they part is highlighted.
 pub(crate) fn trees(grammar: &Grammar, trees: &[&Tree]) -> String {
+    trees_within(grammar, trees, i64::MAX).concat()
+}
+
+/// As [`trees`], but each tree has a picture of its own if together they are wider than `width`.
+pub(crate) fn trees_within(grammar: &Grammar, trees: &[&Tree], width: i64) -> Vec<String> {
     let outlines: Vec<Outline> = trees.iter().map(|tree| Outline::new(grammar, tree)).collect();
     let parting = match &outlines[..] {
         [one, other] => one.parting(other),
         _ => None,
     };
-    let mut canvas = Canvas::default();
-    let mut left = MARGIN;
+    let (mut pictures, mut canvas, mut left) = (Vec::new(), Canvas::default(), MARGIN);
     for outline in &outlines {
         let mut cells = cells(grammar, outline, parting);
+        let span = |cells: &[Cell]| cells.first().map_or(0, |root| root.span);
         place(&mut cells, left);
+        if left > MARGIN && left + span(&cells) > width {
+            pictures.push(std::mem::take(&mut canvas).finish());
+            left = MARGIN;
+            place(&mut cells, left);
+        }
         draw(&cells, &mut canvas);
-        left += cells.first().map_or(0, |root| root.span) + 4 * GAP;
+        left += span(&cells) + 4 * GAP;
     }
-    canvas.finish()
+    pictures.push(canvas.finish());
+    pictures
 }
 
 /// One box of the picture. Each comes after its parent, and after its elder siblings.

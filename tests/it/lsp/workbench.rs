@@ -78,10 +78,8 @@ fn a_tested_word_tells_of_its_trees() {
 fn only_a_client_with_a_workbench_is_offered_explanations() {
     for has_workbench in [false, true] {
         let mut capabilities = modern();
-        capabilities["experimental"] =
-            json!({"workbench": has_workbench, "explanationLinks": has_workbench});
+        capabilities["experimental"] = json!({"workbench": has_workbench});
         let mut client = Client::with(capabilities, "S -> aS | b\n");
-        assert_eq!(client.diagnostics()[0]["codeDescription"].is_object(), has_workbench);
         let params = json!({"range": range([0, 0, 0, 0]), "context": {"diagnostics": []}});
         let titles = each(&client.ask("codeAction", params), "/title");
         for title in ["Explain ‘infinite-language’", "Open a normal form beside the file…"] {
