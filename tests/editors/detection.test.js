@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { isGrammar, withoutComments } from "../../editors/vscode/src/detect.ts";
+import { isGrammar, isSurelyGrammar, withoutComments } from "../../editors/vscode/src/detect.ts";
 import { formatOf, isForeign } from "../../editors/vscode/src/formats.ts";
 import { cfgFiles, filesIn } from "./files.js";
 
@@ -17,6 +17,12 @@ test("grammars are detected", () => {
 
 test("configuration files are not", () => {
   assert.deepEqual(cfgFiles("tests/editors/detection/other").filter(detected), []);
+});
+
+test("an untitled text needs more than an arrow", () => {
+  const grammars = ["S -> aSb | ε", "<list> ::= <item> | <item> <list>", "S -> NP VP\nNP -> 'she'", 'x -> "a"\n%accept "a"'];
+  const notes = ["draft -> done", "Draft -> Review\nReview -> Done", "node->flags = a | b;", "cat -> dog | less"];
+  assert.deepEqual([...grammars, ...notes].filter((text) => isSurelyGrammar(text.split("\n"))), grammars);
 });
 
 test("the files of the other formats are ours", () => {

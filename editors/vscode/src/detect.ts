@@ -12,9 +12,9 @@ const DIRECTIVE = new RegExp(
 );
 // W3C's grammars number their rules.
 const HEAD = String.raw`^\s*(?:\[\d\w*\]\s*)?(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
-const RULE = new RegExp(`${HEAD}(?:-->|->|→|⟶|::=)`);
-// `:`, `=` and `=>` also write settings, so alone they prove nothing.
-const RULE_OR_SETTING = new RegExp(`${HEAD}(?:=>|:|=)(.*)`);
+const RULE = new RegExp(`${HEAD}(?:-->|[-–—−]>|[→⟶⇒⟹]|==>|::=)`);
+// `:`, `:=`, `=` and `=>` also write settings, so alone they prove nothing.
+const RULE_OR_SETTING = new RegExp(`${HEAD}(?:=>|:=|:|=)(.*)`);
 const BLOCK_COMMENTS = new Map([["/*", "*/"], ["(*", "*)"]]);
 
 export function isGrammar(lines: readonly string[]): boolean {
@@ -44,6 +44,22 @@ export function isGrammar(lines: readonly string[]): boolean {
   }
   // Rules may be the minority: many alternatives, such as `name = "x"`, could be settings too.
   return rules > 0 && rules * 3 >= others;
+}
+
+/** For text that has no file name to speak for it. An arrow alone may be in a note, as in `draft -> done`. */
+export function isSurelyGrammar(lines: readonly string[]): boolean {
+  if (!isGrammar(lines)) return false;
+  const kept = withoutComments(lines);
+  const rules = kept.flatMap((line) => {
+    const [lead, head] = RULE.exec(line) ?? [];
+    return lead === undefined || head === undefined ? [] : [{ head, body: line.slice(lead.length) }];
+  });
+  const heads = new Set(rules.map(({ head }) => head));
+  const hasChoice = rules.some(({ head, body }) => /^[<\p{Lu}]/u.test(head) && body.includes("|"));
+  // One rule that names another is only a chain, as in `a -> b` and `b -> c`, unless it has several symbols.
+  const symbols = rules.map(({ body }) => body.trim().split(/[\s|()*+?]+/));
+  const usesHead = symbols.some((body) => body.length > 1 && body.some((symbol) => heads.has(symbol)));
+  return hasChoice || usesHead || kept.some((line) => /^%(?:accept|reject|assert|notation)\s/.test(line));
 }
 
 export function withoutComments(lines: readonly string[]): string[] {

@@ -78,7 +78,7 @@ return function(test)
   test(':PrestarAmbiguity', function(editor)
     editor:open('a.cfg', 'E -> E "+" E | "x"')
     editor:keys(':PrestarAmbiguity<CR>')
-    editor:sees('messages', 'x+x+x')
+    editor:sees('other_windows', 'x+x+x')
   end)
 
   test('the tree split follows the cursor and the edits', function(editor)

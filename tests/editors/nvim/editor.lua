@@ -8,6 +8,7 @@ local KEY_DELAY_MS = 8
 -- Before Enter a person pauses, for longer than Neovim waits to send an edit.
 local PAUSE_MS = 200
 
+Editor.HARD_TO_PROVE = vim.trim(assert(io.open(Editor.root .. '/tests/editors/hard-to-prove.cfg')):read('*a'))
 Editor.add_plugin = ('lua vim.opt.runtimepath:append(%q)'):format(Editor.root .. '/editors/nvim')
 
 ---`add_plugin` is the command that puts the plugin on the runtime path.

@@ -30,6 +30,7 @@ require('filetype')(test)
 require('formats')(test)
 require('server')(test)
 require('editing')(test)
+require('workbench')(test)
 require('typing')(test)
 require('screen')(test)
 

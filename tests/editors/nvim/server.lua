@@ -76,7 +76,7 @@ return function(test)
   test('each command has help', function(editor)
     editor:open('a.cfg', 'S -> a')
     local commands = editor:lua([[return vim.fn.getcompletion('Prestar', 'command')]])
-    assert(#commands == 4)
+    assert(#commands == 5)
     for _, command in ipairs(commands) do
       editor:command('help :' .. command)
       assert(editor:lua([[return vim.fn.getline('.')]]):find('*:' .. command .. '*', 1, true), command)

@@ -2,6 +2,7 @@
 local M = {}
 
 local COMMANDS = {
+  Prestar = require('prestar.views').COMMAND,
   PrestarTest = {
     run = function(command) require('prestar.commands').test_word(command.args) end,
     options = { nargs = '?', desc = 'Say whether the grammar derives a word' },
@@ -11,7 +12,7 @@ local COMMANDS = {
     options = { bar = true, desc = 'Show the tree of the sample under the cursor in a split' },
   },
   PrestarAmbiguity = {
-    run = function() require('prestar.commands').find_ambiguity() end,
+    run = function() require('prestar.views').run('ambiguity') end,
     options = { bar = true, desc = 'Search for a word with two trees' },
   },
 }

@@ -11,9 +11,9 @@ local DECLARATIONS = {
 }
 -- Whether a declaration counts after each opener. After `//`, `;` and `/*` it is one that was commented out.
 local OPENERS = { [''] = true, ['#'] = true, ['(*'] = true, ['//'] = false, [';'] = false, ['/*'] = false }
--- `:`, `=` and `=>` also write settings, so alone they prove nothing.
-local RULE_ARROWS = { '-->', '->', '→', '⟶', '::=' }
-local SHARED_ARROWS = { '=>', ':', '=' }
+-- `:`, `:=`, `=` and `=>` also write settings, so alone they prove nothing.
+local RULE_ARROWS = { '-->', '->', '–>', '—>', '−>', '→', '⟶', '⇒', '⟹', '==>', '::=' }
+local SHARED_ARROWS = { '=>', ':=', ':', '=' }
 local BLOCK_COMMENTS = { ['/*'] = '*/', ['(*'] = '*)' }
 local NAME = "[%w_\128-\255][%w_\128-\255/^'-]*"
 

@@ -3,29 +3,6 @@ local server = require('prestar.server')
 
 local M = {}
 
----Neovim tells a server's buffers apart by their names, so the grammar gets one that nothing has.
----@param file string
----@return string
-local function free_name(file)
-  local stem = vim.fn.fnamemodify(file, ':r')
-  local name, number = stem .. '.cfg', 1
-  while vim.uv.fs_lstat(name) or vim.fn.bufexists(name) == 1 do
-    number = number + 1
-    name = ('%s-%d.cfg'):format(stem, number)
-  end
-  return name
-end
-
----@param file string
----@param grammar string
-local function show(file, grammar)
-  local buffer = vim.api.nvim_create_buf(true, false)
-  vim.api.nvim_buf_set_name(buffer, vim.fn.fnamemodify(free_name(file), ':.'))
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(grammar, '\n', { trimempty = true }))
-  vim.api.nvim_open_win(buffer, true, { split = 'above' })
-  vim.bo[buffer].filetype = 'prestar'
-end
-
 function M.open_as_grammar()
   local file = vim.api.nvim_buf_get_name(0)
   local problem = vim.bo.modified and 'write the JFLAP file first.' or server.missing_message()
@@ -39,7 +16,7 @@ function M.open_as_grammar()
     if not succeeded then
       return server.notify(complaint ~= '' and complaint or 'the conversion failed.', vim.log.levels.ERROR)
     end
-    show(file, result.stdout)
+    require('prestar.beside').show(vim.fn.fnamemodify(file, ':r'), result.stdout, 'above')
     if complaint ~= '' then
       server.notify(complaint, vim.log.levels.WARN)
     end
