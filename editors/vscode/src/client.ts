@@ -10,9 +10,14 @@ export class GrammarClient extends lsp.LanguageClient {
   private readonly shared = new Set<string>();
 
   constructor(executable: lsp.Executable, options: lsp.LanguageClientOptions) {
-    const middleware: lsp.Middleware = {};
+    const middleware: lsp.Middleware = { ...options.middleware };
     super(LANGUAGE, "prestar", executable, { ...options, documentSelector: selector(), middleware });
     Object.assign(middleware, this.onlyGrammars());
+  }
+
+  protected override fillInitializeParams(params: lsp.InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { workbench: true };
   }
 
   /** Logs without showing, so that one failure gives one message: ours. */
@@ -22,10 +27,13 @@ export class GrammarClient extends lsp.LanguageClient {
 
   /** The server offers formatting for all documents or none, and VS Code would ask which of two formatters to use. */
   narrowFormatting(): void {
-    const formatting = this.getFeature(lsp.DocumentFormattingRequest.method);
     const documentSelector = selector(FORMATS.filter(({ hasFormatter }) => hasFormatter));
-    formatting.clear();
-    formatting.register({ id: LANGUAGE, registerOptions: { documentSelector } });
+    const whole = this.getFeature(lsp.DocumentFormattingRequest.method);
+    const range = this.getFeature(lsp.DocumentRangeFormattingRequest.method);
+    for (const formatting of [whole, range]) {
+      formatting.clear();
+      formatting.register({ id: LANGUAGE, registerOptions: { documentSelector } });
+    }
   }
 
   private onlyGrammars(): lsp.Middleware {

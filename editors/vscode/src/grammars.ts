@@ -24,6 +24,10 @@ export function isGrammarDocument(document: vscode.TextDocument): boolean {
   return document.languageId === LANGUAGE || otherFormat(document) !== undefined;
 }
 
+export function nameOf(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf("/") + 1);
+}
+
 export function firstLines(document: vscode.TextDocument): string[] {
   return Array.from({ length: Math.min(document.lineCount, MAX_LINES) }, (_, line) => document.lineAt(line).text);
 }
@@ -47,4 +51,16 @@ export function watchGrammars(review: (document: vscode.TextDocument) => void): 
       if (change.affectsConfiguration(FORMATS_SETTING)) vscode.workspace.textDocuments.forEach(review);
     }),
   );
+}
+
+/** The active grammar. While the workbench or the walkthrough has the focus, one that is in view. */
+export function grammarInView(): vscode.TextEditor | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  return (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) => isGrammarDocument(document));
+}
+
+/** VS Code's own "beside" is relative to what has the focus, and that may not be the grammar. */
+export function columnBeside(editor: vscode.TextEditor | undefined): vscode.ViewColumn {
+  const { Two, Three, Four, Beside } = vscode.ViewColumn;
+  return [Two, Three, Four].find((column) => editor?.viewColumn !== undefined && column > editor.viewColumn) ?? Beside;
 }

@@ -1,6 +1,6 @@
-// Switches the .cfg files that are grammars to our language, never over the user's own choice.
+// Switches the .cfg files and untitled documents that are grammars to our language, never over the user's own choice.
 import * as vscode from "vscode";
-import { isGrammar } from "./detect";
+import { isGrammar, isSurelyGrammar } from "./detect";
 import { firstLines } from "./grammars";
 import { reportFailure } from "./messages";
 import { LANGUAGE } from "./protocol";
@@ -16,8 +16,15 @@ export function watchLanguages(context: vscode.ExtensionContext): Languages {
   // Stored, because VS Code restores a chosen language after a reload without saying that it was chosen.
   const chosen = new Set(context.workspaceState.get<string[]>(CHOSEN_KEY, []));
   const languageBefore = new WeakMap<vscode.TextDocument, string>();
+  /** An untitled document that is plain text again was made so by the user. */
+  const hadLanguage = new WeakSet<vscode.TextDocument>();
 
   async function settle(document: vscode.TextDocument): Promise<void> {
+    if (document.languageId !== "plaintext") hadLanguage.add(document);
+    if (document.isUntitled && !hadLanguage.has(document) && !/\.\w+$/.test(document.uri.path)) {
+      if (isSurelyGrammar(firstLines(document))) await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+      return;
+    }
     if (document.languageId === LANGUAGE || !isCfg(document) || chosen.has(document.uri.toString())) return;
     if (isGrammar(firstLines(document)) && !hasAssociation(document)) {
       await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);

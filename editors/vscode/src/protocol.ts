@@ -1,5 +1,6 @@
-// What the server offers beyond standard LSP, and what the preview's two sides say to each other.
+// What the server offers beyond standard LSP.
 import type { Position, Range } from "vscode-languageclient";
+import type { Page, Question } from "./page";
 
 export const LANGUAGE = "prestar";
 
@@ -16,20 +17,24 @@ export interface Check {
   message: string;
 }
 
-export interface Preview {
-  title: string;
-  pictures: string[];
+export interface OtherFile {
+  uri: string;
   text: string;
-  rules: Record<string, Range>;
+  language: string;
 }
+
+export type TypedWord = Pick<Question, "word" | "form" | "start">;
 
 /** Each command's argument, less the document's `uri`, and its result. */
 export interface Commands {
-  "prestar.testWord": { argument: { word: string }; result: Verdict };
-  "prestar.findAmbiguity": { argument: object; result: null };
+  "prestar.testWord": { argument: TypedWord; result: Verdict };
+  "prestar.keepWord": { argument: TypedWord; result: null };
   "prestar.checks": { argument: object; result: Check[] };
-  "prestar.preview": { argument: { position: Position }; result: Preview | null };
+  "prestar.workbench": {
+    argument: Question & { position?: Position; other?: OtherFile; text?: true; columns?: number };
+    /** With `text` it has `lines`, and no sections. */
+    result: Page & { lines?: string[] };
+  };
+  /** Without `to` it lists the forms. */
+  "prestar.transform": { argument: { to?: string }; result: { text: string; notes: string[] } | { name: string; title: string }[] };
 }
-
-export type ToWebview = Omit<Preview, "rules">;
-export type FromWebview = { kind: "ready" } | { kind: "reveal"; variable: string };

@@ -1,4 +1,5 @@
 // The server's life: started for the first grammar, restarted on request, and explained when it fails.
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { GrammarClient } from "./client";
@@ -10,10 +11,26 @@ import type { Commands } from "./protocol";
 const STOPPED = "The prestar server stopped unexpectedly. Restart it; the log may show the cause.";
 const CONTENT_MODIFIED: number = lsp.LSPErrorCodes.ContentModified;
 
+export type State = "starting" | "running" | "stopped";
+
+/** Lets the caller of a slow command cancel it, and hear how far it has got. */
+export interface Watcher {
+  token: vscode.CancellationToken;
+  report?: (message: string, percentage: number) => void;
+}
+
+type Redirection = (argument: { uri?: string; code?: string }) => unknown;
+
 export class Server {
   private readonly log = vscode.window.createOutputChannel("prestar", { log: true });
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
+  private readonly stateChanged = new vscode.EventEmitter<void>();
+  readonly onDidChangeState = this.stateChanged.event;
+  state: State = "starting";
+  /** Where the code of a diagnostic links to. */
+  linkCode?: (code: string) => vscode.Uri;
+  private readonly redirections = new Map<string, Redirection>();
   /** Unset until a grammar is opened. Resolves to `undefined` if the start failed. */
   private client?: Promise<lsp.LanguageClient | undefined>;
 
@@ -21,6 +38,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.started,
+      this.stateChanged,
       vscode.workspace.onDidChangeConfiguration((change) => {
         // A client's selector is fixed, so other formats need another client.
         const needsRestart = [PATH_SETTING, FORMATS_SETTING].some((setting) => change.affectsConfiguration(setting));
@@ -37,19 +55,37 @@ export class Server {
     command: Name,
     document: vscode.TextDocument,
     argument: Commands[Name]["argument"],
+    watcher?: Watcher,
   ): Promise<Commands[Name]["result"]> {
     const client = await this.client;
     if (!client?.isRunning()) throw new Error('The prestar server is not running. Run "prestar: Restart Server".');
     const uri = client.code2ProtocolConverter.asUri(document.uri);
+    const { token = new vscode.CancellationTokenSource().token, report } = watcher ?? {};
     for (;;) {
+      const workDoneToken = report && randomUUID();
+      const progress = workDoneToken && client.onProgress(lsp.WorkDoneProgress.type, workDoneToken, (value) => {
+        if (value.kind === "report") report(value.message ?? "", value.percentage ?? 0);
+      });
       try {
-        return await client.sendRequest(lsp.ExecuteCommandRequest.method, { command, arguments: [{ uri, ...argument }] });
+        const params = { command, arguments: [{ uri, ...argument }], workDoneToken };
+        return await client.sendRequest(lsp.ExecuteCommandRequest.method, params, token);
       } catch (failure) {
         // An edit overtook the request, so it is asked again of the new text.
         const isOvertaken = failure instanceof lsp.ResponseError && failure.code === CONTENT_MODIFIED;
-        if (!isOvertaken) throw failure;
+        if (!isOvertaken || token.isCancellationRequested) throw failure;
+      } finally {
+        progress?.dispose();
       }
     }
+  }
+
+  /** Runs `handler` when a code lens or a code action names this command of the server's. */
+  redirect(command: string, handler: Redirection): void {
+    this.redirections.set(command, handler);
+  }
+
+  showLog(): void {
+    this.log.show();
   }
 
   async restart(): Promise<void> {
@@ -65,6 +101,11 @@ export class Server {
     }
   }
 
+  private enter(state: State): void {
+    this.state = state;
+    this.stateChanged.fire();
+  }
+
   private async sendSettings(): Promise<void> {
     const client = await this.client;
     if (!client?.isRunning()) return;
@@ -72,10 +113,12 @@ export class Server {
   }
 
   private async start(): Promise<lsp.LanguageClient | undefined> {
+    this.enter("starting");
     try {
       const client = this.createClient(await findProgram(this.context.extensionPath));
       await client.start().catch(() => Promise.reject(new Error(STOPPED)));
       client.narrowFormatting();
+      this.enter("running");
       this.started.fire();
       return client;
     } catch (failure) {
@@ -91,6 +134,19 @@ export class Server {
       outputChannel: this.log,
       initializationOptions: settings,
       initializationFailedHandler: () => false,
+      middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => {
+          for (const diagnostic of diagnostics) {
+            const { code } = diagnostic;
+            if (typeof code === "string" && this.linkCode) diagnostic.code = { value: code, target: this.linkCode(code) };
+          }
+          next(uri, diagnostics);
+        },
+        executeCommand: (command, args, next): unknown => {
+          const handler = this.redirections.get(command);
+          return handler ? handler((args[0] ?? {}) as object) : next(command, args);
+        },
+      },
       errorHandler: {
         error: () => ({ action: lsp.ErrorAction.Continue }),
         closed: () => {
@@ -104,6 +160,7 @@ export class Server {
   }
 
   private async explain(message: string): Promise<void> {
+    this.enter("stopped");
     this.log.error(message);
     const other = message === STOPPED ? "Show Log" : "Open Settings";
     const choice = await vscode.window.showErrorMessage(message, "Restart Server", other);

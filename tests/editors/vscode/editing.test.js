@@ -1,12 +1,12 @@
 // Writing a grammar, against the bundled server. Each test has a file of its own.
 import assert from "node:assert/strict";
-import { ATTEMPT, eventually, useWorkbench } from "./workbench.js";
+import { eventually, useWorkbench } from "./workbench.js";
 
 const SUMS = 'Sum -> Sum "+" Digit | Digit\nDigit -> "1" | "2"\n\n%accept "1+2"\n%reject "1++2"\n';
 const code = useWorkbench({
   files: {
     ...Object.fromEntries(["fix", "read", "rename", "settings", "snippet"].map((name) => [`${name}.cfg`, SUMS])),
-    "ambiguous.cfg": 'E -> E "+" E | "x"\n',
+    "unopened.cfg": 'NeverOpened -> "x"\n',
     "checks.cfg": 'S -> "a" S | "b"\n%accept "ab"\n%accept "ba"\n%assert infinite\n',
     "link.cfg": 'S -> "[here](command:workbench.action.closeAllEditors)"\n',
   },
@@ -68,13 +68,30 @@ code.test("rename", async (page) => {
   await code.seesLine("Bit -> ");
 });
 
-code.test("the code lens searches for ambiguity", async () => {
-  await openAnalysed("ambiguous.cfg");
+code.test("the status item counts the checks that pass", async (page) => {
+  await openAnalysed("fix.cfg");
+  await page.locator('[id="prestar.prestar.status"]').getByText("2/2").waitFor();
+});
+
+code.test("the call hierarchy and the workspace's symbols", async (page) => {
+  await code.moveTo(2, 2);
+  await code.press("editor.showCallHierarchy");
+  await page.locator(".call-hierarchy .monaco-list-row").getByText("Sum").first().waitFor();
+  await page.keyboard.press("Escape");
   await eventually(async () => {
-    await code.editor.getByText("Search for ambiguity").click();
-    await code.toast(/x ?\+ ?x ?\+ ?x/).first().waitFor(ATTEMPT);
+    await page.keyboard.press("F1");
+    await code.pick("#Neverop", "NeverOpened");
   });
-  await code.press("notifications.clearAll");
+  await code.seesLine("NeverOpened -> ");
+});
+
+code.test("New Grammar, and an untitled file that becomes a grammar", async (page) => {
+  await code.command("prestar: New Grammar");
+  await code.editor.getByText("Search for ambiguity").waitFor();
+  await code.command("File: New Untitled Text File");
+  await code.seesLanguage("Plain Text");
+  await page.keyboard.type("S ⇒ aSb | c");
+  await code.seesLanguage("Context-Free Grammar");
 });
 
 code.test("an untitled document is analysed", async (page) => {

@@ -2,4 +2,4 @@
 // The set-up tests need a fresh window, so they come first.
 import "./setup.test.js";
 import "./formats.test.js";
-import "./preview.test.js";
+import "./workbench.test.js";

@@ -36,6 +36,7 @@ const BUILT_IN = ["ini", "json", "markdown-basics", "theme-defaults"];
 /** Keys for VS Code's own commands, since the palette takes a second to list them all. */
 export const KEYS = {
   "editor.action.showHover": "Control+Alt+1",
+  "editor.showCallHierarchy": "Control+Alt+8",
   "notifications.clearAll": "Control+Alt+2",
   "workbench.action.closePanel": "Control+Alt+3",
   "workbench.action.openWorkspaceSettingsFile": "Control+Alt+4",
@@ -92,7 +93,7 @@ export class Session {
       `--extensions-dir=${join(this.scratch, "extensions")}`,
       `--vscode-option=builtin-extensions-dir=${builtIn}`,
     ];
-    execFileSync("node", [...command, "--install-extension", join(cache, "prestar.vsix")], { env, stdio: "pipe" });
+    execFileSync("node", [...command, "--install-extension", process.env.PRESTAR_VSIX ?? join(cache, "prestar.vsix")], { env, stdio: "pipe" });
 
     const disabled = ["telemetry", "update-check", "getting-started-override", "proxy", ...(trusted ? ["workspace-trust"] : [])];
     command.push("--bind-addr=127.0.0.1:0", "--auth=none", ...disabled.map((feature) => `--disable-${feature}`));
