@@ -29,6 +29,8 @@ pub struct Comparison {
     pub text: Option<String>,
     /// The name of the argument that there is no such word, such as `regular`. More may come.
     pub proof: Option<&'static str>,
+    /// The lines of that argument, such as the claims of an induction. It is empty if the message says it all.
+    pub steps: Vec<String>,
     /// Every word up to this length was tried.
     pub checked_length: usize,
     /// The answer as a sentence. It says if the two cut texts differently, though their words agree.
@@ -110,6 +112,7 @@ impl Grammar {
             word: found.word,
             text: found.text,
             proof: found.proof,
+            steps: found.steps,
             checked_length: found.checked_length,
             message: found.message,
         })
