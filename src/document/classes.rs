@@ -67,7 +67,7 @@ struct NamedConflict<'a> {
 /// What a class is decided on, unless the grammar is plainly in none.
 enum Basis<T> {
     Made(T),
-    Ambiguous(Outcome),
+    Ambiguous(Box<Outcome>),
 }
 
 impl Classes {
@@ -240,7 +240,9 @@ fn basis<T>(
     }
     // Grammars of natural language have huge automata, but are plainly ambiguous.
     match budget.share(SHORTCUT, |share| search_rules(&snapshot.model, share)).verdict {
-        Verdict::Ambiguous(found) => Ok(Basis::Ambiguous(ambiguity::refutation(snapshot, &found))),
+        Verdict::Ambiguous(found) => {
+            Ok(Basis::Ambiguous(ambiguity::refutation(snapshot, &found).into()))
+        }
         _ => make(budget).map(Basis::Made),
     }
 }
