@@ -31,10 +31,20 @@ local function show(client, buffer, diagnostics)
   vim.diagnostic.set(vim.lsp.diagnostic.get_namespace(client.id), buffer, converted)
 end
 
+---Diagnostics may still be on their way when a buffer turns out to be another program's, and is left.
+---@param client vim.lsp.Client
+---@param params lsp.PublishDiagnosticsParams
+---@return boolean
+local function are_late(client, params)
+  return params.uri ~= URI and #params.diagnostics > 0 and not client.attached_buffers[vim.uri_to_bufnr(params.uri)]
+end
+
 ---@type lsp.Handler
 function M.on_diagnostics(failure, params, context)
   local client = vim.lsp.get_client_by_id(context.client_id)
-  if params.uri ~= URI or not client then
+  if client and are_late(client, params) then
+    return
+  elseif params.uri ~= URI or not client then
     return vim.lsp.handlers['textDocument/publishDiagnostics'](failure, params, context)
   end
   for buffer in pairs(client.attached_buffers) do
