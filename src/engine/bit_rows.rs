@@ -8,7 +8,7 @@ use super::frontier::Frontier;
 use super::trie::{Label, PrefixId, Read, Trie};
 use crate::automata::{Lattice, State};
 use crate::grammar::Variable;
-use crate::support::{BitSet, Budget, GaveUp, Idx, IndexJagged, IndexVec, narrow, ones};
+use crate::support::{BitSet, Budget, GaveUp, Idx, IndexJagged, IndexVec, narrow};
 
 /// 1 GiB.
 const MAX_WORDS: usize = 1 << 27;
@@ -51,6 +51,8 @@ struct Chart<'a> {
     waiting: IndexJagged<State, (Variable, Origins)>,
     /// What has read a hop to a later state.
     ahead: Vec<(State, Origins)>,
+    /// Empty between uses.
+    joins: Vec<Origins>,
 }
 
 pub(crate) fn run(
@@ -72,6 +74,7 @@ pub(crate) fn run(
         archive: vec![1],
         waiting: IndexJagged::default(),
         ahead: Vec::new(),
+        joins: Vec::new(),
     };
     let goal = Origins { next: trie.goal(), skipped: 0, start: 0, end: 1 };
     chart.predict(start);
@@ -167,30 +170,40 @@ impl Chart<'_> {
     }
 
     /// Moves on what waits for `variable` at each of `origins`. Returns the number of rows joined.
+    #[inline(never)]
     fn complete(&mut self, variable: Variable, origins: &[u64]) -> usize {
-        // An empty span needs no completing, since nullable variables are stepped over.
-        let (all_waiting, state) = (std::mem::take(&mut self.waiting), self.state.index());
-        let (mut joined, mut last) = (0, None);
-        // The cubic loop.
-        for origin in ones(origins).take_while(|&origin| origin < state) {
-            let mut waiting = &all_waiting[State::new(origin)];
-            // A short list is faster scanned than searched.
-            if waiting.len() > 8 {
-                waiting = &waiting[waiting.partition_point(|&(wanted, _)| wanted < variable)..];
-                waiting = &waiting[..waiting.partition_point(|&(wanted, _)| wanted == variable)];
-            }
-            for (_, origins) in waiting.iter().filter(|&&(wanted, _)| wanted == variable) {
-                // Where states are dense, the same prefix waits at each.
-                let row = match last {
-                    Some((next, row)) if next == origins.next => row,
-                    _ => last.insert((origins.next, self.touch(origins.next.into()))).1,
-                };
-                let archived = &self.archive[origins.start.index()..origins.end.index()];
-                unite(&mut self.known[row + origins.skipped.index()..], archived);
-                joined += 1;
+        let (mut joins, state) = (std::mem::take(&mut self.joins), self.state.index());
+        for (index, &word) in origins.iter().enumerate() {
+            // An empty span needs no completing, since nullable variables are stepped over.
+            let mut rest = if index == state / 64 { word & !(1 << (state % 64)) } else { word };
+            while rest != 0 {
+                let mut waiting =
+                    &self.waiting[State::new(index * 64 + rest.trailing_zeros().index())];
+                rest &= rest - 1;
+                // A short list is faster scanned than searched.
+                if waiting.len() > 8 {
+                    waiting = &waiting[waiting.partition_point(|&(wanted, _)| wanted < variable)..];
+                    waiting =
+                        &waiting[..waiting.partition_point(|&(wanted, _)| wanted == variable)];
+                }
+                for &(wanted, origins) in waiting {
+                    if wanted == variable {
+                        joins.push(origins);
+                    }
+                }
             }
         }
-        self.waiting = all_waiting;
+        // Every row is made first, so that the loop that joins them does nothing else.
+        for origins in &joins {
+            let row = self.rows.get(self.places[origins.next.into()].index());
+            if !row.is_some_and(|row| row.is_queued) {
+                self.touch(origins.next.into());
+            }
+        }
+        join_all(&mut self.known, self.width, &self.places, &self.archive, &joins);
+        let joined = joins.len();
+        joins.clear();
+        self.joins = joins;
         joined
     }
 
@@ -254,6 +267,19 @@ impl Chart<'_> {
             if to == next { self.restore(origins) } else { self.ahead.push((to, origins)) }
         }
         true
+    }
+}
+
+/// The cubic loop.
+#[inline(never)]
+fn join_all(known: &mut [u64], width: usize, places: &[u32], archive: &[u64], joins: &[Origins]) {
+    for origins in joins {
+        let row = places[origins.next.index()].index() * width + origins.skipped.index();
+        match archive[origins.start.index()..origins.end.index()] {
+            // A rule that has only just begun has one origin, and that is half of all joins.
+            [only] => known[row] |= only,
+            ref words => unite(&mut known[row..], words),
+        }
     }
 }
 

@@ -25,8 +25,6 @@ pub(crate) struct Abilities {
     pub(crate) token_deltas: bool,
     /// It shows the answer itself when a code action runs `prestar.workbench` or `prestar.transform`.
     pub(crate) workbench: bool,
-    /// A link can run the VS Code extension's command that explains a diagnostic code.
-    pub(crate) explanation_links: bool,
 }
 
 impl Abilities {
@@ -61,7 +59,6 @@ impl Abilities {
             refresh_diagnostics: has("/workspace/diagnostics/refreshSupport"),
             token_deltas: has("/textDocument/semanticTokens/requests/full/delta"),
             workbench: has("/experimental/workbench"),
-            explanation_links: has("/experimental/explanationLinks"),
         }
     }
 }

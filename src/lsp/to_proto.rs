@@ -64,22 +64,12 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
             Severity::Hint => lsp::DiagnosticSeverity::HINT,
         }),
         code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_owned())),
-        code_description: explanation_link(view, diagnostic.code),
         source: Some("prestar".to_owned()),
         message,
         related_information: has_related.then(|| related.collect()),
         tags: is_tagged.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
-}
-
-/// The manual is on no web site, so the link leads into the editor.
-fn explanation_link(view: &View, code: Code) -> Option<lsp::CodeDescription> {
-    if !view.abilities.explanation_links {
-        return None;
-    }
-    let link = format!("command:prestar.editor.explain?%22{}%22", code.name());
-    Some(lsp::CodeDescription { href: lsp::Url::parse(&link).ok()? })
 }
 
 pub(crate) fn text_edits(view: &View, mut edits: Vec<Edit>) -> Vec<lsp::TextEdit> {

@@ -60,7 +60,7 @@ impl<I: Idx> BitSet<I> {
 
 /// The positions of the set bits of a row of words, in ascending order.
 #[inline]
-pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
+fn ones(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
     words.iter().enumerate().flat_map(|(index, &word)| {
         let mut rest = word;
         std::iter::from_fn(move || {

@@ -36,10 +36,10 @@ impl Idx for u32 {
     }
 }
 
-/// Every table has a limit on its size that is far below 2³², so only a debug build checks this.
+/// Every table has a limit on its size that is far below 2³², so only tests and fuzzers check this.
 #[inline]
 pub(crate) fn narrow(index: usize) -> u32 {
-    debug_assert!(u32::try_from(index).is_ok());
+    assert!(!cfg!(any(test, debug_assertions)) || u32::try_from(index).is_ok());
     index as u32
 }
 

@@ -11,7 +11,7 @@ mod paths;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use bits::{BitSet, ones};
+pub(crate) use bits::BitSet;
 pub(crate) use budget::{Budget, Cancel, GaveUp};
 pub(crate) use closure::closure;
 pub(crate) use components::{Component, Components};

@@ -45,9 +45,11 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     let mut lowering =
         Lowering { builder: symbols, outline, body: Vec::new(), classes, exceptions: Vec::new() };
     let nodes = tree.nodes().size_hint().0;
-    lowering.builder.reserve(nodes / 2, nodes);
+    // Each production has at least one node that is an alternative, and one mention that is no node.
+    lowering.builder.reserve(nodes / 2, nodes.saturating_sub(tree.productions.len()));
     lowering.outline.rule_spans.reserve(nodes / 2);
-    lowering.outline.mentions.reserve(nodes + tree.productions.len());
+    let in_directives: usize = tree.directives.iter().map(|directive| directive.names.len()).sum();
+    lowering.outline.mentions.reserve(nodes + in_directives + tree.annotations.len());
     lowering.outline.definitions.reserve(tree.productions.len());
     // In the order of the text, so that the mentions seldom need sorting.
     let mut directives = tree.directives.iter().peekable();

@@ -114,7 +114,7 @@ fn confirm(
     budget: &mut Budget,
 ) -> Result<Verdict, GaveUp> {
     let confirmed = Ambiguity::of_word(model, table, word, budget)?;
-    debug_assert!(confirmed.is_some(), "a search offered a word without two trees");
+    assert!(confirmed.is_some() || !cfg!(test), "a search offered a word without two trees");
     Ok(confirmed.map_or(Verdict::Unknown(None), Verdict::Ambiguous))
 }
 

@@ -89,7 +89,13 @@ impl Blocks {
             .partition_point(|entry| entry.span.start <= changed.start)
             .saturating_sub(2);
         let (front, mut back) = (&self.entries[..first], &self.entries[..0]);
-        let (mut cuts, mut findings): (Vec<Cut>, Vec<(u32, Evidence)>) = Default::default();
+        let (mut cuts, mut findings): (Vec<Cut>, Vec<(Span, u32, Evidence)>) = Default::default();
+        // Growing would leave copies behind, and a large file has about a block for each line.
+        if self.entries.is_empty() {
+            let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count().min(1 << 20);
+            cuts.reserve(lines);
+            findings.reserve(lines);
+        }
         let mut tokens = 0;
         for cut in Cutter::new(
             &text,
@@ -100,7 +106,7 @@ impl Blocks {
             let (end, evidence) =
                 (cut.span.end, Evidence::of(cut.span.of(&text), &cut.tokens, family));
             tokens += cut.tokens.len();
-            findings.push((narrow(cut.tokens.len()), evidence));
+            findings.push((cut.span, narrow(cut.tokens.len()), evidence));
             cuts.push(cut);
             let old_cut =
                 || self.entries.binary_search_by_key(&end.wrapping_sub(shift), |it| it.span.start);
@@ -121,7 +127,7 @@ impl Blocks {
         let all = front
             .iter()
             .map(kept)
-            .chain(findings.iter().map(|&(_, evidence)| evidence))
+            .chain(findings.iter().map(|&(.., evidence)| evidence))
             .chain(back.iter().map(kept));
         let evidence = all.fold(Evidence::default(), Evidence::with);
         let dialect = evidence.dialect(family);
@@ -138,11 +144,10 @@ impl Blocks {
         }
         let mut entries = Vec::with_capacity(front.len() + cuts.len() + back.len());
         entries.extend_from_slice(front);
-        let mut placed =
-            cuts.iter().map(|cut| cut.span).zip(findings).collect::<Vec<_>>().into_iter();
+        let mut placed = findings.into_iter();
         for blocks in parser::parse_blocks(&text, cuts, dialect) {
             let batch = batches.iter().position(|batch| batch.in_use == 0).unwrap_or(batches.len());
-            for (index, (block, (span, (tokens, evidence)))) in
+            for (index, (block, (span, tokens, evidence))) in
                 blocks.iter().zip(&mut placed).enumerate()
             {
                 let shape = match block.directive() {

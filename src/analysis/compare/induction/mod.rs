@@ -58,7 +58,7 @@ pub(super) fn prove(
         match budget.attempt(steps, |budget| search.run(&mut guesses[level], budget))? {
             Ok(Some(certificate)) => {
                 let is_proof = check::proves(&joint.model, &certificate, &goal(joint));
-                debug_assert!(is_proof, "the search offered what is no proof");
+                assert!(is_proof || !cfg!(test), "the search offered what is no proof");
                 return Ok(is_proof.then(|| lemmas(joint, &certificate)));
             }
             Ok(None) => {}

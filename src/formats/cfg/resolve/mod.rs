@@ -38,7 +38,9 @@ pub(super) fn resolve_after<'a>(
         resolver.parsed.symbols.reserve_names(grammar.variables().len(), grammar.terminals().len());
     }
     let heads = resolver.declare_heads(&stretches, &mut renaming);
-    resolver.parsed.tree.reserve(source.blocks().len(), source.token_count());
+    // A head, an arrow and a line end make only one node, that of the first alternative.
+    let nodes = source.token_count().saturating_sub(2 * source.blocks().len());
+    resolver.parsed.tree.reserve(source.blocks().len(), nodes);
     resolver.choose_notation();
     let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
