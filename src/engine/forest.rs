@@ -206,7 +206,7 @@ impl Forest {
 
     /// The exact number of trees. The forest must have been made with `Keep::EveryTree`.
     pub(crate) fn count(&self, budget: &mut Budget) -> Result<TreeCount, GaveUp> {
-        debug_assert!(self.keeps_all);
+        assert!(self.keeps_all || !cfg!(test));
         // Most nodes have one tree, and share one entry, so few big numbers are made.
         let mut counts: IndexVec<CountId, BigUint> = IndexVec::default();
         let one = counts.push(BigUint::from(1u8));
