@@ -18,6 +18,7 @@ const code = useWorkbench({
       '%reject "1++2"',
     ].join("\n"),
     "digits.cfg": 'S -> ("1" | "2" | "7") ("+" S)?\n',
+    "twice.cfg": `S -> S S | "${MARKUP}"\n`,
     "hard.cfg": readFileSync(join(root, "tests/editors/hard-to-prove.cfg"), "utf8"),
   },
 });
@@ -177,6 +178,13 @@ code.test("the code of a diagnostic links to its explanation, as a code action d
   await code.moveTo(3, 2);
   await code.codeAction("Explain ‘finite-language’");
   await says("finite-language (info)");
+});
+
+code.test("markup in an ambiguous word stays text", async () => {
+  await code.open("twice.cfg");
+  await show("Ambiguity");
+  await drawn("</svg><script>").waitFor();
+  await seesMarkupAsText();
 });
 
 code.test("a search shows its progress, and is cancelled", async () => {
