@@ -51,9 +51,30 @@ pub(crate) fn compare(
     budget: &mut Budget,
     progress: &mut dyn FnMut(usize),
 ) -> Outcome {
+    compare_with(grammars, Some(grammars), question, budget, progress)
+}
+
+/// The same for grammars that were made by a construction. Their helpers are no EBNF, so they cannot be
+/// transformed.
+pub(crate) fn compare_constructed(
+    grammars: [&Grammar; 2],
+    question: Question,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(usize),
+) -> Outcome {
+    compare_with(grammars, None, question, budget, progress)
+}
+
+fn compare_with(
+    grammars: [&Grammar; 2],
+    written: Option<[&Grammar; 2]>,
+    question: Question,
+    budget: &mut Budget,
+    progress: &mut dyn FnMut(usize),
+) -> Outcome {
     let models = grammars.map(|grammar| Model::new(over_both_alphabets(grammar, grammars)));
     let mut merge = Merge::new(&models, question);
-    let mut verdict = take_turns(grammars, &models, &mut merge, budget, progress)
+    let mut verdict = take_turns(written, &models, &mut merge, budget, progress)
         .unwrap_or_else(|cause| Verdict::Unknown(Some(cause)));
     alphabet::renumber(&mut verdict, &models[0].grammar, grammars);
     Outcome { verdict, checked_length: merge.checked_length }
@@ -66,7 +87,7 @@ enum Side<'a> {
 }
 
 fn take_turns(
-    grammars: [&Grammar; 2],
+    written: Option<[&Grammar; 2]>,
     models: &[Model; 2],
     merge: &mut Merge,
     budget: &mut Budget,
@@ -97,7 +118,7 @@ fn take_turns(
         // A try at a proof cannot be resumed, so it gets few turns, and long ones.
         if let Some(effort) = Effort::of_round(round)
             && let Some(verdict) =
-                try_proofs(grammars, models, &mut sides, effort, merge.max_length, budget)?
+                try_proofs(written, models, &mut sides, effort, merge.max_length, budget)?
         {
             return Ok(verdict);
         }
@@ -130,7 +151,7 @@ fn take_turns(
 
 /// Runs the provers on each open side. There is a verdict once none is open, or one has a word to show.
 fn try_proofs(
-    grammars: [&Grammar; 2],
+    written: Option<[&Grammar; 2]>,
     models: &[Model; 2],
     sides: &mut [Side],
     effort: Effort,
@@ -140,7 +161,7 @@ fn try_proofs(
     let mut differences = Vec::new();
     for (inner, side) in sides.iter_mut().enumerate() {
         if let Side::Open(_) = side {
-            match provers::try_all(grammars, models, inner, effort, budget)? {
+            match provers::try_all(written, models, inner, effort, budget)? {
                 Finding::Proved(argument) => *side = Side::Proved(argument),
                 Finding::Refuted(word) if word.len() <= max_length => {
                     differences.push((word, inner))

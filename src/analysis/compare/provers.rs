@@ -35,9 +35,10 @@ impl Effort {
     }
 }
 
-/// `models` are `grammars` over one alphabet, and `side` is the inner one.
+/// `models` are over one alphabet, and `side` is the inner one. `written` are their grammars, if those can be
+/// transformed.
 pub(super) fn try_all(
-    grammars: [&Grammar; 2],
+    written: Option<[&Grammar; 2]>,
     models: &[Model; 2],
     side: usize,
     Effort(steps): Effort,
@@ -67,6 +68,7 @@ pub(super) fn try_all(
     {
         return Ok(Finding::Proved(Argument::Induction(lemmas)));
     }
+    let Some(grammars) = written else { return Ok(Finding::Nothing) };
     let by_form = normal_forms::prove(grammars, models, side, steps, budget)?;
     Ok(by_form.map_or(Finding::Nothing, Finding::Proved))
 }

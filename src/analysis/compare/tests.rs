@@ -167,7 +167,8 @@ fn no_prover_calls_one_language_within_another_that_lacks_a_word_of_it() {
         let grammars = both.each_ref();
         let models = grammars.map(|each| Model::new(over_both_alphabets(each, grammars)));
         let effort = Effort::of_round(0).unwrap();
-        let finding = provers::try_all(grammars, &models, 0, effort, &mut Budget::new(1_200_000));
+        let finding =
+            provers::try_all(Some(grammars), &models, 0, effort, &mut Budget::new(1_200_000));
         let shown = both.each_ref().map(written);
         let kind = match finding {
             Ok(Finding::Proved(argument)) => {

@@ -1,6 +1,6 @@
 //! Two files compared by their texts, where their terminals cannot be matched by name.
 
-use crate::analysis::compare::{Outcome, Question, Verdict, compare};
+use crate::analysis::compare::{Outcome, Question, Verdict, compare, compare_constructed};
 use crate::analysis::texts::text_grammar;
 use crate::automata::Texts;
 use crate::document::Snapshot;
@@ -47,7 +47,7 @@ pub(super) fn compare_texts(
         })
     };
     let grammars = [over_letters(snapshots[0])?, over_letters(snapshots[1])?];
-    let outcome = compare(grammars.each_ref(), question, budget, progress);
+    let outcome = compare_constructed(grammars.each_ref(), question, budget, progress);
     let Verdict::Different { word, only_in } = &outcome.verdict else { return Ok((outcome, None)) };
     let text = grammars[*only_in].names(word).concat();
     // The search may have used up the time, and its find should not be lost for that.
