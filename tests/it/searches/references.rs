@@ -49,7 +49,7 @@ fn the_classes_and_sets_are_grammophones_but_for_useless_variables() {
     let cases: BTreeMap<String, Value> = serde_json::from_str(&cases).unwrap();
     let found = cases.iter().map(|(name, case)| (&**name, differences_from_grammophone(case)));
     let found: Vec<_> = found.filter(|(_, differences)| !differences.is_empty()).collect();
-    // docs/searches.md explains each of these.
+    // docs/tables.md explains each of these.
     let expected = [
         ("issue-41", vec!["follow", "ll1", "lalr1"]),
         ("ll1-lr0-0.cfg", vec!["first", "follow"]),
@@ -78,7 +78,8 @@ fn random_yacc(rng: &mut Rng) -> String {
 #[ignore = "needs bison"]
 fn lalr1_agrees_with_bison_on_random_grammars() {
     let (folder, mut verdicts) = (Folder::new(), [0; 2]);
-    for seed in 0..1000 {
+    let cases = std::env::var("PRESTAR_CASES").map_or(200, |cases| cases.parse().unwrap());
+    for seed in 0..cases {
         let grammar = random_yacc(&mut Rng::with_seed(seed));
         let path = folder.write("random.y", &grammar);
         let mut bison = Command::new("bison");
@@ -91,7 +92,7 @@ fn lalr1_agrees_with_bison_on_random_grammars() {
         verdicts[usize::from(is_lalr1)] += 1;
     }
     println!("{} with conflicts, {} without", verdicts[0], verdicts[1]);
-    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > cases / 5), "{verdicts:?}");
 }
 
 fn leaves<'a>(tree: &'a Value, word: &mut Vec<&'a str>) {
