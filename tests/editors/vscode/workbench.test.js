@@ -185,6 +185,8 @@ code.test("markup in an ambiguous word stays text", async () => {
   await show("Ambiguity");
   await drawn("</svg><script>").waitFor();
   await seesMarkupAsText();
+  // The next file opens in the group that has the focus.
+  await code.moveTo(1, 1);
 });
 
 code.test("a search shows its progress, and is cancelled", async () => {
