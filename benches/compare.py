@@ -181,14 +181,17 @@ def standards(scratch: Path) -> Iterator[Row]:
 
 
 def scaling(scratch: Path) -> Iterator[Row]:
-    word = scratch / "word.txt"
+    words = [scratch / "tenth.txt", scratch / "whole.txt"]
     small, large = inputs.scaling(200_000, scratch), inputs.scaling(2_000_000, scratch)
     for shape in small:
-        runs = []
-        for grammar, text in (small[shape], large[shape]):
+        commands: list[tuple[str | Path, ...]] = []
+        for word, (grammar, text) in zip(words, (small[shape], large[shape]), strict=True):
             word.write_text(text)
-            runs.append(process(PRESTAR, "parse", grammar, "--input", word, "--format=json"))
-            agree(shape, json.loads(runs[-1].stdout)["accepted"], True)
+            commands.append((PRESTAR, "parse", grammar, "--input", word, "--format=json"))
+        # They take turns, so that both meet the same noise.
+        turns = [[process(*command, runs=1) for command in commands] for _ in range(9)]
+        runs = [sorted(side, key=lambda run: run.seconds)[4] for side in zip(*turns, strict=True)]
+        agree(shape, [json.loads(run.stdout)["accepted"] for run in runs], [True, True])
         slower, larger = runs[1].seconds / runs[0].seconds, runs[1].megabytes / runs[0].megabytes
         tenth, whole = (f"{duration(run.seconds)}, {run.megabytes:.0f} MB" for run in runs)
         ratio = f"{slower:.1f}× the time, {larger:.1f}× the memory"
