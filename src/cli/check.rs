@@ -79,7 +79,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
         }
     }
     match arguments.format {
-        Format::Json => output.json(&all.findings),
+        Format::Json => output.json_list(&all.findings),
         Format::Sarif => output.json(&sarif::log(&all.findings)),
         Format::Github => {
             all.findings.iter().for_each(|found| output.line(github::annotation(found)))

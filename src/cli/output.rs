@@ -96,10 +96,8 @@ enum Styles {
 /// JSON, and between the quotes of a grammar, that still stands for the same character.
 fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
     let steers = |character| is_hidden(character) && !matches!(character, '\t' | '\n');
-    // A fold is vectorised, which `all` is not.
-    let is_plain_ascii =
-        text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t' | b'\n'));
-    if is_plain_ascii || !text.contains(steers) {
+    // A fold is vectorised, which `any` is not.
+    if !text.bytes().fold(false, |any, byte| any | may_steer(byte)) || !text.contains(steers) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::with_capacity(text.len());
@@ -111,6 +109,11 @@ fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
         }
     }
     Cow::Owned(shown)
+}
+
+/// Each character that steers a terminal has such a byte, and `→` and `ε` have none.
+fn may_steer(byte: u8) -> bool {
+    matches!(byte, 0..=8 | 11..=31 | 0x7F..=0x81 | 0xC2 | 0xD8)
 }
 
 fn begins_style(text: &str) -> bool {
@@ -147,6 +150,18 @@ impl Output {
 
     pub(crate) fn json(&mut self, answer: &impl Serialize) {
         self.line(json::line(answer));
+    }
+
+    /// As [`Self::json`] of the list, which is never in memory whole.
+    pub(crate) fn json_list(&mut self, items: &[impl Serialize]) {
+        self.write(b"[");
+        for (index, item) in items.iter().enumerate() {
+            if index > 0 {
+                self.write(b",");
+            }
+            self.write(harmless(&json::line(item), self.styles).as_bytes());
+        }
+        self.write(b"]\n");
     }
 
     /// The contents of a file. They are exact, unless they go to a terminal.
@@ -220,4 +235,18 @@ pub(crate) fn in_parallel<T: Sync, R: Send>(
     let results = items.par_iter().map(step).collect();
     bar.finish_and_clear();
     results
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_hidden_character_slips_past_the_quick_look() {
+        for hidden in (char::MIN..=char::MAX).filter(|&each| is_hidden(each)) {
+            let text = format!("→{hidden}");
+            let is_kept = harmless(&text, Styles::Escaped) == text;
+            assert_eq!(is_kept, matches!(hidden, '\t' | '\n'), "{hidden:?}");
+        }
+    }
 }

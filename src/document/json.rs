@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, Occurrence, Shown, Symbol, Tree};
 
 /// `answer` on one line. Only this can write an answer that has a [`NamedTree`].
 pub(crate) fn line(answer: &impl Serialize) -> String {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(512);
     let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, WithTrees);
     answer.serialize(&mut serializer).expect("the keys of an answer are strings");
     String::from_utf8(bytes).expect("JSON is UTF-8")

@@ -127,7 +127,7 @@ fn has_keyword(placed: Placed) -> bool {
     })
 }
 
-fn is_binary(text: &str) -> bool {
+pub(super) fn is_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(8192)];
     let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
     sample.contains(&0) || controls * 20 > sample.len().max(40)

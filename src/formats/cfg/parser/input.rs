@@ -8,13 +8,15 @@ use crate::syntax::names::{is_blank, is_epsilon_sign, is_epsilon_word};
 /// Each run of other tokens becomes one [`Kind::Other`], which lowering cuts into symbols.
 pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iterator<Item = Token> {
     let mut input: Vec<Token> = Vec::with_capacity(tokens.len());
-    // Most rules are names, literals and bars, which all stay as they are.
-    let is_simple = |token: &Token| {
-        matches!(token.kind, Kind::Name | Kind::Literal | Kind::Bar) || token.kind.is_trivia()
+    // Most rules are names, literals, bars and groups, which all stay as they are.
+    let is_simple = |&Token { kind, .. }: &Token| {
+        matches!(kind, Kind::Name | Kind::Literal | Kind::Bar | Kind::OpenParen | Kind::CloseParen)
+            || kind.is_postfix()
+            || kind.is_trivia()
     };
     if let [Token { kind: Kind::Name, .. }, Token { kind: Kind::Arrow, .. }, first, rest @ ..] =
         tokens
-        && matches!(first.kind, Kind::Name | Kind::Literal)
+        && matches!(first.kind, Kind::Name | Kind::Literal | Kind::OpenParen)
         && !dialect.is_bare
         && !dialect.family.is_standard()
         && rest.iter().all(is_simple)
