@@ -6,7 +6,7 @@ use crate::ide::actions::{self, Effect};
 use crate::ide::completion::Trigger;
 use crate::ide::{self, Position, Text, Units};
 use crate::support::Cancel;
-use crate::syntax::{Diagnostic, Edit, Span, encoding};
+use crate::syntax::{Diagnostic, Edit, Outline, Span, encoding};
 
 /// Reads `bytes` as a `.cfg` file, and uses every editor feature on it.
 pub fn read_cfg(bytes: &[u8]) {
@@ -84,19 +84,27 @@ pub(crate) fn edit_as(extension: &str, edits: &[([u8; 4], &str)]) {
         text.replace(from, to, new);
         snapshot = snapshot.updated(text.contents());
         let fresh = Snapshot::open(format, text.contents());
-        let tree = |snapshot: &Snapshot| Vec::from_iter(snapshot.outline.tree.nodes());
         assert_eq!(snapshot.lexemes(), fresh.lexemes(), "{:?}", fresh.text());
-        assert_eq!(tree(&snapshot), tree(&fresh), "{:?}", fresh.text());
         assert_eq!(snapshot.grammar(), fresh.grammar(), "{:?}", fresh.text());
-        let places = |Snapshot { outline, .. }: &Snapshot| {
-            format!("{:?}", (&outline.tree.productions, &outline.mentions))
-        };
         assert_eq!(places(&snapshot), places(&fresh), "{:?}", fresh.text());
+        assert_eq!(snapshot.model.facts, fresh.model.facts, "{:?}", fresh.text());
+        assert_eq!(snapshot.model.recursion(), fresh.model.recursion(), "{:?}", fresh.text());
         let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
         if outcomes::are_all_known(&snapshot) && outcomes::are_all_known(&fresh) {
             assert_eq!(updated, opened, "{:?}", fresh.text());
         }
     }
+}
+
+/// All that the outline says of the rules.
+fn places(Snapshot { outline, .. }: &Snapshot) -> String {
+    let definitions = outline.definitions.iter().map(|rule| {
+        let leads = Vec::from_iter(outline.written(rule).map(|alternative| alternative.lead()));
+        (rule.head, rule.head_span, rule.span, &rule.rules, outline.layout(rule), leads)
+    });
+    let (definitions, forms) = (Vec::from_iter(definitions), Vec::from_iter(outline.forms()));
+    let Outline { mentions, rule_spans, first_head, unread, unfinished, .. } = outline;
+    format!("{:?}", (definitions, forms, mentions, rule_spans, first_head, unread, unfinished))
 }
 
 /// The diagnostics, whose places must all be in the text.

@@ -22,6 +22,7 @@ impl Witness {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Facts {
     /// The length of a shortest word, and the rule that its derivation begins with.
     shortest: IndexVec<Variable, Option<(u64, Rule)>>,
@@ -59,6 +60,23 @@ impl Facts {
             useful: useful.into(),
             needed: needed.map(IndexVec::from),
         }
+    }
+
+    /// Those of `grammar`, which differs from the grammar of `self` as [`Grammar::reshaped_since`] says.
+    pub(super) fn after(&self, grammar: &Grammar, reshaped: &[Rule]) -> Self {
+        // A rule that was not the lightest of its head, and is too heavy to become so, decides nothing.
+        let is_idle = |&rule: &Rule| {
+            let is_heavier = |(length, lightest)| {
+                rule != lightest && self.form_length(grammar.body(rule)) > length
+            };
+            !self.productive_rules[rule]
+                || self.shortest[grammar.head(rule)].is_some_and(is_heavier)
+        };
+        if reshaped.iter().all(is_idle) {
+            return self.clone();
+        }
+        let ShortestWords { of: shortest, order, .. } = ShortestWords::new(grammar);
+        Self { shortest, order, ..self.clone() }
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Facts, Recursion};
 use crate::automata::Lattice;
 use crate::engine::{Forest, Keep, LrTables, Parser, Rejection};
-use crate::grammar::{Binary, Grammar, Variable};
+use crate::grammar::{Binary, Grammar, Rule, Variable};
 use crate::support::{Budget, GaveUp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,20 @@ impl Model {
     /// Linear in the grammar.
     pub(crate) fn new(grammar: Grammar) -> Self {
         let facts = Facts::new(&grammar);
+        Self::with_facts(grammar, facts)
+    }
+
+    /// Equal to [`Self::new`], for a grammar that differs from this one as [`Grammar::reshaped_since`] says.
+    /// What cannot have changed is kept.
+    pub(crate) fn after(&self, grammar: Grammar, reshaped: &[Rule]) -> Self {
+        let facts = self.facts.after(&grammar, reshaped);
+        let (old, new) = ((&self.grammar, &self.facts), (&grammar, &facts));
+        let recursion = self.recursion.get().map(|known| known.after(old, new, reshaped));
+        let recursion = recursion.map_or_else(OnceLock::new, OnceLock::from);
+        Self { recursion, ..Self::with_facts(grammar, facts) }
+    }
+
+    fn with_facts(grammar: Grammar, facts: Facts) -> Self {
         Self {
             grammar,
             facts,
@@ -59,6 +73,10 @@ impl Model {
 
     pub(crate) fn recursion(&self) -> &Recursion {
         self.recursion.get_or_init(|| Recursion::new(&self.grammar, &self.facts))
+    }
+
+    pub(crate) fn knows_recursion(&self) -> bool {
+        self.recursion.get().is_some()
     }
 
     pub(crate) fn language(&self) -> Language {

@@ -4,8 +4,9 @@
 //! of `A`, among the productive rules, has a rule that recurses beside something nonempty.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::places::{Place, VariableGraph, graph, shortest_path, variable_at};
+use super::places::{Place, graph, shortest_path, variable_at};
 use super::{Facts, Witness};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 use crate::support::{Component, Components, IndexVec};
@@ -17,40 +18,79 @@ pub(crate) struct Pump {
     pub(crate) after: Witness,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Recursion {
-    components: Components<Variable>,
-    /// For each component: the length of the longest word, or `None` if there is no longest.
+    /// Of the relation "has in a productive rule".
+    uses: Arc<Cycles>,
+    /// For each of its components: the length of the longest word, or `None` if there is no longest.
     longest: IndexVec<Component, Option<u64>>,
-    /// For each component: a place where it recurses beside something nonempty.
+    /// For each of its components: a place where it recurses beside something nonempty.
     growth: IndexVec<Component, Option<Place>>,
-    /// Components of the relation "derives just", and which of them hold a cycle.
-    unit_components: Components<Variable>,
+    /// Of the relation "derives just".
+    units: Arc<Cycles>,
+}
+
+/// The components of a relation, and which of them hold a cycle.
+#[derive(Debug, PartialEq, Eq)]
+struct Cycles {
+    components: Components<Variable>,
     is_cycle: IndexVec<Component, bool>,
+}
+
+impl Cycles {
+    fn new(grammar: &Grammar, places: impl Fn(Rule) -> Range<usize>) -> Arc<Self> {
+        let graph = graph(grammar, places);
+        let components = Components::new(&graph);
+        let is_cycle = components.members.indices().map(|each| match components.members[each] {
+            [only] => graph[only].contains(&only),
+            _ => true,
+        });
+        Arc::new(Self { is_cycle: is_cycle.collect(), components })
+    }
 }
 
 impl Recursion {
     pub(crate) fn new(grammar: &Grammar, facts: &Facts) -> Self {
-        let uses = graph(grammar, |rule| productive_places(grammar, facts, rule));
-        let components = Components::new(&uses);
-        let units = graph(grammar, |rule| unit_places(grammar, facts, rule));
-        let unit_components = Components::new(&units);
-        let is_cycle = unit_components
-            .members
-            .indices()
-            .map(|each| has_cycle(&unit_components, &units, each))
-            .collect();
+        let uses = Cycles::new(grammar, |rule| productive_places(grammar, facts, rule));
+        let units = Cycles::new(grammar, |rule| unit_places(grammar, facts, rule));
         let (longest, growth) = Default::default();
-        let mut this = Self { components, longest, growth, unit_components, is_cycle };
+        let mut this = Self { uses, longest, growth, units };
         // In this order, all that a component reaches has been measured before it.
-        for component in this.components.members.indices() {
-            let (longest, growth) = this.measure(
-                grammar,
-                facts,
-                component,
-                has_cycle(&this.components, &uses, component),
-            );
+        for component in this.uses.components.members.indices() {
+            let (longest, growth) = this.measure(grammar, facts, component);
             this.longest.push(longest);
             this.growth.push(growth);
+        }
+        this
+    }
+
+    /// That of `new`, which differs from `old`, the grammar of `self`, as [`Grammar::reshaped_since`] says.
+    pub(super) fn after(
+        &self,
+        old: (&Grammar, &Facts),
+        new: (&Grammar, &Facts),
+        reshaped: &[Rule],
+    ) -> Self {
+        let (mut this, (grammar, facts)) = (self.clone(), new);
+        let units = |(grammar, facts): (&Grammar, &Facts), rule| {
+            let symbols = grammar.body(rule)[unit_places(grammar, facts, rule)].iter();
+            Vec::from_iter(symbols.filter_map(|symbol| symbol.variable()))
+        };
+        if grammar.variables().any(|each| facts.is_nullable(each) != old.1.is_nullable(each))
+            || reshaped.iter().any(|&rule| units(old, rule) != units(new, rule))
+        {
+            this.units = Cycles::new(grammar, |rule| unit_places(grammar, facts, rule));
+        }
+        let mut is_stale = IndexVec::filled(self.longest.len(), false);
+        reshaped.iter().for_each(|&rule| is_stale[self.component(grammar.head(rule))] = true);
+        // Once a length has changed, any later component may reach it.
+        let mut has_spread = false;
+        for component in is_stale.indices() {
+            if has_spread || is_stale[component] {
+                let (longest, growth) = this.measure(grammar, facts, component);
+                has_spread |= longest != this.longest[component];
+                (this.longest[component], this.growth[component]) = (longest, growth);
+            }
         }
         this
     }
@@ -63,8 +103,8 @@ impl Recursion {
 
     /// The group of variables that `variable` forms a cycle `A ⇒+ A` with, if any.
     pub(crate) fn cycle_group(&self, variable: Variable) -> Option<Component> {
-        let group = self.unit_components.of[variable];
-        self.is_cycle[group].then_some(group)
+        let group = self.units.components.of[variable];
+        self.units.is_cycle[group].then_some(group)
     }
 
     /// The variables of a shortest cycle `A ⇒+ A`, from `variable` up to its return.
@@ -145,7 +185,7 @@ impl Recursion {
     }
 
     fn component(&self, variable: Variable) -> Component {
-        self.components.of[variable]
+        self.uses.components.of[variable]
     }
 
     /// Whether it derives a word other than ε.
@@ -179,15 +219,15 @@ impl Recursion {
         grammar: &Grammar,
         facts: &Facts,
         component: Component,
-        is_recursive: bool,
     ) -> (Option<u64>, Option<Place>) {
+        let is_recursive = self.uses.is_cycle[component];
         let (mut longest, mut growth, mut doubling) = (Some(0), None::<Place>, None);
         // The plainest pump is a direct recursion, near the top of the file.
         let plainest_first = |&place: &Place| {
             let head = grammar.head(place.0);
             (!grammar.is_named(head), variable_at(grammar, place) != head, place)
         };
-        for &member in &self.components.members[component] {
+        for &member in &self.uses.components.members[component] {
             for &rule in grammar.rules_of(member) {
                 // Without recursion, one rule with endless words settles it.
                 if longest.is_none() && !is_recursive {
@@ -236,17 +276,6 @@ impl Recursion {
             growth = doubling;
         }
         (if growth.is_some() { None } else { longest }, growth)
-    }
-}
-
-fn has_cycle(
-    components: &Components<Variable>,
-    graph: &VariableGraph,
-    component: Component,
-) -> bool {
-    match components.members[component] {
-        [only] => graph[only].contains(&only),
-        _ => true,
     }
 }
 

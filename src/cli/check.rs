@@ -102,11 +102,12 @@ fn run_samples_with_progress(file: &File) {
 fn report(file: &File, choice: Choice, arguments: &Arguments, has_colour: bool) -> Report {
     let Checked { diagnostics, tally } = Checked::new(&file.snapshot, file.encoding, choice);
     let has_hints = arguments.hints || arguments.format == Format::Json;
-    let shown = diagnostics.iter().filter(|found| has_hints || found.severity != Severity::Hint);
+    let shown =
+        diagnostics.into_iter().filter(|found| has_hints || found.severity != Severity::Hint);
     let mut report = Report { tally, ..Report::default() };
     if arguments.format == Format::Text {
         let reporter = Reporter::new(&file.name, file.snapshot.text());
-        report.lines = shown.map(|found| reporter.listed(found, has_colour)).collect();
+        report.lines = shown.map(|found| reporter.listed(&found, has_colour)).collect();
     } else {
         let lines = Lines::new(file.snapshot.text());
         report.findings = shown.map(|found| Finding::new(&file.name, &lines, found)).collect();

@@ -113,7 +113,9 @@ fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
 
 /// Each character that steers a terminal has such a byte, and `→` and `ε` have none.
 fn may_steer(byte: u8) -> bool {
-    matches!(byte, 0..=8 | 11..=31 | 0x7F..=0x81 | 0xC2 | 0xD8)
+    // Without branches, so that it is asked of many bytes at once.
+    let is_control = (byte < b' ') & (byte != b'\t') & (byte != b'\n');
+    is_control | (byte.wrapping_sub(0x7F) <= 2) | (byte == 0xC2) | (byte == 0xD8)
 }
 
 fn begins_style(text: &str) -> bool {

@@ -105,16 +105,17 @@ pub(crate) struct Related {
 }
 
 impl Finding {
-    pub(crate) fn new(file: &str, lines: &Lines, diagnostic: &Diagnostic) -> Self {
-        let related = diagnostic.related.iter().map(|(span, message)| Related {
-            message: message.clone(),
-            region: lines.region(*span),
-        });
+    pub(crate) fn new(file: &str, lines: &Lines, diagnostic: Diagnostic) -> Self {
+        let message = diagnostic.one_line();
+        let related = diagnostic
+            .related
+            .into_iter()
+            .map(|(span, message)| Related { message, region: lines.region(span) });
         Self {
             file: file.to_owned(),
             code: diagnostic.code,
             severity: diagnostic.severity,
-            message: diagnostic.one_line(),
+            message,
             region: lines.region(diagnostic.span),
             related: related.collect(),
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Snapshot;
 use crate::formats::{FileFormat, MAX_LISTED, bison, nltk};
 use crate::grammar::{Grammar, Rule, Terminal};
-use crate::syntax::tree::Kind;
+use crate::syntax::written::Form;
 use crate::syntax::{Claim, Class, Code, Diagnostic};
 
 /// How a result differs from the file that it was made of.
@@ -127,7 +127,7 @@ fn has_wide_atom(snapshot: &Snapshot) -> bool {
 }
 
 fn weights(snapshot: &Snapshot) -> usize {
-    snapshot.outline.tree.nodes().filter(|&(_, kind)| kind == Kind::Weight).count()
+    snapshot.outline.forms().filter(|&(_, form)| form == Form::Weight).count()
 }
 
 fn aliases(snapshot: &Snapshot) -> BTreeSet<&str> {

@@ -2,18 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Outcome;
 use crate::analysis::classes::ParserConflicts;
-use crate::analysis::{FirstFollow, Model};
+use crate::analysis::{Causes, FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Characters, Derived, Grammar, Variable};
-use crate::support::{GaveUp, side_by_side};
+use crate::support::GaveUp;
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
-use crate::syntax::{self, Lexeme, Lowered, Outline, Role, Source, Span};
+use crate::syntax::{self, Earlier, Lexeme, Lowered, Outline, Role, Source, Span};
 
 pub(crate) struct Snapshot {
     pub(crate) format: FileFormat,
@@ -23,6 +23,7 @@ pub(crate) struct Snapshot {
     pub(crate) scan_mode: ScanMode,
     scanner: Arc<OnceLock<Scanner>>,
     first_follow: Arc<OnceLock<FirstFollow>>,
+    causes: Arc<OnceLock<Causes>>,
     /// One for each of the outline's checks.
     pub(super) outcomes: Vec<Arc<OnceLock<Outcome>>>,
     /// Those of the parser that Bison makes, once they are known.
@@ -53,11 +54,11 @@ impl Snapshot {
         Self::assemble(lowered, FileFormat::Cfg, FileFormat::Cfg.open(String::new()), None)
     }
 
-    /// Equal to opening `text`. If the rules are the same, no saturation runs again.
+    /// Equal to opening `text`. What the edit cannot have changed is not worked out again.
     pub(crate) fn updated(&self, text: String) -> Self {
         let source = self.source.updated(text);
-        let parsed = source.parse_after(self.grammar(), &self.outline);
-        Self::assemble(syntax::read_parsed(&*source, parsed), self.format, source, Some(self))
+        let earlier = Earlier { grammar: self.grammar(), outline: &self.outline };
+        Self::assemble(syntax::read_after(&*source, earlier), self.format, source, Some(self))
     }
 
     /// Makes each of `characters` that is in a class a terminal of its own. Variables keep their numbers.
@@ -101,18 +102,26 @@ impl Snapshot {
             .iter()
             .map(|check| known.get(&check.text).copied().cloned().unwrap_or_default());
 
-        let variables = grammar.variables().len();
-        let is_large = grammar.is_large();
-        let model =
-            || same_rules.map_or_else(|| Arc::new(Model::new(grammar)), |same| same.model.clone());
-        let homes = || homes(&outline, variables);
-        let (model, homes) = side_by_side(is_large, model, homes);
+        let homes = homes(&outline, grammar.variables().len());
+        let reshaped = earlier
+            .filter(|_| same_rules.is_none())
+            .and_then(|earlier| Some((earlier, grammar.reshaped_since(earlier.grammar())?)));
+        let (model, same_variables) = match (same_rules, reshaped) {
+            (Some(same), _) => (same.model.clone(), earlier),
+            (None, Some((alike, rules))) => (Arc::new(alike.model.after(grammar, &rules)), earlier),
+            (None, None) => (Arc::new(Model::new(grammar)), None),
+        };
+        let unfinished =
+            |outline: &Outline| Vec::from_iter(outline.unfinished.iter().map(|it| it.0));
+        let same_causes =
+            same_variables.filter(|earlier| unfinished(&earlier.outline) == unfinished(&outline));
         Self {
             outcomes: outcomes.collect(),
             scan_mode: outline.lexicon.mode(&model.grammar),
             model,
             scanner: same_words.map(|same| same.scanner.clone()).unwrap_or_default(),
             first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
+            causes: same_causes.map(|same| same.causes.clone()).unwrap_or_default(),
             conflicts: same_rules.map(|same| same.conflicts.clone()).unwrap_or_default(),
             format,
             source,
@@ -140,6 +149,14 @@ impl Snapshot {
 
     pub(crate) fn first_follow(&self) -> &FirstFollow {
         self.first_follow.get_or_init(|| FirstFollow::new(&self.model))
+    }
+
+    pub(crate) fn causes(&self) -> &Causes {
+        self.causes.get_or_init(|| {
+            let unfinished = self.outline.unfinished.iter().map(|&(variable, _)| variable);
+            let unfinished = FxHashSet::from_iter(unfinished);
+            Causes::new(&self.model, |variable| unfinished.contains(&variable))
+        })
     }
 
     pub(crate) fn printer(&self) -> Printer<'_> {

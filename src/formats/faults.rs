@@ -25,6 +25,12 @@ pub(super) fn unreadable_file(text: &str) -> Option<Parsed> {
     text.contains('\0').then(|| not_a_grammar(Span::at(0), "this is a binary file"))
 }
 
+pub(super) fn is_binary(text: &str) -> bool {
+    let sample = &text.as_bytes()[..text.len().min(8192)];
+    let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
+    sample.contains(&0) || controls * 20 > sample.len().max(40)
+}
+
 /// The error for the first bracket past the limit. Each of `tokens` has its place, and whether it
 /// opens and whether it closes a bracket.
 pub(super) fn too_deep(mut tokens: impl Iterator<Item = (Span, bool, bool)>) -> Option<Diagnostic> {

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::name_table::{NameIndex, NameTable};
 use super::{
     Characters, Construct, Derived, Grammar, InnerAction, Precedence, Rule, Symbol, Terminal,
     TerminalData, Variable, VariableData,
@@ -14,11 +13,13 @@ use crate::support::{IndexJagged, IndexVec};
 pub(crate) struct Builder {
     variables: IndexVec<Variable, VariableData>,
     terminals: IndexVec<Terminal, TerminalData>,
-    heads: IndexVec<Rule, Variable>,
-    bodies: IndexJagged<Rule, Symbol>,
-    variable_names: FxHashMap<Arc<str>, Variable>,
+    pub(super) heads: IndexVec<Rule, Variable>,
+    pub(super) bodies: IndexJagged<Rule, Symbol>,
+    variable_names: NameTable<Variable>,
+    terminal_names: NameTable<Terminal>,
+    variable_index: NameIndex<Variable>,
     /// Literals, then tokens: `"a"` and a token `a` are different terminals.
-    terminal_names: [FxHashMap<Arc<str>, Terminal>; 2],
+    terminal_indices: [NameIndex<Terminal>; 2],
     inner_actions: Vec<InnerAction>,
     end_marker: Option<Terminal>,
     pub(crate) precedence: Precedence,
@@ -28,9 +29,9 @@ impl Builder {
     /// A builder in which the terminals of `grammar` keep their numbers.
     pub(crate) fn with_terminals_of(grammar: &Grammar) -> Self {
         let mut builder = Self::default();
-        for terminal in grammar.terminals.iter() {
-            let copy = builder.terminal(&terminal.name, terminal.is_token);
-            builder.terminals[copy].atom.clone_from(&terminal.atom);
+        for terminal in grammar.terminals() {
+            let copy = builder.terminal(grammar.name(terminal), grammar.is_token(terminal));
+            builder.terminals[copy].atom.clone_from(&grammar.terminals[terminal].atom);
         }
         builder
     }
@@ -38,9 +39,9 @@ impl Builder {
     /// Adds the variables of `grammar`, helpers included. In a builder without any, they keep
     /// their numbers.
     pub(crate) fn copy_variables(&mut self, grammar: &Grammar) {
-        for variable in grammar.variables.iter() {
-            match *variable {
-                VariableData::Named(ref name) => self.variable(name),
+        for variable in grammar.variables() {
+            match grammar.variables[variable] {
+                VariableData::Named => self.variable(grammar.name(variable)),
                 VariableData::Helper { construct, owner } => self.helper(construct, owner),
                 VariableData::Derived { ref kind, owner } => self.derived(**kind, owner),
             };
@@ -53,29 +54,35 @@ impl Builder {
         self.bodies.reserve(rules, symbols);
     }
 
-    pub(crate) fn reserve_names(&mut self, variables: usize, terminals: usize) {
-        self.variables.reserve(variables);
-        self.variable_names.reserve(variables);
-        self.terminals.reserve(terminals);
-        self.terminal_names[0].reserve(terminals);
+    /// For a builder without symbols.
+    pub(crate) fn reserve_names_like(&mut self, other: &Grammar) {
+        self.variables.reserve(other.variables.len() + 1);
+        self.terminals.reserve(other.terminals.len() + 1);
+        self.variable_names.reserve_like(&other.variable_names);
+        self.terminal_names.reserve_like(&other.terminal_names);
+        self.variable_index = NameIndex::with_capacity(other.variables.len() + 1);
+        self.terminal_indices[0] = NameIndex::with_capacity(other.terminals.len() + 1);
     }
 
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
         self.find_variable(name).unwrap_or_else(|| {
-            let name = Arc::<str>::from(name);
-            let variable = self.variables.push(VariableData::Named(name.clone()));
-            self.variable_names.insert(name, variable);
-            variable
+            self.variables.push(VariableData::Named);
+            self.variable_index.add(&mut self.variable_names, name)
         })
     }
 
     pub(crate) fn find_variable(&self, name: &str) -> Option<Variable> {
-        self.variable_names.get(name).copied()
+        self.variable_index.find(&self.variable_names, name)
     }
 
     /// A new helper. Its rules must have the shape that `construct` describes.
     pub(crate) fn helper(&mut self, construct: Construct, owner: Variable) -> Variable {
-        self.variables.push(VariableData::Helper { construct, owner })
+        self.nameless(VariableData::Helper { construct, owner })
+    }
+
+    fn nameless(&mut self, data: VariableData) -> Variable {
+        self.variable_names.push("");
+        self.variables.push(data)
     }
 
     pub(crate) fn literal(&mut self, text: &str) -> Terminal {
@@ -83,7 +90,7 @@ impl Builder {
     }
 
     pub(crate) fn derived(&mut self, kind: Derived, owner: Variable) -> Variable {
-        self.variables.push(VariableData::Derived { kind: Box::new(kind), owner })
+        self.nameless(VariableData::Derived { kind: Box::new(kind), owner })
     }
 
     pub(crate) fn character(&mut self, character: char) -> Terminal {
@@ -100,8 +107,8 @@ impl Builder {
 
     /// The literals that are one character.
     pub(crate) fn single_characters(&self) -> impl Iterator<Item = char> + '_ {
-        let literals = self.terminals.iter().filter(|terminal| !terminal.is_token);
-        literals.filter_map(|literal| literal.name.parse().ok())
+        let literals = self.terminals.indices().filter(|&each| !self.terminals[each].is_token);
+        literals.filter_map(|literal| self.name(literal).parse().ok())
     }
 
     pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
@@ -119,11 +126,8 @@ impl Builder {
     /// As [`Grammar::name`].
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
-            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
-            Symbol::Variable(variable) => match &self.variables[variable] {
-                VariableData::Named(name) => name,
-                _ => self.name(self.owner(variable)),
-            },
+            Symbol::Terminal(terminal) => self.terminal_names.get(terminal),
+            Symbol::Variable(variable) => self.variable_names.get(self.owner(variable)),
         }
     }
 
@@ -143,16 +147,13 @@ impl Builder {
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
         self.find_terminal(name, is_token).unwrap_or_else(|| {
-            let name = Arc::<str>::from(name);
-            let terminal =
-                self.terminals.push(TerminalData { name: name.clone(), is_token, atom: None });
-            self.terminal_names[usize::from(is_token)].insert(name, terminal);
-            terminal
+            self.terminals.push(TerminalData { is_token, atom: None });
+            self.terminal_indices[usize::from(is_token)].add(&mut self.terminal_names, name)
         })
     }
 
     pub(crate) fn find_terminal(&self, name: &str, is_token: bool) -> Option<Terminal> {
-        self.terminal_names[usize::from(is_token)].get(name).copied()
+        self.terminal_indices[usize::from(is_token)].find(&self.terminal_names, name)
     }
 
     #[inline]
@@ -182,6 +183,8 @@ impl Builder {
         Grammar {
             variables: self.variables,
             terminals: self.terminals,
+            variable_names: self.variable_names,
+            terminal_names: self.terminal_names,
             heads: self.heads,
             bodies: self.bodies,
             by_head,

@@ -10,10 +10,12 @@ mod builder;
 mod characters;
 mod derived;
 mod levels;
+mod name_table;
 mod names;
 mod precedence;
 mod symbols;
 mod tree;
+mod versions;
 
 pub(crate) use binary::{Binary, Node, Pair};
 pub(crate) use builder::Builder;
@@ -22,9 +24,11 @@ pub(crate) use names::FreshNames;
 pub(crate) use precedence::{Associativity, Level, Precedence};
 pub(crate) use symbols::{Rule, Symbol, Terminal, Variable, leading_symbols};
 pub(crate) use tree::{LeafTexts, Occurrence, Shown, Step, Tree, TreeEvent};
+pub(crate) use versions::Renaming;
 
 use std::sync::Arc;
 
+use self::name_table::NameTable;
 use crate::support::{IndexJagged, IndexVec, closure};
 
 /// The construct that a helper `H` stands for. Each fixes the shape and order of its rules.
@@ -59,7 +63,7 @@ pub(crate) enum Derived {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum VariableData {
-    Named(Arc<str>),
+    Named,
     /// Stands at one place, in a rule of `owner` or of another of its helpers.
     Helper {
         construct: Construct,
@@ -75,7 +79,7 @@ impl VariableData {
     /// The named variable in whose rule it stands; `None` if it is named itself.
     fn owner(&self) -> Option<Variable> {
         match *self {
-            Self::Named(_) => None,
+            Self::Named => None,
             Self::Helper { owner, .. } | Self::Derived { owner, .. } => Some(owner),
         }
     }
@@ -83,7 +87,7 @@ impl VariableData {
     /// The named variable as which a tree shows `this`, whose data it is.
     fn shown_as(&self, this: Variable) -> Option<Variable> {
         match self {
-            Self::Named(_) => Some(this),
+            Self::Named => Some(this),
             Self::Helper { .. } => None,
             Self::Derived { kind, .. } => match **kind {
                 Derived::Copy(original) => Some(original),
@@ -95,7 +99,6 @@ impl VariableData {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct TerminalData {
-    name: Arc<str>,
     /// A token is known by its name; any other terminal is the text that it matches.
     is_token: bool,
     /// The members of an atom. Its name is one of them, so that words show real characters.
@@ -115,6 +118,9 @@ pub(crate) struct InnerAction {
 pub(crate) struct Grammar {
     variables: IndexVec<Variable, VariableData>,
     terminals: IndexVec<Terminal, TerminalData>,
+    /// Empty for a variable that is not named.
+    variable_names: NameTable<Variable>,
+    terminal_names: NameTable<Terminal>,
     heads: IndexVec<Rule, Variable>,
     bodies: IndexJagged<Rule, Symbol>,
     by_head: IndexJagged<Variable, Rule>,
@@ -228,22 +234,18 @@ impl Grammar {
     /// A helper or a derived variable answers with the name of its owner.
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
-            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
-            Symbol::Variable(variable) => match &self.variables[variable] {
-                VariableData::Named(name) => name,
-                VariableData::Helper { owner, .. } | VariableData::Derived { owner, .. } => {
-                    self.name(*owner)
-                }
-            },
+            Symbol::Terminal(terminal) => self.terminal_names.get(terminal),
+            Symbol::Variable(variable) => self.variable_names.get(self.owner(variable)),
         }
     }
 
     /// Gives a terminal or a named variable a name that no other has.
     pub(crate) fn rename(&mut self, symbol: Symbol, name: &str) {
         match symbol {
-            Symbol::Terminal(terminal) => self.terminals[terminal].name = name.into(),
+            Symbol::Terminal(terminal) => self.terminal_names.set(terminal, name),
             Symbol::Variable(variable) => {
-                self.variables[variable] = VariableData::Named(name.into())
+                self.variables[variable] = VariableData::Named;
+                self.variable_names.set(variable, name);
             }
         }
     }
@@ -292,7 +294,7 @@ impl Grammar {
 
     /// Whether the author wrote it: it is neither a helper nor derived.
     pub(crate) fn is_named(&self, variable: Variable) -> bool {
-        matches!(self.variables[variable], VariableData::Named(_))
+        matches!(self.variables[variable], VariableData::Named)
     }
 
     /// The named variable that a tree shows for it, if it shows any.

@@ -2,7 +2,7 @@
 
 use crate::document::Snapshot;
 use crate::grammar::Symbol;
-use crate::syntax::tree::Kind;
+use crate::syntax::written::Form;
 use crate::syntax::{Claim, Class, LabelKind, Role, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ fn add_lines(found: &mut Vec<Highlight>, text: &str, whole: Highlight) {
 
 fn around_symbols(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Colour)> {
     let outline = &snapshot.outline;
-    let empty_words = outline.tree.nodes().filter(|&(_, kind)| kind == Kind::Empty);
+    let empty_words = outline.forms().filter(|&(_, form)| form == Form::Empty);
     let samples = outline.checks.iter().filter(|check| matches!(check.claim, Claim::Sample { .. }));
     let texts =
         samples.map(|check| check.argument).filter(|&span| outline.mentions_in(span).is_empty());

@@ -53,7 +53,6 @@ fn half_typed_heads(snapshot: &Snapshot) -> Vec<&str> {
     let text = snapshot.text();
     let lines = snapshot
         .outline
-        .tree
         .unread
         .iter()
         .filter(|span| span.lines(text).of(text).trim_start().starts_with(span.of(text)));

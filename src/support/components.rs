@@ -7,6 +7,7 @@ index_type! {
     pub(crate) struct Component
 }
 
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Components<V> {
     pub(crate) of: IndexVec<V, Component>,
     pub(crate) members: IndexJagged<Component, V>,

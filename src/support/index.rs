@@ -174,6 +174,12 @@ impl<I, T> FromIterator<T> for IndexVec<I, T> {
     }
 }
 
+impl<I, T> Extend<T> for IndexVec<I, T> {
+    fn extend<Items: IntoIterator<Item = T>>(&mut self, items: Items) {
+        self.0.extend(items);
+    }
+}
+
 impl<I, T> Deref for IndexVec<I, T> {
     type Target = [T];
 

@@ -68,6 +68,20 @@ impl<I: Idx, T> IndexJagged<I, T> {
         self.starts.push(narrow(self.items.len()));
     }
 
+    /// Adds `rows` of `other`, with each item as `convert` makes it.
+    pub(crate) fn copy_rows(
+        &mut self,
+        other: &Self,
+        rows: Range<usize>,
+        convert: impl Fn(&T) -> T,
+    ) {
+        let (start, end) = (other.starts[rows.start], other.starts[rows.end]);
+        let base = narrow(self.items.len());
+        let ends = &other.starts[rows.start + 1..=rows.end];
+        self.starts.extend(ends.iter().map(|&end| end - start + base));
+        self.items.extend(other.items[start.index()..end.index()].iter().map(convert));
+    }
+
     pub(crate) fn rows(&self) -> usize {
         self.starts.len() - 1
     }

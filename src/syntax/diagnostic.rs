@@ -183,6 +183,7 @@ impl Diagnostic {
     /// The headline and the help, for the places that have no line for the help.
     pub(crate) fn one_line(&self) -> String {
         match &self.help {
+            Some(help) if self.repeats == 0 => [&self.message, "; ", help].concat(),
             Some(help) => format!("{}; {help}", self.headline()),
             None => self.headline(),
         }
@@ -201,12 +202,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.related.push((span, message.into()));
+        push_sparingly(&mut self.related, (span, message.into()));
         self
     }
 
     pub(crate) fn with_fix(mut self, title: impl Into<String>, change: Change) -> Self {
-        self.fixes.push(Fix { title: title.into(), change });
+        push_sparingly(&mut self.fixes, Fix { title: title.into(), change });
         self
     }
 
@@ -219,8 +220,16 @@ impl Diagnostic {
     /// [`Self::caused_by`] in place.
     pub(crate) fn drop_behind(&mut self, cause: Span, message: impl Into<String>) {
         self.severity = Severity::Hint;
-        self.related.push((cause, message.into()));
+        push_sparingly(&mut self.related, (cause, message.into()));
     }
+}
+
+/// Most lists of a diagnostic have one item, and `push` would make room for four.
+fn push_sparingly<T>(list: &mut Vec<T>, item: T) {
+    if list.is_empty() {
+        list.reserve_exact(1);
+    }
+    list.push(item);
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

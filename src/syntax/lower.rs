@@ -1,13 +1,18 @@
 //! From the syntax tree to a grammar and its outline, for every format. Linear in the result.
 
+mod kept;
+
+use std::sync::Arc;
+
 use super::claims::Allow;
 use super::diagnostic::{Code, Diagnostic};
 use super::exceptions::{self, Exception};
-use super::outline::{Definition, Lowered, Mention, Outline, Role};
+use super::outline::{Definition, Earlier, Lowered, Mention, Outline, Role};
 use super::span::Span;
 use super::tree::{
-    Directive, DirectiveKind, Kind, Parsed, Part, Production, Repetition, SyntaxTree,
+    Directive, DirectiveKind, Kept, Kind, Parsed, Part, Production, Repetition, SyntaxTree,
 };
+use super::written::{Stored, Trees};
 use crate::grammar::{Builder, Construct, Derived, Symbol, Terminal, Variable};
 
 /// The most rules and symbols that ranges, classes and counts may expand a grammar to.
@@ -23,10 +28,13 @@ struct Lowering {
     exceptions: Vec<Exception>,
 }
 
-pub(crate) fn lower(parsed: Parsed) -> Lowered {
+/// `earlier` is the version that has the kept rules, if there are any.
+pub(crate) fn lower(parsed: Parsed, earlier: Option<Earlier>) -> Lowered {
+    let apart = if parsed.classes.is_empty() { Vec::new() } else { excepted_characters(&parsed) };
     let Parsed {
         mut symbols,
-        tree,
+        mut tree,
+        kept,
         entries,
         classes,
         origin,
@@ -35,7 +43,6 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
         problems,
         unfinished,
     } = parsed;
-    let apart = if classes.is_empty() { Vec::new() } else { excepted_characters(&tree, &symbols) };
     let classes = match classes.terminals(apart.into_iter(), &mut symbols) {
         Ok(classes) => classes,
         Err(cause) => return too_large(format!("its classes overlap in too many ways: {cause}")),
@@ -44,28 +51,15 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     let outline = Outline { origin, lexicon, allows, problems, unfinished, ..Outline::default() };
     let mut lowering =
         Lowering { builder: symbols, outline, body: Vec::new(), classes, exceptions: Vec::new() };
-    let nodes = tree.nodes().size_hint().0;
-    // Each production has at least one node that is an alternative, and one mention that is no node.
-    lowering.builder.reserve(nodes / 2, nodes.saturating_sub(tree.productions.len()));
-    lowering.outline.rule_spans.reserve(nodes / 2);
-    let in_directives: usize = tree.directives.iter().map(|directive| directive.names.len()).sum();
-    lowering.outline.mentions.reserve(nodes + in_directives + tree.annotations.len());
-    lowering.outline.definitions.reserve(tree.productions.len());
-    // In the order of the text, so that the mentions seldom need sorting.
-    let mut directives = tree.directives.iter().peekable();
-    for (index, production) in tree.productions.iter().enumerate() {
-        let start = production.head_span.unwrap_or_default().start;
-        while let Some(directive) = directives.next_if(|next| next.span.start < start) {
-            lowering.directive(directive);
-        }
-        lowering.production(&tree, production, index);
-    }
+    let kept = kept.map(|kept| (kept, earlier.expect("only an earlier version has rules to keep")));
+    let shared = kept.as_ref().map(|(_, earlier)| earlier.outline.trees.shared.clone());
+    lowering.reserve(&tree, kept.as_ref().map(|&(_, earlier)| earlier));
+    lowering.rules_and_directives(&tree, kept);
     if lowering.is_too_large() {
         return too_large(format!(
             "its ranges, classes and counts make the grammar larger than {MAX_SIZE} symbols"
         ));
     }
-    directives.for_each(|directive| lowering.directive(directive));
     for &(span, symbol) in &tree.annotations {
         lowering.mention(span, symbol, Role::Directive);
     }
@@ -73,7 +67,12 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
     if !exceptions.is_empty() {
         exceptions::expand(exceptions, &mut builder, &mut outline);
     }
-    outline.tree = tree;
+    outline.directives = std::mem::take(&mut tree.directives);
+    outline.unread = std::mem::take(&mut tree.unread);
+    outline.trees = match shared {
+        Some(shared) => Trees { shared, own: Some(tree) },
+        None => Trees { shared: Arc::new(tree), own: None },
+    };
     let Some((&start, further_entries)) = entries.split_first() else { return blank(outline) };
     if !outline.mentions.is_sorted_by_key(|mention| mention.span.start) {
         outline.mentions.sort_by_key(|mention| mention.span.start);
@@ -82,32 +81,36 @@ pub(crate) fn lower(parsed: Parsed) -> Lowered {
 }
 
 fn too_large(message: String) -> Lowered {
-    lower(Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message)))
+    lower(Parsed::refused(Diagnostic::new(Code::LimitExceeded, Span::at(0), message)), None)
 }
 
 /// An exception such as `- "if"` tells `i` and `f` from the other letters. Any literal may be
 /// among what is excepted, by way of a variable.
-fn excepted_characters(tree: &SyntaxTree, symbols: &Builder) -> Vec<char> {
-    if !tree.nodes().any(|(_, kind)| matches!(kind, Kind::Exception { .. })) {
+fn excepted_characters(parsed: &Parsed) -> Vec<char> {
+    if !parsed.tree.nodes().any(|(_, kind)| matches!(kind, Kind::Exception { .. })) {
         return Vec::new();
     }
-    let terminals = tree.nodes().filter_map(|(_, kind)| match kind {
-        Kind::Symbol(symbol) | Kind::Implied(symbol) => symbol.terminal(),
-        _ => None,
-    });
-    let mut characters =
-        Vec::from_iter(terminals.flat_map(|terminal| symbols.name(terminal).chars()));
+    let names = parsed.terminals_in_rules().map(|terminal| parsed.symbols.name(terminal));
+    let mut characters = Vec::from_iter(names.flat_map(str::chars));
     characters.sort_unstable();
     characters.dedup();
     characters
 }
 
 /// A file without rules has no symbols to speak of.
-fn blank(Outline { problems, mut allows, tree, .. }: Outline) -> Lowered {
+fn blank(Outline { problems, mut allows, trees, directives, unread, .. }: Outline) -> Lowered {
     allows.retain(|allow| allow.subject.is_none());
     let mut builder = Builder::default();
     let start = builder.variable("S");
-    let outline = Outline { problems, allows, tree, is_blank: true, ..Outline::default() };
+    let outline = Outline {
+        problems,
+        allows,
+        trees,
+        directives,
+        unread,
+        is_blank: true,
+        ..Outline::default()
+    };
     Lowered { grammar: builder.finish(start, &[]), outline }
 }
 
@@ -116,8 +119,56 @@ impl Lowering {
         self.builder.size() > MAX_SIZE
     }
 
-    fn production(&mut self, tree: &SyntaxTree, production: &Production, index: usize) {
+    /// Makes room, so that a large grammar is not moved while it grows.
+    fn reserve(&mut self, tree: &SyntaxTree, earlier: Option<Earlier>) {
+        let nodes = tree.nodes().size_hint().0;
+        let in_directives: usize = tree.directives.iter().map(|each| each.names.len()).sum();
+        // Each production has at least one node that is an alternative, and one mention that is no node.
+        let (mut rules, mut symbols) = (nodes / 2, nodes.saturating_sub(tree.productions.len()));
+        let mut mentions = nodes + in_directives + tree.annotations.len();
+        let mut definitions = tree.productions.len();
+        if let Some(Earlier { grammar, outline }) = earlier {
+            rules += grammar.rules().len();
+            symbols += grammar.size() - grammar.rules().len();
+            mentions += outline.mentions.len();
+            definitions += outline.definitions.len();
+        }
+        self.builder.reserve(rules, symbols);
+        self.outline.rule_spans.reserve(rules);
+        self.outline.mentions.reserve(mentions);
+        self.outline.definitions.reserve(definitions);
+    }
+
+    /// In the order of the text, so that the mentions seldom need sorting.
+    fn rules_and_directives(&mut self, tree: &SyntaxTree, mut kept: Option<(Kept, Earlier)>) {
+        let mut directives = tree.directives.iter().peekable();
+        let mut directives_before = |this: &mut Self, start: u32| {
+            while let Some(directive) = directives.next_if(|next| next.span.start < start) {
+                this.directive(directive);
+            }
+        };
+        let stored = if kept.is_some() { Stored::Own } else { Stored::Shared };
+        let runs = kept.as_mut().map(|(kept, _)| std::mem::take(&mut kept.runs));
+        let mut runs = runs.into_iter().flatten().peekable();
+        for index in 0..=tree.productions.len() {
+            while let Some((Kept { renaming, .. }, earlier)) = &mut kept
+                && let Some(run) = runs.next_if(|run| run.before == index)
+            {
+                let first = &earlier.outline.definitions[run.definitions.start];
+                directives_before(self, first.head_span.moved(run.shift).start);
+                kept::copy(&run, *earlier, renaming, &mut self.builder, &mut self.outline);
+            }
+            if let Some(production) = tree.productions.get(index) {
+                directives_before(self, production.head_span.unwrap_or_default().start);
+                self.production(tree, production, stored(index as u32));
+            }
+        }
+        directives_before(self, u32::MAX);
+    }
+
+    fn production(&mut self, tree: &SyntaxTree, production: &Production, stored: Stored) {
         let (head, first_rule) = (production.head, self.outline.rule_spans.len());
+        self.outline.first_head.get_or_insert(head);
         if let Some(span) = production.head_span {
             self.mention(span, head.into(), Role::Head);
         }
@@ -126,13 +177,12 @@ impl Lowering {
         }
         if let Some((head_span, layout)) = production.head_span.zip(production.layout) {
             let rules = first_rule as u32..self.outline.rule_spans.len() as u32;
-            let production = index as u32;
             self.outline.definitions.push(Definition {
                 head,
                 head_span,
                 span: layout.span,
                 rules,
-                production,
+                production: stored,
             });
         }
     }

@@ -22,15 +22,16 @@ mod span;
 pub(crate) mod spelling;
 mod token_pattern;
 pub(crate) mod tree;
+pub(crate) mod written;
 
 pub(crate) use claims::{Check, Claim, Property};
 pub(crate) use diagnostic::{Change, Code, Diagnostic, Fix, Mistake, Severity};
 pub(crate) use edit::Edit;
 pub(crate) use lower::MAX_SIZE;
 pub(crate) use notation::{Notation, Reading};
-pub(crate) use outline::{Definition, Lowered, Mention, Outline, Role};
+pub(crate) use outline::{Definition, Earlier, Lowered, Mention, Outline, Role};
 pub(crate) use source::{
-    Class, Label, LabelKind, Lexeme, MAX_BYTES, Source, line_end, read, read_parsed,
+    Class, Label, LabelKind, Lexeme, MAX_BYTES, Source, line_end, read, read_after, read_parsed,
 };
 pub(crate) use span::Span;
 pub(crate) use token_pattern::TokenPattern;

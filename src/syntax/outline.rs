@@ -9,7 +9,8 @@ use super::diagnostic::{Code, Diagnostic};
 use super::notation::Notation;
 use super::scan::Lexicon;
 use super::span::Span;
-use super::tree::{Layout, Origin, Parts, SyntaxTree};
+use super::tree::{Directive, Layout, Origin};
+use super::written::{Form, Items, Stored, Trees, WrittenRule};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
 
 pub(crate) struct Lowered {
@@ -17,10 +18,23 @@ pub(crate) struct Lowered {
     pub(crate) outline: Outline,
 }
 
+/// What was read from the version that a file was updated from.
+#[derive(Clone, Copy)]
+pub(crate) struct Earlier<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) outline: &'a Outline,
+}
+
 #[derive(Default)]
 pub(crate) struct Outline {
     pub(crate) origin: Origin,
-    pub(crate) tree: SyntaxTree,
+    pub(super) trees: Trees,
+    /// In the order of the text.
+    pub(crate) directives: Vec<Directive>,
+    /// The stretches that are neither rule nor directive nor comment. Each is under a diagnostic.
+    pub(crate) unread: Vec<Span>,
+    /// The head of the first production.
+    pub(crate) first_head: Option<Variable>,
     /// There is no grammar to analyse: the file has no rules, or was refused.
     pub(crate) is_blank: bool,
     /// For each rule of the grammar: its alternative, or its construct for a helper's rule.
@@ -62,11 +76,15 @@ pub(crate) struct Definition {
     pub(crate) span: Span,
     /// Its alternatives and the rules of their helpers.
     pub(crate) rules: Range<u32>,
-    /// Its index in the syntax tree.
-    pub(super) production: u32,
+    pub(super) production: Stored,
 }
 
 impl Definition {
+    /// Whether a later version can keep it.
+    pub(crate) fn is_shared(&self) -> bool {
+        matches!(self.production, Stored::Shared(_))
+    }
+
     pub(crate) fn alternatives<'a>(
         &self,
         grammar: &'a Grammar,
@@ -85,13 +103,30 @@ impl Outline {
     }
 
     pub(crate) fn layout(&self, definition: &Definition) -> Layout {
-        let layout = self.tree.productions[definition.production as usize].layout;
+        let layout = self.rule(definition).layout();
         layout.expect("only a production with a layout becomes a definition")
     }
 
     /// Its alternatives as they are written.
-    pub(crate) fn written(&self, definition: &Definition) -> Parts<'_> {
-        self.tree.alternatives(&self.tree.productions[definition.production as usize])
+    pub(crate) fn written(&self, definition: &Definition) -> Items<'_> {
+        self.rule(definition).alternatives()
+    }
+
+    fn rule(&self, definition: &Definition) -> WrittenRule<'_> {
+        self.trees.rule(definition.production, definition.head_span)
+    }
+
+    /// Every production, in the order of the text.
+    pub(crate) fn written_rules(&self) -> impl Iterator<Item = WrittenRule<'_>> {
+        let all = self.trees.all();
+        // Where rules are kept, each is a definition.
+        let definitions = if all.is_some() { &[] } else { &self.definitions[..] };
+        all.into_iter().flatten().chain(definitions.iter().map(|each| self.rule(each)))
+    }
+
+    /// Every part of every rule, with its place.
+    pub(crate) fn forms(&self) -> impl Iterator<Item = (Span, Form)> {
+        self.written_rules().flat_map(WrittenRule::forms)
     }
 
     /// Whether `%allow` silences `code` for `subject`. No other place reads the allows.

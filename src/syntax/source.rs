@@ -5,7 +5,7 @@ use super::edit::Edit;
 use super::keywords;
 use super::lower::lower;
 use super::notation::Reading;
-use super::outline::{Lowered, Outline};
+use super::outline::{Earlier, Lowered, Outline};
 use super::print::quote;
 use super::span::Span;
 use super::tree::Parsed;
@@ -69,9 +69,9 @@ pub(crate) trait Source: Send + Sync {
 
     fn parse(&self) -> Parsed;
 
-    /// The same as [`Self::parse`], which it may be quicker than. The arguments were read from the very
+    /// As [`Self::parse`], but it may leave rules to be kept from `earlier`, which was read from the very
     /// version that this one was [`Self::updated`] from.
-    fn parse_after(&self, _grammar: &Grammar, _outline: &Outline) -> Parsed {
+    fn parse_after(&self, _earlier: Earlier) -> Parsed {
         self.parse()
     }
 
@@ -175,7 +175,15 @@ pub(crate) fn read(source: &dyn Source) -> Lowered {
 
 /// The same, from what [`Source::parse`] gave.
 pub(crate) fn read_parsed(source: &dyn Source, parsed: Parsed) -> Lowered {
-    let mut lowered = lower(parsed);
+    with_doubts(source, lower(parsed, None))
+}
+
+/// The same, at the cost of what has changed since `earlier`. See [`Source::parse_after`].
+pub(crate) fn read_after(source: &dyn Source, earlier: Earlier) -> Lowered {
+    with_doubts(source, lower(source.parse_after(earlier), Some(earlier)))
+}
+
+fn with_doubts(source: &dyn Source, mut lowered: Lowered) -> Lowered {
     if !lowered.outline.is_blank {
         let doubts = source.doubts(&lowered);
         lowered.outline.problems.extend(doubts);

@@ -3,6 +3,7 @@
 //! Its names are resolved already, since what a name is depends on the format. The nodes of all
 //! rules lie in one list, each before its descendants, so that a large file costs few allocations.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::claims::Check;
@@ -13,7 +14,7 @@ use super::scan::{Lexicon, ScanMode};
 use super::span::Span;
 use super::token_pattern::TokenPattern;
 use crate::automata::Pushdown;
-use crate::grammar::{Builder, Grammar, Level, Symbol, Terminal, Variable};
+use crate::grammar::{Builder, Grammar, Level, Renaming, Symbol, Terminal, Variable};
 
 /// All that a reader makes of a file.
 #[derive(Default)]
@@ -21,6 +22,8 @@ pub(crate) struct Parsed {
     /// The symbols of the tree. Lowering adds the helpers and the rules.
     pub(crate) symbols: Builder,
     pub(crate) tree: SyntaxTree,
+    /// The rules that the tree lacks, since the version before has them.
+    pub(crate) kept: Option<Kept>,
     /// The start variable, then the further entry points. Without any there is no grammar.
     pub(crate) entries: Vec<Variable>,
     /// Each distinct class of the rules.
@@ -35,7 +38,32 @@ pub(crate) struct Parsed {
     pub(crate) unfinished: Vec<(Variable, Span)>,
 }
 
+pub(crate) struct Kept {
+    /// In the order of the text.
+    pub(crate) runs: Vec<KeptRun>,
+    /// It knows each symbol that they mention.
+    pub(crate) renaming: Renaming,
+}
+
+/// Rules in a row, of symbols, groups and repetitions alone.
+pub(crate) struct KeptRun {
+    /// The index of the production that follows them in the tree.
+    pub(crate) before: usize,
+    /// Their indices in the earlier outline, and how far they have moved.
+    pub(crate) definitions: Range<usize>,
+    pub(crate) shift: u32,
+}
+
 impl Parsed {
+    /// Each terminal that a rule names, perhaps many times.
+    pub(crate) fn terminals_in_rules(&self) -> impl Iterator<Item = Terminal> {
+        let in_tree = self.tree.nodes().filter_map(|(_, kind)| match kind {
+            Kind::Symbol(symbol) | Kind::Implied(symbol) => symbol.terminal(),
+            _ => None,
+        });
+        in_tree.chain(self.kept.iter().flat_map(|kept| kept.renaming.new_terminals()))
+    }
+
     pub(crate) fn without_rules(problems: Vec<Diagnostic>) -> Self {
         Self { problems, ..Self::default() }
     }
@@ -88,6 +116,10 @@ pub(crate) struct Origin {
     pub(crate) has_own_scanner: bool,
     /// Whether the accents of literals stay as they are written, instead of being composed.
     pub(crate) keeps_accents: bool,
+    /// The names that `%epsilon` declares.
+    pub(crate) declared_empty_words: BTreeSet<String>,
+    /// At least each name that a rule has for the empty word.
+    pub(crate) empty_words: BTreeSet<String>,
     /// The automaton that the rules were made from, if the file holds one.
     pub(crate) pushdown: Option<Pushdown>,
     /// For a file of which an LALR(1) parser is made.
@@ -212,11 +244,6 @@ impl<'a> Part<'a> {
         Parts(&self.0[1..])
     }
 
-    /// The children of an alternative, without its weight and its `%prec`.
-    pub(crate) fn items(self) -> impl Iterator<Item = Self> + Clone {
-        self.children().filter(|child| !matches!(child.kind(), Kind::Weight | Kind::Prec(_)))
-    }
-
     /// Its children with their places, if each is a [`Kind::Symbol`].
     #[inline]
     pub(crate) fn symbols_alone(self) -> Option<impl Iterator<Item = (Span, Symbol)> + Clone> {
@@ -230,19 +257,18 @@ impl<'a> Part<'a> {
             .all(|node| matches!(node.kind, Kind::Symbol(_)))
             .then(|| children.map(symbol))
     }
-
-    /// The arrow, bar or bracket before an alternative.
-    pub(crate) fn lead(self) -> Span {
-        match self.kind() {
-            Kind::Alternative { lead } => lead,
-            _ => Span::at(self.span().start),
-        }
-    }
 }
 
 /// Siblings.
 #[derive(Clone)]
 pub(crate) struct Parts<'a>(&'a [Node]);
+
+impl<'a> Parts<'a> {
+    /// They and all their descendants, with their places.
+    pub(crate) fn nodes(self) -> impl Iterator<Item = (Span, Kind)> + 'a {
+        self.0.iter().map(|node| (node.span, node.kind))
+    }
+}
 
 impl<'a> Iterator for Parts<'a> {
     type Item = Part<'a>;
@@ -266,7 +292,7 @@ impl SyntaxTree {
 
     /// Every node of every rule, with its place.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = (Span, Kind)> + '_ {
-        self.nodes.iter().map(|node| (node.span, node.kind))
+        Parts(&self.nodes).nodes()
     }
 
     pub(crate) fn reserve(&mut self, productions: usize, nodes: usize) {
@@ -300,44 +326,6 @@ impl SyntaxTree {
         let first = self.productions.last().map_or(0, |last| last.nodes.end);
         let nodes = first..self.nodes.len() as u32;
         self.productions.push(Production { head, head_span, layout, nodes });
-    }
-
-    /// Adds a production of `other`, moved by `shift` and with its symbols `renamed`. Returns false, and adds
-    /// nothing, if a symbol has no new name or a node may depend on more than its own text.
-    #[inline]
-    pub(crate) fn copy_production(
-        &mut self,
-        other: &Self,
-        production: &Production,
-        head: Variable,
-        shift: u32,
-        mut renamed: impl FnMut(Symbol) -> Option<Symbol>,
-    ) -> bool {
-        let first = self.nodes.len();
-        self.nodes.extend_from_slice(other.alternatives(production).0);
-        let is_copied = self.nodes[first..].iter_mut().all(|Node { span, kind, .. }| {
-            *span = span.moved(shift);
-            match kind {
-                Kind::Symbol(symbol) => return renamed(*symbol).map(|new| *symbol = new).is_some(),
-                Kind::Alternative { lead } => *lead = lead.moved(shift),
-                Kind::Group | Kind::Repeat(_) | Kind::Weight => {}
-                _ => return false,
-            }
-            true
-        });
-        if !is_copied {
-            self.nodes.truncate(first);
-            return false;
-        }
-        let moved = |span: Span| span.moved(shift);
-        let layout = production.layout.map(|Layout { arrow, span, extent, closer }| Layout {
-            arrow: moved(arrow),
-            span: moved(span),
-            extent: moved(extent),
-            closer: closer.map(moved),
-        });
-        self.end_production(head, production.head_span.map(moved), layout);
-        true
     }
 }
 

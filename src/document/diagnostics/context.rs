@@ -9,7 +9,7 @@ use crate::syntax::{Change, Code, Diagnostic, Span};
 
 pub(super) struct Context<'a> {
     pub(super) snapshot: &'a Snapshot,
-    pub(super) causes: Causes,
+    pub(super) causes: &'a Causes,
     /// The variables that may have rules in text that could not be read, with that error's place.
     pub(super) unfinished: FxHashMap<Variable, Span>,
     pub(super) first_syntax_error: Option<Span>,
@@ -23,7 +23,7 @@ impl<'a> Context<'a> {
         let unfinished: FxHashMap<Variable, Span> = outline.unfinished.iter().copied().collect();
         Self {
             snapshot,
-            causes: Causes::new(&snapshot.model, |variable| unfinished.contains_key(&variable)),
+            causes: snapshot.causes(),
             unfinished,
             first_syntax_error: outline.fatal_problem().map(|problem| problem.span),
             found: outline.problems.clone(),

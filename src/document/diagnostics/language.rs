@@ -27,7 +27,7 @@ pub(super) fn check(context: &mut Context) {
     } else if let Some(automaton) = &snapshot.outline.origin.pushdown {
         format!("no run of the automaton accepts by {}", automaton.acceptance.name())
     } else {
-        summary::why_unproductive(snapshot, &context.causes, start)
+        summary::why_unproductive(snapshot, context.causes, start)
     };
     let mut problem =
         context.at_head(Code::EmptyLanguage, start, format!("the language is empty: {why}"));

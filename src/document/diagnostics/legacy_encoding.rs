@@ -3,7 +3,8 @@
 use crate::document::Snapshot;
 use crate::syntax::encoding::Encoding;
 use crate::syntax::print::code;
-use crate::syntax::tree::{DirectiveKind, Kind};
+use crate::syntax::tree::DirectiveKind;
+use crate::syntax::written::Form;
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// The warning for a file whose charset is a guess, if the guess matters outside comments.
@@ -26,10 +27,10 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
 
 /// Names and terminals come first, since a reader can best judge the guess by them.
 fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
-    let (outline, tree) = (&snapshot.outline, &snapshot.outline.tree);
+    let outline = &snapshot.outline;
     let error = outline.fatal_problem().filter(|error| !error.span.is_empty());
-    let signs = tree.nodes().filter(|(_, kind)| matches!(kind, Kind::Empty | Kind::Range(..)));
-    let patterns = tree.directives.iter().filter(|directive| {
+    let signs = outline.forms().filter(|(_, form)| matches!(form, Form::Empty | Form::Range));
+    let patterns = outline.directives.iter().filter(|directive| {
         matches!(directive.kind, DirectiveKind::Tokens(_) | DirectiveKind::Skip(_))
     });
     (outline.mentions.iter().map(|mention| mention.span))
@@ -38,7 +39,7 @@ fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
         .chain(error.map(|error| error.span.lines(snapshot.text())))
         .chain(signs.map(|(span, _)| span))
         .chain(patterns.map(|directive| directive.span))
-        .chain(tree.productions.iter().filter_map(|rule| Some(rule.layout?.arrow)))
+        .chain(outline.written_rules().filter_map(|rule| Some(rule.layout()?.arrow)))
 }
 
 /// An automaton's states and symbols have no mentions. A misread `ε` is one of them, and

@@ -43,7 +43,8 @@ pub(crate) fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
     }
     // That takes about as long as the checks that do not need it.
     let recursion = || _ = snapshot.model.recursion();
-    side_by_side(snapshot.grammar().is_large(), || of_analysis(snapshot), recursion).0
+    let is_worth_it = snapshot.grammar().is_large() && !snapshot.model.knows_recursion();
+    side_by_side(is_worth_it, || of_analysis(snapshot), recursion).0
 }
 
 fn of_analysis(snapshot: &Snapshot) -> Vec<Diagnostic> {

@@ -13,7 +13,7 @@ pub(super) fn check(context: &mut Context) {
         let why = if is_unfinished {
             "a rule that it needs is unfinished".to_owned()
         } else {
-            why_unproductive(snapshot, &context.causes, variable)
+            why_unproductive(snapshot, context.causes, variable)
         };
         let mut problem = context.at_head(
             Code::UnproductiveVariable,

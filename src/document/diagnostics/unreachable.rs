@@ -83,10 +83,10 @@ fn likely_start(
     intended: &FxHashMap<&str, Span>,
 ) -> Option<Variable> {
     let (snapshot, grammar) = (context.snapshot, context.snapshot.grammar());
-    let mut directives = snapshot.outline.tree.directives.iter();
+    let mut directives = snapshot.outline.directives.iter();
     if matches!(snapshot.format, FileFormat::Jflap | FileFormat::Gbnf)
         || directives.any(|directive| matches!(directive.kind, DirectiveKind::Start))
-        || snapshot.outline.tree.productions.first()?.head != grammar.start()
+        || snapshot.outline.first_head? != grammar.start()
     {
         return None;
     }

@@ -155,7 +155,7 @@ fn nothing_is_dropped_unseen_and_no_feature_panics() {
                 .definitions
                 .iter()
                 .map(|rule| rule.span)
-                .chain(outline.tree.directives.iter().map(|directive| directive.span));
+                .chain(outline.directives.iter().map(|directive| directive.span));
             let told = outline.problems.iter().flat_map(|problem| {
                 problem.related.iter().map(|(span, _)| *span).chain([problem.span.lines(&text)])
             });

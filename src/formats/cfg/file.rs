@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use super::dialect::Family;
 use super::reading::Blocks;
-use super::resolve::Earlier;
 use super::{doubts, formatter, inference, lexemes, lexer, refusal, requote, resolve};
 use crate::grammar::Grammar;
 use crate::syntax::print::quote;
 use crate::syntax::{
-    Diagnostic, Edit, Label, Lexeme, Lowered, Notation, Outline, Parsed, Reading, Source, Span,
-    read,
+    Diagnostic, Earlier, Edit, Label, Lexeme, Lowered, Notation, Outline, Parsed, Reading, Source,
+    Span, read,
 };
 
 pub(crate) struct CfgFile {
@@ -55,13 +54,13 @@ impl Source for CfgFile {
         self.resolved(None)
     }
 
-    fn parse_after(&self, grammar: &Grammar, outline: &Outline) -> Parsed {
+    fn parse_after(&self, earlier: Earlier) -> Parsed {
         // Without quotes, one new head can change where every word is cut.
         let can_keep = self.follows_plain
             && self.better.is_none()
             && !self.plain.dialect().is_bare
-            && !outline.is_blank;
-        self.resolved(can_keep.then_some(Earlier { grammar, outline }))
+            && !earlier.outline.is_blank;
+        self.resolved(can_keep.then_some(earlier))
     }
 
     fn doubts(&self, read: &Lowered) -> Vec<Diagnostic> {

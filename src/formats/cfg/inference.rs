@@ -25,7 +25,7 @@ pub(super) fn better_reading(plain: &Blocks) -> Option<Blocks> {
         _ => {}
     }
     let mut fewest = faults(plain);
-    if fewest == 0 || refusal::is_binary(plain.text()) {
+    if fewest == 0 {
         return None;
     }
     // A reader is spared the files in which it could find nothing new.

@@ -9,6 +9,7 @@ use super::dialect::{Dialect, Family};
 use super::evidence::Evidence;
 use super::parser;
 use super::token::Token;
+use crate::formats::faults::is_binary;
 use crate::support::{Idx, indices, narrow};
 use crate::syntax::{Change, Diagnostic, Edit, MAX_BYTES, Notation, Span};
 
@@ -43,7 +44,7 @@ struct Batch {
 #[derive(Default)]
 pub(crate) struct Blocks {
     text: Arc<String>,
-    /// They cover the text, unless it is past a limit; then there are none.
+    /// They cover the text, unless it is binary or past a limit; then there are none.
     entries: Vec<Entry>,
     batches: Vec<Batch>,
     /// The indices of the entries that are more than a plain rule on plain lines. A large file has few.
@@ -71,16 +72,16 @@ impl Blocks {
         Self { dialect: Dialect::of(family), ..Self::default() }.updated(text)
     }
 
-    fn past_limit(text: Arc<String>) -> Self {
+    fn unread(text: Arc<String>) -> Self {
         Self { text, ..Self::default() }
     }
 
     /// Equal to a new reading of `text`.
     pub(crate) fn updated(&self, text: Arc<String>) -> Self {
-        if text.len() > MAX_BYTES {
-            return Self::past_limit(text);
-        }
         let family = self.dialect.family;
+        if text.len() > MAX_BYTES || (family != Family::Embedded && is_binary(&text)) {
+            return Self::unread(text);
+        }
         let (changed, new_end) = Edit::difference(&self.text, &text);
         let shift = (new_end as u32).wrapping_sub(changed.end);
         // The first line of the changed block may now go on with the block before it.
@@ -120,7 +121,7 @@ impl Blocks {
         let replaced = &self.entries[first..self.entries.len() - back.len()];
         tokens += self.tokens - replaced.iter().map(|entry| entry.tokens.index()).sum::<usize>();
         if tokens > Self::MAX_TOKENS {
-            return Self::past_limit(text);
+            return Self::unread(text);
         }
 
         let kept = |entry: &Entry| entry.evidence;
@@ -210,7 +211,7 @@ impl Blocks {
         self.tokens
     }
 
-    pub(crate) fn is_past_limit(&self) -> bool {
+    pub(crate) fn is_unread(&self) -> bool {
         self.entries.is_empty() && !self.text.is_empty()
     }
 

@@ -7,20 +7,21 @@ use super::bare_notation::is_letter_name;
 use super::blocks::is_plain_arrow;
 use super::reading::{Blocks, Placed};
 use super::token::{Kind, Token};
+use crate::formats::faults::is_binary;
 use crate::syntax::keywords::Keyword;
 use crate::syntax::{Code, Diagnostic, MAX_BYTES, Severity, Span};
 
 /// Why the file is not read at all, if it is not.
 pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
     let text = source.text();
-    if source.is_past_limit() {
+    let refuse = |span, cause: &str| Some(Diagnostic::new(Code::NotAGrammar, span, cause));
+    if text.len() <= MAX_BYTES && is_binary(text) {
+        return refuse(Span::at(0), "this is a binary file, not a grammar");
+    }
+    if source.is_unread() {
         let (megabytes, tokens) = (MAX_BYTES >> 20, Blocks::MAX_TOKENS);
         let message = format!("the file is past the limit of {megabytes} MiB or {tokens} symbols");
         return Some(Diagnostic::new(Code::LimitExceeded, Span::at(0), message));
-    }
-    let refuse = |span, cause: &str| Some(Diagnostic::new(Code::NotAGrammar, span, cause));
-    if is_binary(text) {
-        return refuse(Span::at(0), "this is a binary file, not a grammar");
     }
     let (mut rules, mut plain_arrows, mut directives) = (0, 0, 0);
     let mut unread: Vec<Placed> = Vec::new();
@@ -110,7 +111,7 @@ pub(crate) fn just_begun(source: &Blocks) -> Option<Vec<Diagnostic>> {
     let mut written = source.blocks().filter_map(|placed| Some((placed, placed.block.span()?)));
     let (Some((only, span)), None) = (written.next(), written.next()) else { return None };
     let line = span.of(only.text);
-    if line.contains(['\n', '\r']) || is_binary(source.text()) {
+    if line.contains(['\n', '\r']) {
         return None;
     }
     // `name =` looks like a setting until its body is there.
@@ -125,12 +126,6 @@ fn has_keyword(placed: Placed) -> bool {
     placed.block.significant().next().is_some_and(|first| {
         first.kind == Kind::Directive && Keyword::of(first.span.of(placed.text)).is_some()
     })
-}
-
-pub(super) fn is_binary(text: &str) -> bool {
-    let sample = &text.as_bytes()[..text.len().min(8192)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
-    sample.contains(&0) || controls * 20 > sample.len().max(40)
 }
 
 /// The first `Name[` of a line like `NP[NUM=?n] -> …` or `S -> NP[NUM=sg]`.

@@ -232,9 +232,9 @@ proptest! {
         }
         let mut is_seen = vec![false; text.len()];
         let mut mark = |span: Span, value| is_seen[span.range()].fill(value);
-        outline.tree.productions.iter().for_each(|rule| mark(rule.layout.unwrap().extent, true));
-        outline.tree.unread.iter().for_each(|&span| mark(span, false));
-        outline.tree.directives.iter().for_each(|directive| mark(directive.span, true));
+        outline.written_rules().for_each(|rule| mark(rule.layout().unwrap().extent, true));
+        outline.unread.iter().for_each(|&span| mark(span, false));
+        outline.directives.iter().for_each(|directive| mark(directive.span, true));
         for lexeme in source.lexemes(Span::new(0, text.len())) {
             let written = lexeme.span.of(&text);
             // A stray `;`, a `\` and a bar that only opens the list of alternatives say nothing.

@@ -2,7 +2,7 @@
 
 use super::placing::add_rule;
 use crate::document::Snapshot;
-use crate::syntax::tree::{Kind, Part, Parts};
+use crate::syntax::written::{Form, Item, Items};
 use crate::syntax::{Class, Edit, Role, Span};
 
 /// The selection without its blanks, if that is a run of whole symbols of one alternative.
@@ -16,10 +16,10 @@ pub(crate) fn selected_symbols(snapshot: &Snapshot, selection: Span) -> Option<S
     covers_items(snapshot.outline.written(definition), span).then_some(span)
 }
 
-fn covers_items(mut alternatives: Parts, span: Span) -> bool {
-    fn inside(item: Part, span: Span) -> bool {
-        match item.kind() {
-            Kind::Group => covers_items(item.children(), span),
+fn covers_items(mut alternatives: Items, span: Span) -> bool {
+    fn inside(item: Item, span: Span) -> bool {
+        match item.form() {
+            Form::Group => covers_items(item.children(), span),
             _ => item.children().any(|operand| operand.span() == span || inside(operand, span)),
         }
     }
@@ -28,7 +28,7 @@ fn covers_items(mut alternatives: Parts, span: Span) -> bool {
         let is_run = items.clone().any(|item| item.span().start == span.start)
             && items.clone().any(|item| item.span().end == span.end);
         let says_something =
-            items.clone().any(|item| span.contains(item.span()) && item.kind() != Kind::Empty);
+            items.clone().any(|item| span.contains(item.span()) && item.form() != Form::Empty);
         (is_run && says_something)
             || items.any(|item| item.span().contains(span) && inside(item, span))
     })
@@ -96,7 +96,7 @@ fn fresh_name(snapshot: &Snapshot, neighbour: &str) -> Option<String> {
         match neighbour.chars().next() {
             _ if is_compact => format!("X_{number}"),
             Some('<') => format!("<part{suffix}>"),
-            Some(first) if first.is_uppercase() => format!("Part{suffix}"),
+            Some(first) if first.is_uppercase() => format!("Item{suffix}"),
             _ => format!("part{suffix}"),
         }
     });

@@ -3,7 +3,7 @@
 use super::placing::delete_definition;
 use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
-use crate::syntax::tree::{Kind, Part};
+use crate::syntax::written::{Form, Item};
 use crate::syntax::{Edit, Role, Span};
 
 /// Without quotes there are no groups, so an alternative is written once for each choice.
@@ -36,7 +36,7 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     let grammar = snapshot.grammar();
     let (outline, text) = (&snapshot.outline, snapshot.text());
     let own = outline.definitions.iter().filter(|definition| definition.head == variable);
-    let written = |alternative: Part| {
+    let written = |alternative: Item| {
         let items = Vec::from_iter(alternative.items().map(|item| item.span().of(text)));
         if items.is_empty() {
             outline.notation().empty_word().to_owned()
@@ -51,8 +51,8 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
         outline.definitions.iter().flat_map(|definition| outline.written(definition)),
     );
     while let Some(part) = parts.pop() {
-        if matches!(part.kind(), Kind::Repeat(_) | Kind::Count(..) | Kind::Exception { .. }) {
-            operands.extend(part.children().map(Part::span));
+        if matches!(part.form(), Form::Repeat(_) | Form::Operation) {
+            operands.extend(part.children().map(Item::span));
         }
         parts.extend(part.children());
     }

@@ -14,11 +14,10 @@ pub(crate) fn declare(snapshot: &Snapshot, line: &str) -> Edit {
     let firsts = [
         first_rule,
         outline.checks.first().map(|check| check.span),
-        outline.tree.unread.first().copied(),
+        outline.unread.first().copied(),
     ];
     let first = firsts.into_iter().flatten().min().map_or(u32::MAX, |span| span.start);
-    match outline.tree.directives.iter().take_while(|directive| directive.span.start < first).last()
-    {
+    match outline.directives.iter().take_while(|directive| directive.span.start < first).last() {
         Some(last) => line_after(snapshot, last.span, &line),
         None => {
             let place = if first == u32::MAX { 0 } else { line_start(snapshot, first) };
@@ -132,7 +131,7 @@ pub(crate) fn line_after(snapshot: &Snapshot, span: Span, line: &str) -> Edit {
 
 /// The names of the `%start` line that counts, if there is one.
 pub(crate) fn start_names(snapshot: &Snapshot) -> Option<Vec<Span>> {
-    let mut directives = snapshot.outline.tree.directives.iter();
+    let mut directives = snapshot.outline.directives.iter();
     let last = directives.rfind(|directive| matches!(directive.kind, DirectiveKind::Start))?;
     Some(last.names.iter().map(|&(span, _)| span).collect())
 }

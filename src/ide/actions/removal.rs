@@ -3,7 +3,8 @@
 use super::placing::{declare, delete, delete_definition, in_directive, start_names};
 use crate::document::Snapshot;
 use crate::grammar::{Symbol, Variable};
-use crate::syntax::tree::{DirectiveKind, Kind, Part, Parts, Repetition};
+use crate::syntax::tree::{DirectiveKind, Repetition};
+use crate::syntax::written::{Form, Item, Items};
 use crate::syntax::{Edit, Span};
 
 /// Removes `variables`, the alternatives whose span `is_unwanted`, and all that cannot do without them.
@@ -24,7 +25,7 @@ pub(crate) fn remove(
         }
         edits.extend(own);
     }
-    let directives = snapshot.outline.tree.directives.iter();
+    let directives = snapshot.outline.directives.iter();
     for directive in
         directives.filter(|it| matches!(it.kind, DirectiveKind::Start | DirectiveKind::Allow(_)))
     {
@@ -98,7 +99,7 @@ impl Removal<'_> {
     }
 
     /// Prunes a list of alternatives. Returns whether any is left.
-    fn alternatives(&self, alternatives: Parts, edits: &mut Vec<Edit>) -> bool {
+    fn alternatives(&self, alternatives: Items, edits: &mut Vec<Edit>) -> bool {
         let Some(first) = alternatives.clone().next() else { return false };
         let mut has_kept = false;
         for (index, alternative) in alternatives.enumerate() {
@@ -135,9 +136,9 @@ impl Removal<'_> {
     }
 
     /// The dead part of a lone `B*` is the repetition, and the empty word stays.
-    fn is_unwanted_whole(&self, alternative: Part) -> bool {
-        let is_repetition = |item: Part| {
-            matches!(item.kind(), Kind::Repeat(_)) && item.span() == alternative.span()
+    fn is_unwanted_whole(&self, alternative: Item) -> bool {
+        let is_repetition = |item: Item| {
+            matches!(item.form(), Form::Repeat(_)) && item.span() == alternative.span()
         };
         let mut mentions = self.snapshot.outline.mentions_in(alternative.span()).iter();
         (self.is_unwanted)(alternative.span())
@@ -146,11 +147,14 @@ impl Removal<'_> {
     }
 
     /// Prunes one item. Returns whether it can still derive something.
-    fn item(&self, item: Part, edits: &mut Vec<Edit>) -> bool {
-        match item.kind() {
-            Kind::Symbol(symbol) => !self.has_gone(symbol),
-            Kind::Group => self.alternatives(item.children(), edits),
-            Kind::Repeat(repetition) => {
+    fn item(&self, item: Item, edits: &mut Vec<Edit>) -> bool {
+        match item.form() {
+            Form::Symbol => {
+                let mention = self.snapshot.outline.mention_at(item.span().start);
+                !mention.is_some_and(|mention| self.has_gone(mention.symbol))
+            }
+            Form::Group => self.alternatives(item.children(), edits),
+            Form::Repeat(repetition) => {
                 let mut own = Vec::new();
                 let is_alive = !(self.is_unwanted)(item.span())
                     && item.children().all(|operand| self.item(operand, &mut own));

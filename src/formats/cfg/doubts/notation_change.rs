@@ -38,7 +38,6 @@ pub(super) fn long_head(file: &File) -> Vec<Sighting> {
     // `%start List` shows that the long name is no afterthought, and that `id` is a word.
     let has_start = file
         .outline
-        .tree
         .directives
         .iter()
         .any(|directive| matches!(directive.kind, tree::DirectiveKind::Start));

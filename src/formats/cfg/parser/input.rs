@@ -2,28 +2,38 @@
 
 use crate::formats::cfg::dialect::{Dialect, Family};
 use crate::formats::cfg::token::{Kind, Token};
+use crate::support::Jagged;
 use crate::syntax::names::{is_blank, is_epsilon_sign, is_epsilon_word};
 
-/// Without quotes only the head, arrow, bars, weights and closing `;` have a meaning of their own.
-/// Each run of other tokens becomes one [`Kind::Other`], which lowering cuts into symbols.
-pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iterator<Item = Token> {
-    let mut input: Vec<Token> = Vec::with_capacity(tokens.len());
-    // Most rules are names, literals, bars and groups, which all stay as they are.
+/// Adds those of a block as a row.
+pub(crate) fn add(inputs: &mut Jagged<Token>, text: &str, tokens: &[Token], dialect: Dialect) {
+    if is_simple_rule(tokens, dialect) {
+        inputs.reserve(1, tokens.len());
+        inputs.push_row(tokens.iter().copied().filter(|token| !token.kind.is_trivia()));
+    } else {
+        inputs.push_row(input(text, tokens, dialect));
+    }
+}
+
+/// Most rules are names, literals, bars and groups, which all stay as they are.
+fn is_simple_rule(tokens: &[Token], dialect: Dialect) -> bool {
     let is_simple = |&Token { kind, .. }: &Token| {
         matches!(kind, Kind::Name | Kind::Literal | Kind::Bar | Kind::OpenParen | Kind::CloseParen)
             || kind.is_postfix()
             || kind.is_trivia()
     };
-    if let [Token { kind: Kind::Name, .. }, Token { kind: Kind::Arrow, .. }, first, rest @ ..] =
-        tokens
+    let [head, arrow, first, rest @ ..] = tokens else { return false };
+    (head.kind, arrow.kind) == (Kind::Name, Kind::Arrow)
         && matches!(first.kind, Kind::Name | Kind::Literal | Kind::OpenParen)
         && !dialect.is_bare
         && !dialect.family.is_standard()
         && rest.iter().all(is_simple)
-    {
-        input.extend(tokens.iter().filter(|token| !token.kind.is_trivia()));
-        return input.into_iter();
-    }
+}
+
+/// Without quotes only the head, arrow, bars, weights and closing `;` have a meaning of their own.
+/// Each run of other tokens becomes one [`Kind::Other`], which lowering cuts into symbols.
+pub(crate) fn input(text: &str, tokens: &[Token], dialect: Dialect) -> impl Iterator<Item = Token> {
+    let mut input: Vec<Token> = Vec::with_capacity(tokens.len());
     let (mut line_ended, mut run_ended, mut has_lead) = (false, true, false);
     for (index, &token) in tokens.iter().enumerate() {
         if token.kind.is_trivia() {

@@ -37,7 +37,7 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Block> {
         if dialect != Dialect::of(dialect.family) {
             cut.tokens = Lexer::tokens(text, dialect);
         }
-        inputs.push_row(input::input(text, &cut.tokens, dialect));
+        input::add(&mut inputs, text, &cut.tokens, dialect);
     }
     let parser = rules::rules(dialect);
     let parse = |(index, cut): (usize, &mut Cut)| {

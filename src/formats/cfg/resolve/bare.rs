@@ -82,7 +82,7 @@ impl Resolver<'_> {
     fn is_empty_word(&self, text: &str) -> bool {
         names::is_epsilon_sign(text)
             || matches!(text, "%empty" | "\"\"" | "''" | "“”" | "‘’")
-            || self.epsilons.contains(text)
+            || self.is_declared_empty(text)
     }
 
     fn is_head(&self, written: &str) -> bool {
@@ -107,7 +107,7 @@ impl Resolver<'_> {
             _ if self.parsed.symbols.find_terminal(first, true).is_some() => {
                 (first.len(), Piece::Name)
             }
-            _ if first.starts_with(char::is_uppercase) && !self.epsilons.contains(first) => {
+            _ if first.starts_with(char::is_uppercase) && !self.is_declared_empty(first) => {
                 (with_primes(first.len()), Piece::Variable)
             }
             _ => (first.len(), Piece::Terminal),

@@ -15,7 +15,7 @@ use crate::grammar::{Symbol, Variable};
 use crate::syntax::names::{self, canonical, unquote};
 use crate::syntax::print::code;
 use crate::syntax::scan::{Sample, ScanMode};
-use crate::syntax::tree::{self, Kind};
+use crate::syntax::tree;
 use crate::syntax::{Change, Check, Claim, Code, Diagnostic, Edit, Parsed, Span, TokenPattern};
 
 /// The symbols that a directive names, with their places.
@@ -43,11 +43,8 @@ impl<'a> Resolver<'a> {
                     && ["\"", "'"]
                         .iter()
                         .any(|&it| written.starts_with(it) && written.ends_with(it));
-                self.epsilons.insert(if is_quoted {
-                    unquote(written, |_, _| ())
-                } else {
-                    Cow::Borrowed(written)
-                });
+                let word = if is_quoted { unquote(written, |_, _| ()) } else { written.into() };
+                self.parsed.origin.declared_empty_words.insert(word.into_owned());
                 tree::DirectiveKind::Other
             }
             _ => return,
@@ -271,9 +268,8 @@ impl<'a> Resolver<'a> {
             let [(_, Some(pattern)), (name, None)] = pair else { continue };
             let span = name.shifted(placed.offset);
             let Some(flags) = Flags::after(&pattern.source, span, self.text) else { continue };
-            let token =
-                self.parsed.symbols.find_terminal(span.of(self.text), true).map(Symbol::from);
-            if self.parsed.tree.nodes().any(|(_, kind)| Some(kind) == token.map(Kind::Symbol)) {
+            let token = self.parsed.symbols.find_terminal(span.of(self.text), true);
+            if self.parsed.terminals_in_rules().any(|used| Some(used) == token) {
                 continue;
             }
             let apart = Change::Replace(Span::at(span.start), " ".to_owned());
@@ -295,7 +291,7 @@ impl<'a> Resolver<'a> {
             ItemKind::Name => {
                 let name = self.name_in_directive(span);
                 let is_empty = names::is_epsilon_sign(&name)
-                    || self.epsilons.contains(&name)
+                    || self.is_declared_empty(&name)
                     || (is_alone && names::is_epsilon_word(&name));
                 let known = self.parsed.symbols.find_variable(&name).map(Symbol::from);
                 match known.or(self.parsed.symbols.find_terminal(&name, true).map(Symbol::from)) {

@@ -1,194 +1,199 @@
-//! Takes the rules that an edit did not touch from the tree of the version before it.
+//! Finds the rules that an edit did not touch, and whose names still mean what they did.
 //!
-//! That tree lies in one piece of memory, and its names have been looked up. So a rule costs a copy, and each
-//! distinct name one lookup, where reading it from its block costs a lookup for each mention.
+//! Such a rule is not resolved again: lowering copies it from the version before. Each distinct name costs one
+//! lookup, since one new head can change what a name means anywhere.
 
 use std::ops::Range;
 
 use super::resolver::Resolver;
 use crate::formats::cfg::reading::Blocks;
-use crate::grammar::{Builder, Grammar, Symbol, Terminal, Variable};
-use crate::support::IndexVec;
-use crate::syntax::Outline;
-use crate::syntax::tree::Production;
-
-/// What was read from the version that `source` was updated from.
-#[derive(Clone, Copy)]
-pub(crate) struct Earlier<'a> {
-    pub(crate) grammar: &'a Grammar,
-    pub(crate) outline: &'a Outline,
-}
+use crate::grammar::{Renaming, Symbol, Variable};
+use crate::syntax::tree::{Kept, KeptRun};
+use crate::syntax::{Definition, Earlier, Role};
 
 /// Some blocks in a row.
-pub(super) enum Stretch<'a> {
+pub(super) enum Stretch {
     Written(Range<usize>),
-    /// Plain rules that are still the same, one for each block from `first` on, and how far they have moved.
-    Kept {
+    /// Plain rules with the same text, one for each block from `first` on, and how far they have moved.
+    Untouched {
         first: usize,
-        productions: &'a [Production],
+        definitions: Range<usize>,
         shift: u32,
     },
 }
 
-/// All the blocks from `first` on.
-pub(super) fn stretches<'a>(
-    source: &Blocks,
-    first: usize,
-    earlier: Option<Earlier<'a>>,
-) -> Vec<Stretch<'a>> {
-    let (mut stretches, mut done) = (Vec::new(), first);
-    let all = earlier.map_or(&[][..], |earlier| &earlier.outline.tree.productions);
-    for (blocks, shift) in earlier.into_iter().flat_map(|_| source.kept_plain_rules()) {
-        let blocks = blocks.start.max(first)..blocks.end;
-        if blocks.is_empty() {
-            continue;
-        }
-        let before = |offset: u32| {
-            all.partition_point(|rule| {
-                rule.head_span.unwrap_or_default().start < offset.wrapping_sub(shift)
-            })
-        };
-        let span = source.span_of(blocks.clone());
-        let productions = &all[before(span.start)..before(span.end)];
-        // A block that was a title has no production.
-        if productions.len() == blocks.len() {
-            stretches.push(Stretch::Written(done..blocks.start));
-            stretches.push(Stretch::Kept { first: blocks.start, productions, shift });
-            done = blocks.end;
-        }
-    }
-    stretches.push(Stretch::Written(done..source.blocks().len()));
-    stretches
-}
-
-/// The symbols of the new version, by those of the earlier one.
-pub(super) struct Renaming<'a> {
+/// The blocks from some block on, and the version that has the untouched ones among them.
+pub(super) struct Reuse<'a> {
     earlier: Earlier<'a>,
-    heads: IndexVec<Variable, Option<Variable>>,
-    terminals: IndexVec<Terminal, Option<Terminal>>,
+    stretches: Vec<Stretch>,
+    kept: Kept,
 }
 
-impl<'a> Renaming<'a> {
-    pub(super) fn new(earlier: Earlier<'a>) -> Self {
-        Self {
-            earlier,
-            heads: IndexVec::filled(earlier.grammar.variables().len(), None),
-            terminals: IndexVec::filled(earlier.grammar.terminals().len(), None),
-        }
-    }
-
-    #[inline]
-    fn known(&self, old: Symbol) -> Option<Symbol> {
-        match old {
-            Symbol::Variable(variable) => self.heads[variable].map(Symbol::from),
-            Symbol::Terminal(terminal) => self.terminals[terminal].map(Symbol::from),
-        }
-    }
-
-    /// The first `defined` variables of `symbols` have rules.
-    #[cold]
-    fn look_up(&mut self, old: Symbol, symbols: &mut Builder, defined: usize) -> Option<Symbol> {
-        let (grammar, name) = (self.earlier.grammar, self.earlier.grammar.name(old));
-        let head = || symbols.find_variable(name).filter(|found| found.index() < defined);
-        match old {
-            Symbol::Variable(variable) => self.heads[variable] = head(),
-            Symbol::Terminal(token) if grammar.is_token(token) => {
-                self.terminals[token] =
-                    symbols.find_terminal(name, true).filter(|_| head().is_none())
+impl<'a> Reuse<'a> {
+    /// `None` if the file had better be read whole.
+    pub(super) fn new(source: &Blocks, first: usize, earlier: Earlier<'a>) -> Option<Self> {
+        let all = &earlier.outline.definitions;
+        let (mut stretches, mut done, mut unshared) = (Vec::new(), first, 0);
+        for (blocks, shift) in source.kept_plain_rules() {
+            let blocks = blocks.start.max(first)..blocks.end;
+            if blocks.is_empty() {
+                continue;
             }
-            // Literals get their numbers here, in the order of the text, as they would afresh.
-            Symbol::Terminal(literal) => self.terminals[literal] = Some(symbols.literal(name)),
+            let before = |offset: u32| {
+                all.partition_point(|rule| rule.head_span.start < offset.wrapping_sub(shift))
+            };
+            let span = source.span_of(blocks.clone());
+            let mut start = before(span.start);
+            // A block that was a title has no definition.
+            if before(span.end) - start != blocks.len() {
+                continue;
+            }
+            let mut block = blocks.start;
+            let alike = |a: &Definition, b: &Definition| a.is_shared() == b.is_shared();
+            for run in all[start..start + blocks.len()].chunk_by(alike) {
+                if run[0].is_shared() {
+                    let definitions = start..start + run.len();
+                    stretches.push(Stretch::Written(done..block));
+                    stretches.push(Stretch::Untouched { first: block, definitions, shift });
+                    done = block + run.len();
+                } else {
+                    unshared += run.len();
+                }
+                (start, block) = (start + run.len(), block + run.len());
+            }
         }
-        self.known(old)
+        stretches.push(Stretch::Written(done..source.blocks().len()));
+        // A rule that was edited once is resolved at every edit, until the file is read whole again.
+        let has_aged = unshared > 200 + all.len() / 16;
+        let kept = Kept { runs: Vec::new(), renaming: Renaming::new(earlier.grammar) };
+        (!has_aged).then_some(Self { earlier, stretches, kept })
     }
 }
 
 impl<'a> Resolver<'a> {
     /// Returns the head of each written rule.
-    pub(super) fn declare_heads(
-        &mut self,
-        stretches: &[Stretch],
-        renaming: &mut Option<Renaming<'a>>,
-    ) -> Vec<Variable> {
+    pub(super) fn declare_heads(&mut self, reuse: Option<&mut Reuse<'a>>) -> Vec<Variable> {
         let mut heads = Vec::new();
+        let Some(Reuse { earlier, stretches, kept }) = reuse else {
+            self.declare_heads_in(self.titles..self.source.blocks().len(), &mut heads);
+            return heads;
+        };
+        self.parsed.symbols.reserve_names_like(earlier.grammar);
         for stretch in stretches {
-            match (stretch, &mut *renaming) {
-                (
-                    Stretch::Kept { productions, .. },
-                    Some(Renaming { earlier, heads: known, .. }),
-                ) => {
-                    for &Production { head, .. } in *productions {
-                        known[head]
-                            .get_or_insert_with(|| self.declare_head(earlier.grammar.name(head)));
+            match stretch {
+                Stretch::Written(blocks) => self.declare_heads_in(blocks.clone(), &mut heads),
+                Stretch::Untouched { definitions, .. } => {
+                    for &Definition { head, .. } in
+                        &earlier.outline.definitions[definitions.clone()]
+                    {
+                        kept.renaming.variables[head].get_or_insert_with(|| {
+                            self.declare_spelt_head(earlier.grammar.name(head).into())
+                        });
                     }
-                }
-                (Stretch::Written(blocks), _) => {
-                    for placed in self.source.blocks_in(blocks.clone()) {
-                        heads.extend(
-                            placed
-                                .block
-                                .rules()
-                                .iter()
-                                .map(|rule| self.declare_head(rule.head.of(placed.text))),
-                        );
-                    }
-                }
-                (Stretch::Kept { .. }, None) => {
-                    unreachable!("only an earlier version has rules to keep")
                 }
             }
         }
         heads
     }
 
+    fn declare_heads_in(&mut self, blocks: Range<usize>, heads: &mut Vec<Variable>) {
+        for placed in self.source.blocks_in(blocks) {
+            let rules = placed.block.rules().iter();
+            heads.extend(rules.map(|rule| self.declare_head(rule.head.of(placed.text))));
+        }
+    }
+
     /// `heads` are those of the written rules.
-    pub(super) fn productions(
-        &mut self,
-        stretches: &[Stretch],
-        heads: &[Variable],
-        renaming: &mut Option<Renaming>,
-    ) {
-        let mut heads = heads.iter();
-        for stretch in stretches {
-            match (stretch, &mut *renaming) {
-                (&Stretch::Kept { first, productions, shift }, Some(renaming)) => {
-                    for (block, production) in (first..).zip(productions) {
-                        let head = renaming.heads[production.head].expect("every head is declared");
-                        if !self.keep(production, head, shift, renaming) {
-                            let placed = self.source.blocks_in(block..block + 1);
-                            placed.for_each(|placed| {
-                                self.production(placed, &placed.block.rules()[0], head)
-                            });
-                        }
-                    }
+    pub(super) fn productions(&mut self, heads: &[Variable], reuse: Option<Reuse>) {
+        let mut heads = heads.iter().copied();
+        let Some(mut reuse) = reuse else {
+            return self.productions_in(self.titles..self.source.blocks().len(), &mut heads);
+        };
+        let can_keep = self.reads_signs_as(reuse.earlier);
+        for stretch in std::mem::take(&mut reuse.stretches) {
+            let (mut block, mut rest, shift) = match stretch {
+                Stretch::Untouched { first, definitions, shift } => (first, definitions, shift),
+                Stretch::Written(blocks) => {
+                    self.productions_in(blocks, &mut heads);
+                    continue;
                 }
-                (Stretch::Written(blocks), _) => {
-                    for placed in self.source.blocks_in(blocks.clone()) {
-                        for (rule, &head) in placed.block.rules().iter().zip(&mut heads) {
-                            self.production(placed, rule, head);
-                        }
-                    }
+            };
+            while !rest.is_empty() {
+                let count = if can_keep { self.keep(rest.clone(), shift, &mut reuse) } else { 0 };
+                (block, rest.start) = (block + count, rest.start + count);
+                if let Some(doubtful) = rest.next() {
+                    let head = reuse.earlier.outline.definitions[doubtful].head;
+                    let head = reuse.kept.renaming.variable(head);
+                    self.productions_in(block..block + 1, &mut std::iter::once(head));
+                    block += 1;
                 }
-                (Stretch::Kept { .. }, None) => {
-                    unreachable!("only an earlier version has rules to keep")
-                }
+            }
+        }
+        self.parsed.kept = Some(reuse.kept).filter(|kept| !kept.runs.is_empty());
+    }
+
+    fn productions_in(&mut self, blocks: Range<usize>, heads: &mut impl Iterator<Item = Variable>) {
+        for placed in self.source.blocks_in(blocks) {
+            for (rule, head) in placed.block.rules().iter().zip(&mut *heads) {
+                self.production(placed, rule, head);
             }
         }
     }
 
-    /// Adds a rule as it was. Returns false, and adds nothing, if a name in it needs a closer look.
-    #[inline]
-    fn keep(
-        &mut self,
-        production: &Production,
-        head: Variable,
-        shift: u32,
-        renaming: &mut Renaming,
-    ) -> bool {
-        let outline = renaming.earlier.outline;
-        let (symbols, defined) = (&mut self.parsed.symbols, self.heads.len());
-        let renamed = |old| renaming.known(old).or_else(|| renaming.look_up(old, symbols, defined));
-        outline.origin.keeps_accents == self.is_exact
-            && self.parsed.tree.copy_production(&outline.tree, production, head, shift, renamed)
+    /// Whether literals and the names of the empty word are still read as they were.
+    fn reads_signs_as(&mut self, earlier: Earlier) -> bool {
+        let (was, now) = (&earlier.outline.origin, &self.parsed.origin);
+        let is_symbol = |name: &String| {
+            self.head_named(name).is_some()
+                || self.parsed.symbols.find_terminal(name, true).is_some()
+        };
+        let is_same = was.keeps_accents == self.is_exact
+            && was.declared_empty_words == now.declared_empty_words
+            && !was.empty_words.iter().any(is_symbol);
+        if is_same {
+            self.parsed.origin.empty_words.clone_from(&was.empty_words);
+        }
+        is_same
+    }
+
+    /// Keeps the first of `definitions`, up to one with a name that needs a closer look. Returns how many.
+    fn keep(&mut self, definitions: Range<usize>, shift: u32, reuse: &mut Reuse) -> usize {
+        let Reuse { earlier, kept, .. } = reuse;
+        let all = &earlier.outline.definitions[definitions.clone()];
+        let mentions = earlier.outline.mentions_in(all[0].span.to(all[all.len() - 1].span));
+        // This also numbers the literals in the order of the text, as reading afresh would.
+        let doubtful = mentions.iter().position(|mention| {
+            kept.renaming.known(mention.symbol).is_none()
+                && !self.look_up(mention.symbol, *earlier, &mut kept.renaming)
+        });
+        let count = doubtful.map_or(all.len(), |index| {
+            mentions[..index].iter().filter(|mention| mention.role == Role::Head).count() - 1
+        });
+        if count > 0 {
+            let definitions = definitions.start..definitions.start + count;
+            kept.runs.push(KeptRun {
+                before: self.parsed.tree.productions.len(),
+                definitions,
+                shift,
+            });
+        }
+        count
+    }
+
+    /// Finds the new number of a head, a token or a literal. Returns false if `old` is none of them now.
+    #[cold]
+    fn look_up(&mut self, old: Symbol, earlier: Earlier, renaming: &mut Renaming) -> bool {
+        let name = earlier.grammar.name(old);
+        match old {
+            Symbol::Variable(variable) => renaming.variables[variable] = self.head_named(name),
+            Symbol::Terminal(token) if earlier.grammar.is_token(token) => {
+                let found = self.parsed.symbols.find_terminal(name, true);
+                renaming.terminals[token] = found.filter(|_| self.head_named(name).is_none());
+            }
+            Symbol::Terminal(literal) => {
+                renaming.terminals[literal] = Some(self.parsed.symbols.literal(name))
+            }
+        }
+        renaming.known(old).is_some()
     }
 }

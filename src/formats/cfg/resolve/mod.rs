@@ -14,10 +14,9 @@ mod unread;
 use super::reading::Blocks;
 use crate::automata::Input;
 use crate::grammar::Variable;
-use crate::syntax::{Label, Parsed};
+use crate::syntax::{Earlier, Label, Parsed};
 pub(crate) use form::read_form;
-pub(super) use kept::Earlier;
-use kept::Renaming;
+use kept::Reuse;
 pub(crate) use patterns::{pattern_characters, read_pattern};
 use resolver::Resolver;
 
@@ -26,26 +25,24 @@ pub(super) fn resolve(source: &Blocks) -> (Parsed, Vec<Label>) {
     resolve_after(source, None)
 }
 
-/// The same result, with the rules that an edit did not touch taken from `earlier`.
+/// The same result, but the rules that an edit did not touch are left to be kept from `earlier`.
 pub(super) fn resolve_after<'a>(
     source: &'a Blocks,
     earlier: Option<Earlier<'a>>,
 ) -> (Parsed, Vec<Label>) {
     let mut resolver = Resolver::new(source);
-    let stretches = kept::stretches(source, resolver.titles, earlier);
-    let mut renaming = earlier.map(Renaming::new);
-    if let Some(Earlier { grammar, .. }) = earlier {
-        resolver.parsed.symbols.reserve_names(grammar.variables().len(), grammar.terminals().len());
+    let mut reuse = earlier.and_then(|earlier| Reuse::new(source, resolver.titles, earlier));
+    let heads = resolver.declare_heads(reuse.as_mut());
+    if reuse.is_none() {
+        // A head, an arrow and a line end make only one node, that of the first alternative.
+        let nodes = source.token_count().saturating_sub(2 * source.blocks().len());
+        resolver.parsed.tree.reserve(source.blocks().len(), nodes);
     }
-    let heads = resolver.declare_heads(&stretches, &mut renaming);
-    // A head, an arrow and a line end make only one node, that of the first alternative.
-    let nodes = source.token_count().saturating_sub(2 * source.blocks().len());
-    resolver.parsed.tree.reserve(source.blocks().len(), nodes);
     resolver.choose_notation();
     let directives = Vec::from_iter(source.directives());
     directives.iter().for_each(|&placed| resolver.declare(placed));
     resolver.declare_levels(&directives);
-    resolver.productions(&stretches, &heads, &mut renaming);
+    resolver.productions(&heads, reuse);
     let mut entries = resolver.entries(&directives);
     let labels = resolver.assign_levels(&directives);
     resolver.set_apart_for_patterns(&directives);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::formats::cfg::ast::Rule;
 use crate::formats::cfg::bare_notation::{self, is_short_name};
@@ -28,8 +28,6 @@ pub(super) struct Resolver<'a> {
     pub(super) heads_are_capitalised: bool,
     /// The lengths that heads have, longest first. Only `compact` needs them.
     pub(super) head_lengths: Vec<usize>,
-    /// The spellings of the empty word that `%epsilon` adds.
-    pub(super) epsilons: FxHashSet<Cow<'a, str>>,
     /// Whether the `;` at the end of a rule closes it, or is a terminal.
     pub(super) semicolons_close: bool,
     /// With `%scan exact`, accents stay as they are written.
@@ -78,7 +76,6 @@ impl<'a> Resolver<'a> {
             has_head_with_small_letters: false,
             heads_are_capitalised: true,
             head_lengths: Vec::new(),
-            epsilons: FxHashSet::default(),
             semicolons_close: true,
             is_exact: false,
             in_ranges: 0,
@@ -113,7 +110,12 @@ impl<'a> Resolver<'a> {
         if let Some((_, head)) = self.last_head.filter(|&(name, _)| name == written) {
             return head;
         }
-        let name = self.spelling(written);
+        let head = self.declare_spelt_head(self.spelling(written));
+        self.last_head = Some((written, head));
+        head
+    }
+
+    pub(super) fn declare_spelt_head(&mut self, name: Cow<'a, str>) -> Variable {
         let head = self.parsed.symbols.variable(&name);
         if head.index() == self.heads.len() {
             self.has_head_in_capitals = self.has_head_in_capitals || names::is_in_capitals(&name);
@@ -122,8 +124,12 @@ impl<'a> Resolver<'a> {
             self.heads_are_capitalised &= name.starts_with(char::is_uppercase);
             self.heads.push(name);
         }
-        self.last_head = Some((written, head));
         head
+    }
+
+    /// Whether `%epsilon` declares `name`.
+    pub(super) fn is_declared_empty(&self, name: &str) -> bool {
+        self.parsed.origin.declared_empty_words.contains(name)
     }
 
     pub(super) fn head_named(&self, name: &str) -> Option<Variable> {

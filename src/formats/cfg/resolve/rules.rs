@@ -196,9 +196,12 @@ impl<'a> Resolver<'a> {
             return Some(token.into());
         }
         if names::is_epsilon_sign(name)
-            || self.epsilons.contains(name)
+            || self.is_declared_empty(name)
             || (context.is_alone && names::is_epsilon_word(name))
         {
+            if !self.parsed.origin.empty_words.contains(name) {
+                self.parsed.origin.empty_words.insert(name.to_owned());
+            }
             return None;
         }
         if names::is_in_capitals(name) && !self.has_head_in_capitals {

@@ -1,5 +1,7 @@
 //! Text that could not be read: its errors, and the variables that it may have been about.
 
+use std::cell::LazyCell;
+
 use super::resolver::Resolver;
 use crate::formats::cfg::ast::Content;
 use crate::formats::cfg::reading::Placed;
@@ -16,6 +18,14 @@ impl Resolver<'_> {
         }
         let titles = self.source.blocks_in(0..self.titles);
         let below = self.source.blocks().nth(self.titles).map_or(u32::MAX, |first| first.offset);
+        let first_rule = self.rules().next().map_or(0, |(placed, _)| placed.offset);
+        // Few files need these.
+        let rules = self.rules();
+        let heads = LazyCell::new(|| {
+            Vec::from_iter(rules.map(|(placed, rule)| rule.head.shifted(placed.offset)))
+        });
+        let head_above =
+            |error| heads[..heads.partition_point(|&head| head < error)].last().copied();
         for placed in
             titles.chain(self.source.with_errors().filter(|placed| placed.offset >= below))
         {
@@ -24,8 +34,8 @@ impl Resolver<'_> {
                 self.parsed.problems.extend(whole.map(|span| title(self.text, span)));
                 self.parsed.tree.unread.extend(whole);
             } else if let Some(error) = placed.error() {
-                let error = self.lone_start(placed).unwrap_or(error);
-                self.note_names(placed, error.span);
+                let error = self.lone_start(placed, first_rule).unwrap_or(error);
+                self.note_names(placed, error.span, || head_above(error.span));
                 // What follows the last rule that was read.
                 let read = placed.block.rules().last().map_or(0, |rule| rule.span().end);
                 let rest = placed.block.significant().find(|token| token.span.start >= read);
@@ -44,11 +54,10 @@ impl Resolver<'_> {
     }
 
     /// Some tools read the start variable from a line of its own above the rules.
-    fn lone_start(&self, placed: Placed) -> Option<Diagnostic> {
+    fn lone_start(&self, placed: Placed, first_rule: u32) -> Option<Diagnostic> {
         let span = placed.block.span()?.shifted(placed.offset);
         let name = span.of(self.text);
-        let is_above = self.parsed.tree.productions.first()?.head_span > Some(span);
-        self.head_named(&canonical(name)).filter(|_| is_above)?;
+        self.head_named(&canonical(name)).filter(|_| placed.offset < first_rule)?;
         let line = format!("%start {name}");
         let problem =
             Diagnostic::new(Code::SyntaxError, span, format!("{} stands alone", code(name)))
@@ -56,7 +65,7 @@ impl Resolver<'_> {
         Some(problem.with_fix(format!("Change to {}", code(&line)), Change::Replace(span, line)))
     }
 
-    fn note_names(&mut self, placed: Placed, error: Span) {
+    fn note_names(&mut self, placed: Placed, error: Span, head_above: impl Fn() -> Option<Span>) {
         let in_comment =
             placed.block.tokens.last().is_some_and(|last| last.kind == Kind::UnclosedComment);
         let text = placed
@@ -70,9 +79,8 @@ impl Resolver<'_> {
             _ if in_comment => named,
             Content::Unread if text.starts_with(['%', '#']) => named,
             Content::Unread if text.starts_with('|') => {
-                let productions = &self.parsed.tree.productions;
-                let above = productions.partition_point(|rule| rule.head_span < Some(error));
-                Vec::from_iter(productions[..above].last().map(|rule| rule.head))
+                let name = head_above().map(|head| self.spelling(head.of(self.text)));
+                Vec::from_iter(name.and_then(|name| self.head_named(&name)))
             }
             Content::Unread => Vec::from_iter(named.first().copied()),
             _ => {
