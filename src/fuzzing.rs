@@ -78,12 +78,20 @@ pub(crate) fn edit_as(extension: &str, edits: &[([u8; 4], &str)]) {
     let format = FileFormat::of_extension(extension).expect("a known extension");
     let (mut text, mut snapshot) =
         (Text::new("", Units::Utf16), Snapshot::open(format, String::new()));
-    for &(place, new) in edits {
+    for (count, &(place, new)) in edits.iter().enumerate() {
         let [from, to] =
             [0, 2].map(|at| Position { line: place[at].into(), column: place[at + 1].into() });
-        text.replace(from, to, new);
-        snapshot = snapshot.updated(text.contents());
+        let replaced = text.replace(from, to, new);
+        // Now and then as the server does when it has skipped a version.
+        snapshot = match count % 4 {
+            0 => snapshot.updated(text.contents()),
+            _ => snapshot.edited(&Edit::new(replaced, new)),
+        };
         let fresh = Snapshot::open(format, text.contents());
+        assert_eq!(snapshot.text(), fresh.text());
+        let homes =
+            |of: &Snapshot| Vec::from_iter(of.grammar().variables().map(|each| of.home(each)));
+        assert_eq!(homes(&snapshot), homes(&fresh), "{:?}", fresh.text());
         assert_eq!(snapshot.lexemes(), fresh.lexemes(), "{:?}", fresh.text());
         assert_eq!(snapshot.grammar(), fresh.grammar(), "{:?}", fresh.text());
         assert_eq!(places(&snapshot), places(&fresh), "{:?}", fresh.text());
@@ -103,7 +111,8 @@ fn places(Snapshot { outline, .. }: &Snapshot) -> String {
         (rule.head, rule.head_span, rule.span, &rule.rules, outline.layout(rule), leads)
     });
     let (definitions, forms) = (Vec::from_iter(definitions), Vec::from_iter(outline.forms()));
-    let Outline { mentions, rule_spans, first_head, unread, unfinished, .. } = outline;
+    let mentions = outline.mentions();
+    let Outline { rule_spans, first_head, unread, unfinished, .. } = outline;
     format!("{:?}", (definitions, forms, mentions, rule_spans, first_head, unread, unfinished))
 }
 

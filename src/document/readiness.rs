@@ -43,7 +43,7 @@ pub(crate) fn doubts(snapshot: &Snapshot, encoding: Encoding) -> Vec<Diagnostic>
 /// The variables that are named and have no rule, unless that is allowed.
 pub(crate) fn undefined(snapshot: &Snapshot) -> BTreeSet<Variable> {
     let outline = &snapshot.outline;
-    let mentioned = outline.mentions.iter().filter_map(|mention| mention.symbol.variable());
+    let mentioned = outline.mentions().iter().filter_map(|mention| mention.symbol.variable());
     let is_missed = |&variable: &Variable| {
         !snapshot.is_defined(variable)
             && !outline.is_allowed(Code::UndefinedVariable, Some(variable))

@@ -9,11 +9,11 @@ use crate::analysis::classes::ParserConflicts;
 use crate::analysis::{Causes, FirstFollow, Model};
 use crate::formats::FileFormat;
 use crate::grammar::{Characters, Derived, Grammar, Variable};
-use crate::support::GaveUp;
+use crate::support::{GaveUp, IndexVec};
 use crate::syntax::names::{Speller, canonical};
 use crate::syntax::print::{Printer, code};
 use crate::syntax::scan::{ScanMode, Scanner};
-use crate::syntax::{self, Earlier, Lexeme, Lowered, Outline, Role, Source, Span};
+use crate::syntax::{self, Earlier, Edit, Lexeme, Lowered, Mention, Outline, Role, Source, Span};
 
 pub(crate) struct Snapshot {
     pub(crate) format: FileFormat,
@@ -28,8 +28,10 @@ pub(crate) struct Snapshot {
     pub(super) outcomes: Vec<Arc<OnceLock<Outcome>>>,
     /// Those of the parser that Bison makes, once they are known.
     pub(super) conflicts: Arc<OnceLock<Result<ParserConflicts, GaveUp>>>,
-    /// Where each variable is defined, or else first named.
-    homes: Vec<Span>,
+    /// Whether some rule is written twice, once that is known; and whether one may have been in the version before.
+    pub(super) has_copies: OnceLock<bool>,
+    pub(super) had_copies: bool,
+    homes: IndexVec<Variable, Option<Mention>>,
 }
 
 impl Snapshot {
@@ -56,7 +58,15 @@ impl Snapshot {
 
     /// Equal to opening `text`. What the edit cannot have changed is not worked out again.
     pub(crate) fn updated(&self, text: String) -> Self {
-        let source = self.source.updated(text);
+        self.followed_by(self.source.updated(text))
+    }
+
+    /// The same for a known edit, which spares comparing the texts.
+    pub(crate) fn edited(&self, edit: &Edit) -> Self {
+        self.followed_by(self.source.edited(edit))
+    }
+
+    fn followed_by(&self, source: Box<dyn Source>) -> Self {
         let earlier = Earlier { grammar: self.grammar(), outline: &self.outline };
         Self::assemble(syntax::read_after(&*source, earlier), self.format, source, Some(self))
     }
@@ -102,7 +112,7 @@ impl Snapshot {
             .iter()
             .map(|check| known.get(&check.text).copied().cloned().unwrap_or_default());
 
-        let homes = homes(&outline, grammar.variables().len());
+        let homes = outline.own_homes(grammar.variables().len());
         let reshaped = earlier
             .filter(|_| same_rules.is_none())
             .and_then(|earlier| Some((earlier, grammar.reshaped_since(earlier.grammar())?)));
@@ -123,6 +133,8 @@ impl Snapshot {
             first_follow: same_rules.map(|same| same.first_follow.clone()).unwrap_or_default(),
             causes: same_causes.map(|same| same.causes.clone()).unwrap_or_default(),
             conflicts: same_rules.map(|same| same.conflicts.clone()).unwrap_or_default(),
+            has_copies: OnceLock::new(),
+            had_copies: earlier.is_none_or(|earlier| earlier.has_copies.get() != Some(&false)),
             format,
             source,
             outline,
@@ -165,7 +177,12 @@ impl Snapshot {
 
     /// The head of the variable's first rule, or else its first mention.
     pub(crate) fn home(&self, variable: Variable) -> Span {
-        self.homes[self.grammar().owner(variable).index()]
+        let variable = self.grammar().owner(variable);
+        let first_rule = self.grammar().rules_of(variable).first();
+        match (self.homes[variable], first_rule.and_then(|&rule| self.outline.kept_head(rule))) {
+            (Some(own), Some(kept)) if own.role == Role::Head => own.span.min(kept),
+            (own, kept) => kept.or(own.map(|own| own.span)).unwrap_or_default(),
+        }
     }
 
     /// The variable's name as a code span.
@@ -208,17 +225,6 @@ impl Snapshot {
     }
 }
 
-fn homes(outline: &Outline, variables: usize) -> Vec<Span> {
-    let (mut homes, mut is_defined) = (vec![Span::default(); variables], vec![false; variables]);
-    for mention in &outline.mentions {
-        let Some(index) = mention.symbol.variable().map(Variable::index) else { continue };
-        if !is_defined[index] && (mention.role == Role::Head || homes[index].is_empty()) {
-            (homes[index], is_defined[index]) = (mention.span, mention.role == Role::Head);
-        }
-    }
-    homes
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -233,5 +239,31 @@ mod tests {
         assert!(Arc::ptr_eq(&old.model, &new.model));
         assert_eq!(Vec::from_iter(new.outcomes.iter().map(|it| it.get().is_some())), [true, false]);
         assert!(old.updated("S -> aSb | c\n%accept ab\n".to_owned()).outcomes[0].get().is_none());
+    }
+
+    #[test]
+    fn an_edit_of_a_terminal_keeps_the_other_rules_and_the_causes() {
+        let text: String =
+            (0..100).map(|n| format!("A{n} -> 'x' A{} | ε\n", (n + 1) % 100)).collect();
+        let old = Snapshot::new(text.clone());
+        let new = old.updated(text.replace("A50 ->", "A50 -> 'y'"));
+        let read_again = new.outline.new_heads().unwrap().map(|head| new.grammar().name(head));
+        assert_eq!(Vec::from_iter(read_again), ["A49", "A50"]);
+        assert!(Arc::ptr_eq(&old.causes, &new.causes));
+        assert!(!Arc::ptr_eq(
+            &old.causes,
+            &old.updated(text.replace("A50 ->", "A50 -> A1")).causes
+        ));
+    }
+
+    #[test]
+    fn a_file_that_was_edited_all_over_is_read_whole_again() {
+        let mut snapshot = Snapshot::new((0..400).map(|n| format!("A{n} -> 'x'\n")).collect());
+        let read_again = (0..200).map(|n| {
+            let head = format!("A{} ->", 2 * n);
+            snapshot = snapshot.updated(snapshot.text().replace(&head, &format!("{head} 'y'")));
+            snapshot.outline.new_heads().map_or(0, Iterator::count)
+        });
+        assert!((100..250).contains(&read_again.max().unwrap()));
     }
 }

@@ -198,7 +198,7 @@ fn damaged_files_never_panic_and_problems_stay_inside_them() {
         let Lowered { grammar, outline } = format.read(&text);
         assert_eq!(outline.rule_spans.len(), grammar.rules().len());
         let problems = outline.problems.iter().map(|it| it.span);
-        let mut spans = problems.chain(outline.mentions.iter().map(|it| it.span));
+        let mut spans = problems.chain(outline.mentions().iter().map(|it| it.span));
         assert!(spans.all(|span| text.get(span.range()).is_some()));
     });
 }

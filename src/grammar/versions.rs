@@ -38,6 +38,14 @@ impl Renaming {
         self.variables[old].expect("only rules whose heads are known are kept")
     }
 
+    /// Straight to the version that `next` leads to.
+    pub(crate) fn followed_by(&self, next: &Self) -> Self {
+        Self {
+            variables: self.variables.iter().map(|&middle| next.variables[middle?]).collect(),
+            terminals: self.terminals.iter().map(|&middle| next.terminals[middle?]).collect(),
+        }
+    }
+
     /// The terminals of the new version that some kept rule may have.
     pub(crate) fn new_terminals(&self) -> impl Iterator<Item = Terminal> {
         self.terminals.iter().flatten().copied()
@@ -79,10 +87,10 @@ impl Grammar {
             return None;
         }
         let shape = |symbol: &Symbol| symbol.variable();
+        let is_alike = |new: &Symbol, old: &Symbol| shape(new) == shape(old);
         let mut reshaped = Vec::new();
-        for rule in self.rules() {
-            let (new, old) = (self.body(rule), earlier.body(rule));
-            if new.len() == old.len() && new.iter().zip(old).all(|(a, b)| shape(a) == shape(b)) {
+        for rule in self.bodies.unlike_rows(&earlier.bodies, is_alike).map(Rule::new) {
+            if self.body(rule).iter().map(shape).eq(earlier.body(rule).iter().map(shape)) {
                 continue;
             }
             if !self.variables_in(rule).eq(earlier.variables_in(rule)) {

@@ -38,7 +38,7 @@ fn calls<'a>(
     let headings = headings(snapshot);
     let asked = headings.iter().find(|heading| heading.name == name).map(|heading| heading.symbol);
     let mut places: BTreeMap<Symbol, Vec<Span>> = BTreeMap::new();
-    for mention in &snapshot.outline.mentions {
+    for mention in snapshot.outline.mentions() {
         let Role::Body(user) = mention.role else { continue };
         let (this, other) = sides(snapshot.grammar().owner(user).into(), mention.symbol);
         if Some(this) == asked {

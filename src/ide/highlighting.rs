@@ -42,7 +42,7 @@ pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
             Highlight { span: label.span, colour, is_definition: label.is_definition },
         );
     }
-    for mention in &snapshot.outline.mentions {
+    for mention in snapshot.outline.mentions() {
         let colour = match mention.symbol {
             Symbol::Variable(_) => Colour::Variable,
             Symbol::Terminal(terminal) if snapshot.grammar().is_token(terminal) => Colour::Token,

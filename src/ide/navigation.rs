@@ -9,7 +9,7 @@ use crate::syntax::{Class, Mention, Role, Span};
 /// Every mention of the symbol under the cursor.
 pub(crate) fn mentions(snapshot: &Snapshot, offset: u32) -> impl Iterator<Item = &Mention> {
     let symbol = snapshot.outline.mention_at(offset).map(|mention| mention.symbol);
-    snapshot.outline.mentions.iter().filter(move |mention| Some(mention.symbol) == symbol)
+    snapshot.outline.mentions().iter().filter(move |mention| Some(mention.symbol) == symbol)
 }
 
 pub(crate) struct Place {
@@ -39,7 +39,7 @@ pub(crate) fn definitions(snapshot: &Snapshot, offset: u32) -> Vec<Span> {
     }
     let symbol = snapshot.outline.mention_at(offset).map(|mention| mention.symbol);
     let heads: Vec<&Mention> =
-        snapshot.outline.mentions.iter().filter(|it| it.role == Role::Head).collect();
+        snapshot.outline.mentions().iter().filter(|it| it.role == Role::Head).collect();
     let runs = heads.chunk_by(|a, b| a.symbol == b.symbol).map(|run| run[0]);
     runs.filter(|head| Some(head.symbol) == symbol).map(|head| head.span).collect()
 }

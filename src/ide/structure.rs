@@ -18,7 +18,7 @@ pub(crate) fn headings(snapshot: &Snapshot) -> Vec<Heading<'_>> {
     let grammar = snapshot.grammar();
     let tokens = snapshot
         .outline
-        .mentions
+        .mentions()
         .iter()
         .filter(|it| it.role == Role::Head && it.symbol.terminal().is_some());
     let tokens = tokens.map(|it| Heading {

@@ -2,6 +2,8 @@
 
 use ropey::Rope;
 
+use crate::syntax::Span;
+
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Units {
@@ -48,10 +50,13 @@ impl Text {
         self.rope.len_lines()
     }
 
-    pub(crate) fn replace(&mut self, from: Position, to: Position, text: &str) {
+    /// Returns what it replaced.
+    pub(crate) fn replace(&mut self, from: Position, to: Position, text: &str) -> Span {
         let [start, end] = [from.min(to), from.max(to)].map(|position| self.character_at(position));
+        let replaced = Span::new(self.rope.char_to_byte(start), self.rope.char_to_byte(end));
         self.rope.remove(start..end);
         self.rope.insert(start, text);
+        replaced
     }
 
     /// A position past the end of its line or of the text stands for that end.
@@ -83,11 +88,17 @@ impl Text {
         Position { line: line as u32, column: (count(offset) - count(start)) as u32 }
     }
 
-    /// The position after `text`, which stands at `start`. `None` if it has a line end.
-    pub(crate) fn after(&self, start: Position, text: &str) -> Option<Position> {
-        let is_in_line = memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_none();
-        is_in_line
-            .then(|| Position { column: start.column + self.units.count(text) as u32, ..start })
+    /// The position after `text`, which stands at `start` and does not end within a line end.
+    pub(crate) fn past(&self, start: Position, text: &str) -> Position {
+        let bytes = text.as_bytes();
+        let Some(last) = bytes.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) else {
+            return Position { column: start.column + self.units.count(text) as u32, ..start };
+        };
+        let lines = ropey::str_utils::byte_to_line_idx(text, text.len());
+        Position {
+            line: start.line + lines as u32,
+            column: self.units.count(&text[last + 1..]) as u32,
+        }
     }
 
     fn character_at(&self, Position { line, column }: Position) -> usize {

@@ -8,10 +8,11 @@ use tower_lsp::lsp_types::{SemanticTokens, Url};
 use super::abilities::Abilities;
 use super::settings::Settings;
 use crate::document::Snapshot;
+use crate::document::table::LastTable;
 use crate::formats::FileFormat;
 use crate::ide::{Text, typing};
 use crate::support::Cancel;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Edit};
 
 /// One version of a document. Its snapshot is made by whoever needs it first.
 pub(crate) struct Revision {
@@ -19,6 +20,10 @@ pub(crate) struct Revision {
     format: FileFormat,
     pub(crate) version: i32,
     pub(crate) text: Text,
+    /// How many revisions came before it. A client's versions may skip.
+    serial: u64,
+    /// What made it from the revision before, if that was one edit.
+    edit: Option<Edit>,
     /// Set once a newer revision exists, or the document is closed.
     pub(crate) outdated: Cancel,
     /// The same, for those who wait.
@@ -26,10 +31,17 @@ pub(crate) struct Revision {
     /// Held while one of its checks runs, so that none runs twice.
     pub(crate) checking: Arc<AsyncMutex<()>>,
     snapshot: OnceLock<Arc<Snapshot>>,
+    pub(crate) last_table: LastTable,
     /// The snapshot of this document that was made last, from which the next is updated.
-    base: Arc<Mutex<Option<Arc<Snapshot>>>>,
+    base: Arc<Mutex<Option<Base>>>,
     /// The last that any revision of this document gave a client which takes changes to them.
     pub(crate) sent_tokens: Arc<Mutex<Option<SemanticTokens>>>,
+}
+
+#[derive(Clone)]
+struct Base {
+    serial: u64,
+    snapshot: Arc<Snapshot>,
 }
 
 impl Revision {
@@ -39,10 +51,13 @@ impl Revision {
             format,
             version,
             text,
+            serial: 0,
+            edit: None,
             outdated: Cancel::default(),
             outdated_signal: watch::Sender::new(false),
             checking: Arc::default(),
             snapshot: OnceLock::new(),
+            last_table: LastTable::default(),
             base: Arc::default(),
             sent_tokens: Arc::default(),
         }
@@ -54,8 +69,10 @@ impl Revision {
         Self::first(uri, FileFormat::Cfg, 0, Text::new("", Default::default()))
     }
 
-    pub(crate) fn next(&self, version: i32, text: Text) -> Self {
+    pub(crate) fn next(&self, version: i32, text: Text, edit: Option<Edit>) -> Self {
         Self {
+            serial: self.serial + 1,
+            edit,
             base: self.base.clone(),
             sent_tokens: self.sent_tokens.clone(),
             ..Self::first(self.uri.clone(), self.format, version, text)
@@ -75,12 +92,15 @@ impl Revision {
     /// Blocks, so it is not for the protocol's thread.
     pub(crate) fn snapshot(&self) -> &Arc<Snapshot> {
         self.snapshot.get_or_init(|| {
-            let (base, text) = (lock(&self.base).clone(), self.text.contents());
-            let snapshot = Arc::new(match base {
-                Some(base) => base.updated(text),
-                None => Snapshot::open(self.format, text),
+            let base = lock(&self.base).clone();
+            let snapshot = Arc::new(match (base, &self.edit) {
+                (Some(base), Some(edit)) if base.serial + 1 == self.serial => {
+                    base.snapshot.edited(edit)
+                }
+                (Some(base), _) => base.snapshot.updated(self.text.contents()),
+                (None, _) => Snapshot::open(self.format, self.text.contents()),
             });
-            lock(&self.base).replace(snapshot.clone());
+            lock(&self.base).replace(Base { serial: self.serial, snapshot: snapshot.clone() });
             snapshot
         })
     }

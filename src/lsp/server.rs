@@ -23,6 +23,7 @@ use super::{
     calls, capabilities, colours, commands, from_proto, publisher, pull, requests, to_proto, uris,
 };
 use crate::ide::{Text, structure};
+use crate::syntax::Edit;
 
 pub(crate) struct Backend {
     pub(crate) state: Arc<State>,
@@ -70,6 +71,7 @@ impl Backend {
         };
         let old = document.borrow().clone();
         let (mut text, mut complaint) = (old.text.clone(), None);
+        let (is_single, mut only_edit) = (params.content_changes.len() == 1, None);
         for change in params.content_changes {
             let Some(Range { start, end }) = change.range else {
                 text = Text::new(&change.text, self.state.abilities().units);
@@ -81,10 +83,12 @@ impl Backend {
                     uris::shown(&uri)
                 ));
             }
-            text.replace(from_proto::position(start), from_proto::position(end), &change.text);
+            let replaced =
+                text.replace(from_proto::position(start), from_proto::position(end), &change.text);
+            only_edit = is_single.then(|| Edit::new(replaced, change.text));
         }
         old.retire();
-        document.send_replace(Arc::new(old.next(version, text)));
+        document.send_replace(Arc::new(old.next(version, text, only_edit)));
         complaint
     }
 

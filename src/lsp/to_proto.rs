@@ -6,6 +6,7 @@ use tower_lsp::lsp_types::{self as lsp, SemanticTokenType as Type};
 
 use super::documents::View;
 use crate::document::json;
+use crate::ide::Position;
 use crate::ide::actions::ActionKind;
 use crate::ide::completion::{Completions, ItemKind};
 use crate::ide::highlighting::Highlight;
@@ -21,10 +22,11 @@ pub(crate) fn position(view: &View, offset: u32) -> lsp::Position {
 pub(crate) fn range(view: &View, span: Span) -> lsp::Range {
     let text = &view.revision.text;
     let start = text.position(span.start);
+    // A short text is quicker to walk through than the rope is to descend.
     let inside = view.snapshot().text().get(span.range());
     let end = inside
-        .and_then(|inside| text.after(start, inside))
-        .unwrap_or_else(|| text.position(span.end));
+        .filter(|inside| inside.len() < 200 && !inside.starts_with('\n') && !inside.ends_with('\r'))
+        .map_or_else(|| text.position(span.end), |inside| text.past(start, inside));
     lsp::Range::new(
         lsp::Position::new(start.line, start.column),
         lsp::Position::new(end.line, end.column),
@@ -244,15 +246,17 @@ pub(crate) fn legend() -> lsp::SemanticTokensLegend {
 }
 
 pub(crate) fn semantic_tokens(view: &View, highlights: Vec<Highlight>) -> lsp::SemanticTokens {
-    let mut last = lsp::Position::default();
+    let (text, source) = (&view.revision.text, view.snapshot().text());
+    // They are in order, and each is within a line, so one walk finds all positions.
+    let (mut last, mut done) = (Position { line: 0, column: 0 }, 0);
     let data = highlights.into_iter().map(|highlight| {
-        let lsp::Range { start, end } = range(view, highlight.span);
+        let start = text.past(last, Span { start: done, end: highlight.span.start }.of(source));
         let before = std::mem::replace(&mut last, start);
+        done = highlight.span.start;
         lsp::SemanticToken {
             delta_line: start.line - before.line,
-            delta_start: start.character
-                - if start.line == before.line { before.character } else { 0 },
-            length: end.character.saturating_sub(start.character),
+            delta_start: start.column - if start.line == before.line { before.column } else { 0 },
+            length: text.past(start, highlight.span.of(source)).column - start.column,
             token_type: highlight.colour as u32,
             token_modifiers_bitset: highlight.is_definition.into(),
         }

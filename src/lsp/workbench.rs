@@ -87,8 +87,14 @@ fn answer(view: &View, asked: Asked, progress: &mut dyn FnMut(usize)) -> Result<
     let budget = Budget::unlimited().with_timeout(search::TIMEOUT).cancelled_by(&view.cancel);
     let author = Author { snapshot, text: Some(&view.revision.text), cancel: &view.cancel };
     let cursor = position.map_or(0, |at| from_proto::offset(view, at));
-    let page = workbench::answer(author, &question, cursor, Search { budget, progress, files })
-        .map_err(refusal)?;
+    let page = workbench::answer(
+        author,
+        &question,
+        cursor,
+        Search { budget, progress, files },
+        &view.revision.last_table,
+    )
+    .map_err(refusal)?;
     Ok(if text {
         json::value(&PageText::new(page, columns.map(usize::from)))
     } else {

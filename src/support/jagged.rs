@@ -82,6 +82,27 @@ impl<I: Idx, T> IndexJagged<I, T> {
         self.items.extend(other.items[start.index()..end.index()].iter().map(convert));
     }
 
+    /// `other` has as many rows. Outside the result, each is alike in both, item for item.
+    pub(crate) fn unlike_rows(
+        &self,
+        other: &Self,
+        is_alike: impl Fn(&T, &T) -> bool,
+    ) -> Range<usize> {
+        let alike = |(one, other): &(&T, &T)| is_alike(one, other);
+        let (items, starts) = (|| self.items.iter(), || self.starts.iter());
+        let front = items().zip(&other.items).take_while(alike).count();
+        let back = items().rev().zip(other.items.iter().rev()).take_while(alike).count();
+        // A row must also begin and end at the same distance from that end of the items.
+        let in_front = |&(own, theirs): &(&u32, &u32)| own == theirs && own.index() <= front;
+        let at_back = |&(own, theirs): &(&u32, &u32)| {
+            let distance = self.items.len() - own.index();
+            distance == other.items.len() - theirs.index() && distance <= back
+        };
+        let first = starts().zip(&other.starts).skip(1).take_while(in_front).count();
+        let last = starts().zip(&other.starts).rev().skip(1).take_while(at_back).count();
+        first..self.rows() - last
+    }
+
     pub(crate) fn rows(&self) -> usize {
         self.starts.len() - 1
     }

@@ -17,7 +17,8 @@ impl Edit {
     pub(crate) fn apply(text: &str, edits: &[Self]) -> String {
         let mut edits: Vec<&Self> = edits.iter().collect();
         edits.sort_by_key(|edit| edit.span);
-        let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+        let added: usize = edits.iter().map(|edit| edit.text.len()).sum();
+        let (mut result, mut done) = (String::with_capacity(text.len() + added), 0);
         for edit in edits {
             result += &text[done..edit.span.start as usize];
             result += &edit.text;

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::claims::Allow;
 use super::diagnostic::{Code, Diagnostic};
 use super::exceptions::{self, Exception};
-use super::outline::{Definition, Earlier, Lowered, Mention, Outline, Role};
+use super::mentions::{Mention, Mentions, Role};
+use super::outline::{Definition, Earlier, Lowered, Outline};
 use super::span::Span;
 use super::tree::{
     Directive, DirectiveKind, Kept, Kind, Parsed, Part, Production, Repetition, SyntaxTree,
@@ -21,6 +22,7 @@ pub(crate) const MAX_SIZE: usize = 10_000_000;
 struct Lowering {
     builder: Builder,
     outline: Outline,
+    mentions: Vec<Mention>,
     /// The bodies that are being gathered, innermost last.
     body: Vec<Symbol>,
     /// The terminals of each class.
@@ -49,12 +51,18 @@ pub(crate) fn lower(parsed: Parsed, earlier: Option<Earlier>) -> Lowered {
     };
     let allows = silenced.into_iter().map(|code| Allow { code, subject: None }).collect();
     let outline = Outline { origin, lexicon, allows, problems, unfinished, ..Outline::default() };
-    let mut lowering =
-        Lowering { builder: symbols, outline, body: Vec::new(), classes, exceptions: Vec::new() };
-    let kept = kept.map(|kept| (kept, earlier.expect("only an earlier version has rules to keep")));
-    let shared = kept.as_ref().map(|(_, earlier)| earlier.outline.trees.shared.clone());
+    let mut lowering = Lowering {
+        builder: symbols,
+        outline,
+        mentions: Vec::new(),
+        body: Vec::new(),
+        classes,
+        exceptions: Vec::new(),
+    };
+    let mut kept =
+        kept.map(|kept| (kept, earlier.expect("only an earlier version has rules to keep")));
     lowering.reserve(&tree, kept.as_ref().map(|&(_, earlier)| earlier));
-    lowering.rules_and_directives(&tree, kept);
+    lowering.rules_and_directives(&tree, &mut kept);
     if lowering.is_too_large() {
         return too_large(format!(
             "its ranges, classes and counts make the grammar larger than {MAX_SIZE} symbols"
@@ -63,20 +71,23 @@ pub(crate) fn lower(parsed: Parsed, earlier: Option<Earlier>) -> Lowered {
     for &(span, symbol) in &tree.annotations {
         lowering.mention(span, symbol, Role::Directive);
     }
-    let Lowering { mut builder, mut outline, exceptions, .. } = lowering;
+    let Lowering { mut builder, mut outline, mut mentions, exceptions, .. } = lowering;
     if !exceptions.is_empty() {
         exceptions::expand(exceptions, &mut builder, &mut outline);
     }
     outline.directives = std::mem::take(&mut tree.directives);
     outline.unread = std::mem::take(&mut tree.unread);
-    outline.trees = match shared {
-        Some(shared) => Trees { shared, own: Some(tree) },
-        None => Trees { shared: Arc::new(tree), own: None },
+    if !mentions.is_sorted_by_key(|mention| mention.span.start) {
+        mentions.sort_by_key(|mention| mention.span.start);
+    }
+    (outline.trees, outline.mentions) = match kept {
+        Some((Kept { renaming, .. }, Earlier { outline: earlier, .. })) => {
+            let trees = Trees { shared: earlier.trees.shared.clone(), own: Some(tree) };
+            (trees, earlier.mentions.next(mentions, renaming))
+        }
+        None => (Trees { shared: Arc::new(tree), own: None }, Mentions::whole(mentions)),
     };
     let Some((&start, further_entries)) = entries.split_first() else { return blank(outline) };
-    if !outline.mentions.is_sorted_by_key(|mention| mention.span.start) {
-        outline.mentions.sort_by_key(|mention| mention.span.start);
-    }
     Lowered { grammar: builder.finish(start, further_entries), outline }
 }
 
@@ -125,33 +136,33 @@ impl Lowering {
         let in_directives: usize = tree.directives.iter().map(|each| each.names.len()).sum();
         // Each production has at least one node that is an alternative, and one mention that is no node.
         let (mut rules, mut symbols) = (nodes / 2, nodes.saturating_sub(tree.productions.len()));
-        let mut mentions = nodes + in_directives + tree.annotations.len();
         let mut definitions = tree.productions.len();
         if let Some(Earlier { grammar, outline }) = earlier {
             rules += grammar.rules().len();
             symbols += grammar.size() - grammar.rules().len();
-            mentions += outline.mentions.len();
             definitions += outline.definitions.len();
         }
         self.builder.reserve(rules, symbols);
         self.outline.rule_spans.reserve(rules);
-        self.outline.mentions.reserve(mentions);
+        self.mentions.reserve(nodes + in_directives + tree.annotations.len());
         self.outline.definitions.reserve(definitions);
     }
 
     /// In the order of the text, so that the mentions seldom need sorting.
-    fn rules_and_directives(&mut self, tree: &SyntaxTree, mut kept: Option<(Kept, Earlier)>) {
+    fn rules_and_directives(&mut self, tree: &SyntaxTree, kept: &mut Option<(Kept, Earlier)>) {
         let mut directives = tree.directives.iter().peekable();
         let mut directives_before = |this: &mut Self, start: u32| {
             while let Some(directive) = directives.next_if(|next| next.span.start < start) {
                 this.directive(directive);
             }
         };
-        let stored = if kept.is_some() { Stored::Own } else { Stored::Shared };
+        let is_whole = kept.is_none();
+        let stored =
+            |index| if is_whole { Stored::Shared { index, shift: 0 } } else { Stored::Own(index) };
         let runs = kept.as_mut().map(|(kept, _)| std::mem::take(&mut kept.runs));
         let mut runs = runs.into_iter().flatten().peekable();
         for index in 0..=tree.productions.len() {
-            while let Some((Kept { renaming, .. }, earlier)) = &mut kept
+            while let Some((Kept { renaming, .. }, earlier)) = kept
                 && let Some(run) = runs.next_if(|run| run.before == index)
             {
                 let first = &earlier.outline.definitions[run.definitions.start];
@@ -192,7 +203,7 @@ impl Lowering {
         // Nearly all of a large grammar, and it needs no body gathered.
         if let Some(symbols) = alternative.symbols_alone() {
             let mention = |(span, symbol)| Mention { span, symbol, role: Role::Body(owner) };
-            self.outline.mentions.extend(symbols.clone().map(mention));
+            self.mentions.extend(symbols.clone().map(mention));
             return self.add_rule(head, symbols.map(|(_, symbol)| symbol), alternative.span());
         }
         let (start, mut actions) = (self.body.len(), Vec::new());
@@ -352,7 +363,7 @@ impl Lowering {
 
     #[inline]
     fn mention(&mut self, span: Span, symbol: Symbol, role: Role) {
-        self.outline.mentions.push(Mention { span, symbol, role });
+        self.mentions.push(Mention { span, symbol, role });
     }
 
     fn directive(&mut self, Directive { kind, names, .. }: &Directive) {

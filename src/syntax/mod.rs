@@ -12,6 +12,7 @@ pub(crate) mod encoding;
 mod exceptions;
 pub(crate) mod keywords;
 mod lower;
+mod mentions;
 pub(crate) mod names;
 mod notation;
 mod outline;
@@ -28,8 +29,9 @@ pub(crate) use claims::{Check, Claim, Property};
 pub(crate) use diagnostic::{Change, Code, Diagnostic, Fix, Mistake, Severity};
 pub(crate) use edit::Edit;
 pub(crate) use lower::MAX_SIZE;
+pub(crate) use mentions::{Mention, Role};
 pub(crate) use notation::{Notation, Reading};
-pub(crate) use outline::{Definition, Earlier, Lowered, Mention, Outline, Role};
+pub(crate) use outline::{Definition, Earlier, Lowered, Outline};
 pub(crate) use source::{
     Class, Label, LabelKind, Lexeme, MAX_BYTES, Source, line_end, read, read_after, read_parsed,
 };

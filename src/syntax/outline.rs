@@ -6,12 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::claims::{Allow, Check};
 use super::diagnostic::{Code, Diagnostic};
+use super::mentions::{Mention, Mentions, Role};
 use super::notation::Notation;
 use super::scan::Lexicon;
 use super::span::Span;
 use super::tree::{Directive, Layout, Origin};
 use super::written::{Form, Items, Stored, Trees, WrittenRule};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
+use crate::support::IndexVec;
 
 pub(crate) struct Lowered {
     pub(crate) grammar: Grammar,
@@ -23,6 +25,14 @@ pub(crate) struct Lowered {
 pub(crate) struct Earlier<'a> {
     pub(crate) grammar: &'a Grammar,
     pub(crate) outline: &'a Outline,
+}
+
+impl Earlier<'_> {
+    /// The numbers of the rules of some definitions in a row, of which there is at least one.
+    pub(crate) fn rules_of(self, definitions: Range<usize>) -> Range<usize> {
+        let all = &self.outline.definitions;
+        all[definitions.start].rules.start as usize..all[definitions.end - 1].rules.end as usize
+    }
 }
 
 #[derive(Default)]
@@ -39,8 +49,7 @@ pub(crate) struct Outline {
     pub(crate) is_blank: bool,
     /// For each rule of the grammar: its alternative, or its construct for a helper's rule.
     pub(crate) rule_spans: Vec<Span>,
-    /// In the order of the text.
-    pub(crate) mentions: Vec<Mention>,
+    pub(super) mentions: Mentions,
     /// In the order of the text. An automaton has none.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) lexicon: Lexicon,
@@ -50,22 +59,6 @@ pub(crate) struct Outline {
     pub(crate) problems: Vec<Diagnostic>,
     /// The variables that may have rules in text that could not be read, with that error's place.
     pub(crate) unfinished: Vec<(Variable, Span)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Mention {
-    pub(crate) span: Span,
-    pub(crate) symbol: Symbol,
-    pub(crate) role: Role,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// The head of a rule, or the name in `%token`.
-    Head,
-    /// In a body of this variable.
-    Body(Variable),
-    Directive,
 }
 
 /// `head -> a | b`, as it stands at one place.
@@ -82,7 +75,7 @@ pub(crate) struct Definition {
 impl Definition {
     /// Whether a later version can keep it.
     pub(crate) fn is_shared(&self) -> bool {
-        matches!(self.production, Stored::Shared(_))
+        matches!(self.production, Stored::Shared { .. })
     }
 
     pub(crate) fn alternatives<'a>(
@@ -113,7 +106,7 @@ impl Outline {
     }
 
     fn rule(&self, definition: &Definition) -> WrittenRule<'_> {
-        self.trees.rule(definition.production, definition.head_span)
+        self.trees.rule(definition.production)
     }
 
     /// Every production, in the order of the text.
@@ -152,16 +145,62 @@ impl Outline {
             .min_by_key(|it| (it.severity, it.span))
     }
 
+    /// In the order of the text.
+    pub(crate) fn mentions(&self) -> &[Mention] {
+        self.mentions.all(self.definitions.iter().filter_map(|each| match each.production {
+            Stored::Shared { shift, .. } => Some((each.span, shift)),
+            Stored::Own(_) => None,
+        }))
+    }
+
+    /// Some mentions, among them all those of variables without rules. After an edit they are few.
+    pub(crate) fn mentions_with_undefined(&self, grammar: &Grammar) -> &[Mention] {
+        // A kept rule names only heads, but the body of a head may have been unreadable.
+        let are_defined = |head| !grammar.rules_of(head).is_empty();
+        let is_enough = self.new_heads().is_some_and(|mut heads| heads.all(are_defined));
+        if is_enough { self.mentions.own() } else { self.mentions() }
+    }
+
+    /// The heads of the rules that were not kept from the version before. `None` if none was kept.
+    pub(crate) fn new_heads(&self) -> Option<impl Iterator<Item = Variable>> {
+        Some(self.trees.own.as_ref()?.productions.iter().map(|production| production.head))
+    }
+
+    /// For each variable, the head of its first rule or else its first mention; kept rules aside.
+    pub(crate) fn own_homes(&self, variables: usize) -> IndexVec<Variable, Option<Mention>> {
+        let mut homes = IndexVec::filled(variables, None::<Mention>);
+        for mention in self.mentions.own() {
+            let Some(variable) = mention.symbol.variable() else { continue };
+            let is_better = |known: Mention| {
+                known.role != Role::Head && (mention.role == Role::Head || known.span.is_empty())
+            };
+            if homes[variable].is_none_or(is_better) {
+                homes[variable] = Some(*mention);
+            }
+        }
+        homes
+    }
+
+    /// The head of the kept definition that has `rule`, if one does.
+    pub(crate) fn kept_head(&self, rule: Rule) -> Option<Span> {
+        self.trees.own.as_ref()?;
+        let index =
+            self.definitions.partition_point(|each| each.rules.end as usize <= rule.index());
+        self.definitions.get(index).filter(|each| each.is_shared()).map(|each| each.head_span)
+    }
+
     /// The mention under a cursor; between two, the one that begins there.
     pub(crate) fn mention_at(&self, offset: u32) -> Option<&Mention> {
-        let after = self.mentions.partition_point(|mention| mention.span.start <= offset);
-        self.mentions[..after].last().filter(|mention| offset <= mention.span.end)
+        let all = self.mentions();
+        let after = all.partition_point(|mention| mention.span.start <= offset);
+        all[..after].last().filter(|mention| offset <= mention.span.end)
     }
 
     pub(crate) fn mentions_in(&self, span: Span) -> &[Mention] {
-        let start = self.mentions.partition_point(|mention| mention.span.start < span.start);
-        let length = self.mentions[start..].partition_point(|mention| mention.span.end <= span.end);
-        &self.mentions[start..start + length]
+        let all = self.mentions();
+        let start = all.partition_point(|mention| mention.span.start < span.start);
+        let length = all[start..].partition_point(|mention| mention.span.end <= span.end);
+        &all[start..start + length]
     }
 
     pub(crate) fn definition_at(&self, offset: u32) -> Option<&Definition> {

@@ -67,6 +67,11 @@ pub(crate) trait Source: Send + Sync {
     /// The same as reading `text` afresh, which it may be quicker than.
     fn updated(&self, text: String) -> Box<dyn Source>;
 
+    /// The same for the text after `edit`.
+    fn edited(&self, edit: &Edit) -> Box<dyn Source> {
+        self.updated(Edit::apply(self.text(), std::slice::from_ref(edit)))
+    }
+
     fn parse(&self) -> Parsed;
 
     /// As [`Self::parse`], but it may leave rules to be kept from `earlier`, which was read from the very

@@ -17,22 +17,32 @@ pub(super) struct Trees {
 }
 
 /// Where a production lies.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stored {
-    Shared(u32),
+    /// It has moved by `shift` since.
+    Shared {
+        index: u32,
+        shift: u32,
+    },
     Own(u32),
 }
 
+impl Stored {
+    pub(super) fn moved(self, by: u32) -> Self {
+        match self {
+            Self::Shared { index, shift } => Self::Shared { index, shift: shift.wrapping_add(by) },
+            own => own,
+        }
+    }
+}
+
 impl Trees {
-    /// `head` is where the production begins now.
-    pub(super) fn rule(&self, stored: Stored, head: Span) -> WrittenRule<'_> {
-        let (tree, index) = match (stored, &self.own) {
-            (Stored::Own(index), Some(own)) => (own, index),
-            (Stored::Shared(index) | Stored::Own(index), _) => (&*self.shared, index),
+    pub(super) fn rule(&self, stored: Stored) -> WrittenRule<'_> {
+        let (tree, index, shift) = match stored {
+            Stored::Shared { index, shift } => (&*self.shared, index, shift),
+            Stored::Own(index) => (self.own.as_ref().unwrap_or(&self.shared), index, 0),
         };
-        let production = &tree.productions[index as usize];
-        let shift = head.start.wrapping_sub(production.head_span.unwrap_or_default().start);
-        WrittenRule { tree, production, shift }
+        WrittenRule { tree, production: &tree.productions[index as usize], shift }
     }
 
     /// Each production, if the file was read whole.

@@ -20,7 +20,11 @@ enum Body<'a> {
 pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    let copies = copies(grammar);
+    // Where there were none, kept rules alone make none.
+    let new_heads = outline.new_heads().filter(|_| !snapshot.had_copies).map(FxHashSet::from_iter);
+    let is_new = |head| new_heads.as_ref().is_none_or(|new| new.contains(&grammar.owner(head)));
+    let copies = copies(grammar, is_new);
+    snapshot.has_copies.get_or_init(|| !copies.is_empty());
     let originals = FxHashSet::from_iter(copies.iter().map(|&(_, original)| original));
     let doubts = outline.problems.iter().filter(|doubt| {
         doubt.code == Code::UnclearNotation && doubt.is_loud() && !outline.silences(doubt)
@@ -47,15 +51,14 @@ pub(super) fn check(context: &mut Context) {
     }
 }
 
-/// Each rule that was written before, with that earlier rule.
-fn copies(grammar: &Grammar) -> Vec<(Rule, Rule)> {
+/// Each rule that was written before, with that earlier rule, for the heads that `is_wanted` admits.
+fn copies(grammar: &Grammar, is_wanted: impl Fn(Variable) -> bool) -> Vec<(Rule, Rule)> {
     let has_helpers = grammar.variables().any(|variable| !grammar.is_named(variable));
     let (mut copies, mut hashes) = (Vec::new(), Vec::new());
     let mut seen: FxHashMap<Body, Rule> = FxHashMap::default();
-    for head in grammar
-        .variables()
-        .filter(|&head| grammar.derived(head).is_none() && grammar.rules_of(head).len() > 1)
-    {
+    for head in grammar.variables().filter(|&head| {
+        grammar.derived(head).is_none() && grammar.rules_of(head).len() > 1 && is_wanted(head)
+    }) {
         if !has_helpers && are_surely_distinct(grammar, head, &mut hashes) {
             continue;
         }

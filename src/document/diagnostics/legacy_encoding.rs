@@ -33,7 +33,7 @@ fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
     let patterns = outline.directives.iter().filter(|directive| {
         matches!(directive.kind, DirectiveKind::Tokens(_) | DirectiveKind::Skip(_))
     });
-    (outline.mentions.iter().map(|mention| mention.span))
+    (outline.mentions().iter().map(|mention| mention.span))
         .chain(outline.checks.iter().map(|check| check.argument))
         .chain(first_accent_in_automaton(snapshot))
         .chain(error.map(|error| error.span.lines(snapshot.text())))

@@ -71,7 +71,7 @@ fn winner(snapshot: &Snapshot, terminal: Terminal) -> String {
 
 /// Where each terminal is declared, or else first named.
 fn homes(snapshot: &Snapshot) -> FxHashMap<Terminal, Span> {
-    let mentions = &snapshot.outline.mentions;
+    let mentions = snapshot.outline.mentions();
     let declarations = mentions.iter().filter(|mention| mention.role == Role::Head);
     let mut homes = FxHashMap::default();
     for mention in declarations.chain(mentions) {

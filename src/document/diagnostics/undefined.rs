@@ -133,7 +133,8 @@ fn uses(snapshot: &Snapshot) -> BTreeMap<Variable, Uses> {
     // Few variables use such a name, and only their rules need a closer look.
     let mut uses_one = vec![false; lacks_rules.len()];
     let mut found: BTreeMap<Variable, Uses> = BTreeMap::new();
-    for mention in snapshot.outline.mentions.iter().filter(|mention| mention.role != Role::Head) {
+    let mentions = snapshot.outline.mentions_with_undefined(grammar).iter();
+    for mention in mentions.filter(|mention| mention.role != Role::Head) {
         if let Some(variable) = undefined(mention.symbol) {
             found.entry(variable).or_default().mentions.push(*mention);
             if let Role::Body(owner) = mention.role {

@@ -7,11 +7,13 @@ mod trace;
 pub(crate) use rows::{Cell, Entry, Row, TableRule};
 pub(crate) use trace::Trace;
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use serde::Serialize;
 
 use self::names::Names;
 use super::Snapshot;
-use crate::analysis::classes::Class;
+use crate::analysis::classes::{Class, ParseTable};
 use crate::analysis::textbook::TableRules;
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::counted;
@@ -56,27 +58,76 @@ impl Table {
         word: Option<&Sample>,
         budget: &Budget,
     ) -> Result<Self, TooLarge> {
+        let made = Tabulated::new(snapshot, class, budget)?;
+        let trace = word.map(|word| made.trace(snapshot, word, budget)).transpose()?;
+        Ok(Self { trace, ..made.table })
+    }
+}
+
+/// A table without a trace, and what it takes to trace any word on it.
+pub(crate) struct Tabulated {
+    pub(crate) table: Table,
+    rules: TableRules,
+    numbered: ParseTable,
+}
+
+impl Tabulated {
+    fn new(snapshot: &Snapshot, class: Class, budget: &Budget) -> Result<Self, TooLarge> {
         let rules = TableRules::new(&snapshot.model, class);
-        let table = class
+        let numbered = class
             .table(&rules.model, &mut budget.clone())
             .map_err(|cause| TooLarge::Table { class, cause })?;
         let (grammar, names) = (&rules.model.grammar, Names::new(snapshot, &rules.model.grammar));
-        let trace = word.map(|word| {
-            Trace::new(snapshot, &rules.model, class, &table, &names, word, &mut budget.clone())
-        });
-        let terminals = names.used_terminals().filter(|&column| column != table.end);
+        let terminals = names.used_terminals().filter(|&column| column != numbered.end);
         let variables = names.used_variables().filter(|_| class != Class::Ll1);
-        let conflicts = table.conflicts();
-        Ok(Self {
+        let conflicts = numbered.conflicts();
+        let table = Table {
             class,
             conflicts,
-            trace: trace.transpose().map_err(TooLarge::Trace)?,
+            trace: None,
             notes: notes(snapshot, &rules, conflicts),
             rules: grammar.rules().map(|rule| TableRule::new(&rules, &names, rule)).collect(),
-            terminals: terminals.chain([table.end]).map(|each| names.of(each).to_owned()).collect(),
+            terminals: terminals
+                .chain([numbered.end])
+                .map(|each| names.of(each).to_owned())
+                .collect(),
             variables: variables.map(|each| names.of(each).to_owned()).collect(),
-            rows: rows::named(&table, &names),
-        })
+            rows: rows::named(&numbered, &names),
+        };
+        Ok(Self { table, rules, numbered })
+    }
+
+    pub(crate) fn trace(
+        &self,
+        snapshot: &Snapshot,
+        word: &Sample,
+        budget: &Budget,
+    ) -> Result<Trace, TooLarge> {
+        let (model, class) = (&self.rules.model, self.table.class);
+        let names = Names::new(snapshot, &model.grammar);
+        Trace::new(snapshot, model, class, &self.numbered, &names, word, &mut budget.clone())
+            .map_err(TooLarge::Trace)
+    }
+}
+
+type Made = Result<Arc<Tabulated>, TooLarge>;
+
+/// The table of one snapshot that was asked for last. A user who types a word or a filter asks at each key.
+#[derive(Default)]
+pub(crate) struct LastTable(Mutex<Option<(Class, Made)>>);
+
+impl LastTable {
+    pub(crate) fn get(&self, snapshot: &Snapshot, class: Class, budget: &Budget) -> Made {
+        let last = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, made)) = last().as_ref().filter(|(known, _)| *known == class) {
+            return made.clone();
+        }
+        let made = Tabulated::new(snapshot, class, budget).map(Arc::new);
+        if !matches!(made, Err(TooLarge::Table { cause: GaveUp::Cancelled | GaveUp::Timeout, .. }))
+        {
+            last().replace((class, made.clone()));
+        }
+        made
     }
 }
 
@@ -92,4 +143,25 @@ fn notes(snapshot: &Snapshot, rules: &TableRules, conflicts: usize) -> Vec<Strin
         notes.push("the table is that of the rules alone, before precedence".to_owned());
     }
     notes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::Cancel;
+
+    #[test]
+    fn the_last_table_is_made_once_and_a_cancelled_one_is_forgotten() {
+        let snapshot = Snapshot::new("S -> aSb | ε".to_owned());
+        let (last, budget, cancel) =
+            (LastTable::default(), Budget::new(Table::STEPS), Cancel::default());
+        cancel.cancel();
+        assert!(last.get(&snapshot, Class::Ll1, &budget.clone().cancelled_by(&cancel)).is_err());
+        let [first, again] = [(); 2].map(|()| last.get(&snapshot, Class::Ll1, &budget).unwrap());
+        assert!(Arc::ptr_eq(&first, &again));
+        assert!(
+            last.get(&snapshot, Class::Lr0, &budget)
+                .is_ok_and(|other| other.table.class == Class::Lr0)
+        );
+    }
 }

@@ -1,10 +1,14 @@
 //! What a table calls its symbols. A name stands bare unless it could be taken for something else.
 
+use std::cell::OnceCell;
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::classes::Column;
 use crate::document::{Snapshot, possible};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
+use crate::support::IndexVec;
 use crate::syntax::print::{is_hidden, quote};
 
 const END: &str = "$";
@@ -15,6 +19,8 @@ pub(super) struct Names<'a> {
     names: FxHashMap<Column, String>,
     /// The `S'` of each entry point.
     goals: FxHashMap<Variable, String>,
+    /// A rule stands in a cell for each of its lookaheads, and is spelt once.
+    rules: IndexVec<Rule, OnceCell<Arc<str>>>,
 }
 
 impl<'a> Names<'a> {
@@ -41,7 +47,8 @@ impl<'a> Names<'a> {
         }
         let goal =
             |&entry: &Variable| (entry, claim(&mut taken, format!("{}'", grammar.name(entry))));
-        Self { grammar, names, goals: grammar.entries().iter().map(goal).collect() }
+        let rules = IndexVec::filled(grammar.rules().len(), OnceCell::new());
+        Self { grammar, names, rules, goals: grammar.entries().iter().map(goal).collect() }
     }
 
     pub(super) fn of(&self, column: impl Into<Column>) -> &str {
@@ -50,6 +57,10 @@ impl<'a> Names<'a> {
 
     pub(super) fn goal(&self, entry: Variable) -> &str {
         &self.goals[&entry]
+    }
+
+    pub(super) fn shared_rule(&self, rule: Rule) -> Arc<str> {
+        self.rules[rule].get_or_init(|| self.rule(rule).into()).clone()
     }
 
     /// `A → x B`

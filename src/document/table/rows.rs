@@ -1,6 +1,7 @@
 //! The rules, items and cells of a table, by name. In JSON each is the text that it displays as.
 
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
@@ -47,7 +48,7 @@ pub(crate) struct Cell {
 /// Rules are numbered from 1, and states from 0.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Entry {
-    Predict { rule: usize, text: String },
+    Predict { rule: usize, text: Arc<str> },
     Shift { state: usize },
     Accept,
     Reduce { rule: usize },
@@ -90,7 +91,7 @@ impl Entry {
     pub(super) fn new(entry: classes::Entry, names: &Names) -> Self {
         match entry {
             classes::Entry::Predict(rule) => {
-                Self::Predict { rule: rule.index() + 1, text: names.rule(rule) }
+                Self::Predict { rule: rule.index() + 1, text: names.shared_rule(rule) }
             }
             classes::Entry::Shift(state) => Self::Shift { state },
             classes::Entry::Accept => Self::Accept,

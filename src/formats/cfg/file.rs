@@ -29,6 +29,11 @@ impl CfgFile {
         Self { better: inference::better_reading(&plain), plain, follows_plain: false }
     }
 
+    fn followed_by(&self, plain: Blocks) -> Box<dyn Source> {
+        let follows_plain = self.better.is_none() && plain.dialect() == self.plain.dialect();
+        Box::new(Self { follows_plain, ..Self::of(plain) })
+    }
+
     fn resolved(&self, earlier: Option<Earlier>) -> Parsed {
         refusal::refusal(self.blocks())
             .map_or_else(|| resolve::resolve_after(self.blocks(), earlier).0, Parsed::refused)
@@ -45,9 +50,11 @@ impl Source for CfgFile {
     }
 
     fn updated(&self, text: String) -> Box<dyn Source> {
-        let plain = self.plain.updated(Arc::new(text));
-        let follows_plain = self.better.is_none() && plain.dialect() == self.plain.dialect();
-        Box::new(Self { follows_plain, ..Self::of(plain) })
+        self.followed_by(self.plain.updated(Arc::new(text)))
+    }
+
+    fn edited(&self, edit: &Edit) -> Box<dyn Source> {
+        self.followed_by(self.plain.edited(edit))
     }
 
     fn parse(&self) -> Parsed {

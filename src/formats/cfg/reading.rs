@@ -78,11 +78,21 @@ impl Blocks {
 
     /// Equal to a new reading of `text`.
     pub(crate) fn updated(&self, text: Arc<String>) -> Self {
+        let (changed, new_end) = Edit::difference(&self.text, &text);
+        self.changed(text, changed, new_end)
+    }
+
+    pub(crate) fn edited(&self, edit: &Edit) -> Self {
+        let text = Edit::apply(&self.text, std::slice::from_ref(edit));
+        self.changed(Arc::new(text), edit.span, edit.span.start as usize + edit.text.len())
+    }
+
+    /// In `text`, the stretch `changed` of the old text is replaced by one that ends at `new_end`.
+    fn changed(&self, text: Arc<String>, changed: Span, new_end: usize) -> Self {
         let family = self.dialect.family;
         if text.len() > MAX_BYTES || (family != Family::Embedded && is_binary(&text)) {
             return Self::unread(text);
         }
-        let (changed, new_end) = Edit::difference(&self.text, &text);
         let shift = (new_end as u32).wrapping_sub(changed.end);
         // The first line of the changed block may now go on with the block before it.
         let first = self

@@ -56,7 +56,7 @@ pub(super) fn with_same_scan_mode(
 fn implicit_tokens(snapshot: &Snapshot) -> Option<String> {
     let grammar = snapshot.grammar();
     let mut is_declared = vec![false; grammar.terminals().len()];
-    let heads = snapshot.outline.mentions.iter().filter(|mention| mention.role == Role::Head);
+    let heads = snapshot.outline.mentions().iter().filter(|mention| mention.role == Role::Head);
     for token in heads.filter_map(|mention| mention.symbol.terminal()) {
         is_declared[token.index()] = true;
     }

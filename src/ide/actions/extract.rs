@@ -37,7 +37,7 @@ fn covers_items(mut alternatives: Items, span: Span) -> bool {
 /// The place in `other`, which has the same rules, of the symbols that are selected in `snapshot`.
 pub(crate) fn same_symbols(snapshot: &Snapshot, selection: Span, other: &Snapshot) -> Option<Span> {
     fn in_bodies(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
-        let mentions = snapshot.outline.mentions.iter();
+        let mentions = snapshot.outline.mentions().iter();
         mentions.filter(|mention| matches!(mention.role, Role::Body(_))).map(|mention| mention.span)
     }
     let pairs = in_bodies(snapshot).zip(in_bodies(other));

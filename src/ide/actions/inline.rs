@@ -12,7 +12,12 @@ const MAX_COPIES: usize = 64;
 /// It must be in use, and be named by no directive and by none of its own rules.
 pub(crate) fn is_possible(snapshot: &Snapshot, variable: Variable) -> bool {
     let roles = || {
-        snapshot.outline.mentions.iter().filter(|it| it.symbol == variable.into()).map(|it| it.role)
+        snapshot
+            .outline
+            .mentions()
+            .iter()
+            .filter(|it| it.symbol == variable.into())
+            .map(|it| it.role)
     };
     snapshot.is_defined(variable)
         && variable != snapshot.grammar().start()
@@ -59,7 +64,7 @@ fn in_place(snapshot: &Snapshot, variable: Variable) -> Vec<Edit> {
     let is_one_symbol = matches!(grammar.rules_of(variable), &[only] if matches!(grammar.body(only), [symbol] if symbol.variable().is_none_or(|it| grammar.is_named(it))));
     let uses = snapshot
         .outline
-        .mentions
+        .mentions()
         .iter()
         .filter(|it| it.symbol == variable.into() && it.role != Role::Head);
     let replace = |span: Span| {

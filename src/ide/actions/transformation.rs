@@ -105,7 +105,7 @@ fn with_own_names(snapshot: &Snapshot, mut result: Grammar) -> Grammar {
 
 /// A directive may name a variable that is gone, and then becomes a comment.
 fn is_in_a_body(snapshot: &Snapshot, variable: Variable) -> bool {
-    let mut mentions = snapshot.outline.mentions.iter();
+    let mut mentions = snapshot.outline.mentions().iter();
     mentions
         .any(|mention| mention.symbol == variable.into() && matches!(mention.role, Role::Body(_)))
 }

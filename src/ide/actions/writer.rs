@@ -52,7 +52,8 @@ impl<'a> Writer<'a> {
             let before = supplied.then(|| old.find_variable(result.name(head))).flatten();
             before.is_none_or(|before| bodies(old, before) != bodies(result, head))
         });
-        let in_bodies = outline.mentions.iter().rev().filter(|it| matches!(it.role, Role::Body(_)));
+        let in_bodies =
+            outline.mentions().iter().rev().filter(|it| matches!(it.role, Role::Body(_)));
         let spellings = in_bodies.filter_map(|mention| {
             let terminal = mention.symbol.terminal()?;
             Some(((old.name(terminal), old.is_token(terminal)), mention.span.of(text)))

@@ -44,7 +44,7 @@ pub(super) fn terminals(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item
 pub(super) fn in_rules(snapshot: &Snapshot, typing: Span) -> impl Iterator<Item = Item> {
     let (grammar, unfinished) = (snapshot.grammar(), only_at(snapshot, typing));
     let mentioned =
-        FxHashSet::from_iter(snapshot.outline.mentions.iter().map(|mention| mention.symbol));
+        FxHashSet::from_iter(snapshot.outline.mentions().iter().map(|mention| mention.symbol));
     // The pieces that classes are cut into are nothing that the author has written.
     let has_classes = grammar.has_classes();
     let terminals = grammar.terminals().filter(move |&terminal| {
@@ -89,7 +89,7 @@ pub(super) fn labels(
 /// The symbol that exists only because it stands at `span`.
 fn only_at(snapshot: &Snapshot, span: Span) -> Option<Symbol> {
     let symbol = snapshot.outline.mentions_in(span).first()?.symbol;
-    let mut mentions = snapshot.outline.mentions.iter().filter(|other| other.symbol == symbol);
+    let mut mentions = snapshot.outline.mentions().iter().filter(|other| other.symbol == symbol);
     mentions.nth(1).is_none().then_some(symbol)
 }
 
@@ -97,7 +97,7 @@ fn only_at(snapshot: &Snapshot, span: Span) -> Option<Symbol> {
 /// implicit token, or in `spaced` notation as a terminal.
 pub(super) fn without_rule(snapshot: &Snapshot) -> impl Iterator<Item = Item> {
     let (grammar, outline) = (snapshot.grammar(), &snapshot.outline);
-    let heads = outline.mentions.iter().filter(|mention| mention.role == Role::Head);
+    let heads = outline.mentions().iter().filter(|mention| mention.role == Role::Head);
     let declared: FxHashSet<Symbol> = heads.map(|mention| mention.symbol).collect();
     let has_small_heads = outline.notation().is_bare()
         && !outline.notation().is_tight()

@@ -128,7 +128,7 @@ fn refactorings() {
 fn every_action_reads_back_and_those_that_should_keep_the_language_do() {
     for_seeds(250, |rng| {
         let snapshot = Snapshot::new(random_text(rng));
-        let (before, mentions) = (language(&snapshot), &snapshot.outline.mentions);
+        let (before, mentions) = (language(&snapshot), snapshot.outline.mentions());
         let found = diagnose(&snapshot);
         let symbols = rng
             .choose_multiple(mentions.windows(2), 3)

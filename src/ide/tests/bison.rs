@@ -135,7 +135,7 @@ fn fixes_are_written_as_bison_wants_them() {
 #[test]
 fn no_action_rewrites_a_rule() {
     let (snapshot, _) = open("%%\ns: t | t ;\nt: 'a' { f(); } ;\nu: 'b' { g(); } ;");
-    for mention in &snapshot.outline.mentions {
+    for mention in snapshot.outline.mentions() {
         let actions = offered(&snapshot, mention.span);
         assert!(actions.iter().all(|action| !matches!(action.effect, Effect::Rewrite(_))));
     }

@@ -55,8 +55,19 @@ fn after_any_edits_the_result_is_that_of_a_fresh_open() {
 fn a_rule_that_an_edit_leaves_alone_is_read_as_in_a_fresh_open() {
     let line = |rng: &mut Rng| {
         let names = ["s", "a", "b", "NUM", "ID", "empty", "<x y>"];
-        let others =
-            ["'a'", "\"b\"", "'NUM'", "'e\u{301}'", "'é'", "''", "(a | 'c')*", "|", "[a-c]", "ε"];
+        let others = [
+            "'a'",
+            "\"b\"",
+            "'NUM'",
+            "'e\u{301}'",
+            "'é'",
+            "''",
+            "(a | 'c')*",
+            "(('d' b)+ 'e')?",
+            "|",
+            "[a-c]",
+            "ε",
+        ];
         let directives = [
             "%token NUM",
             "%token a",
@@ -64,6 +75,10 @@ fn a_rule_that_an_edit_leaves_alone_is_read_as_in_a_fresh_open() {
             "%start b",
             "%left 'b'",
             "%epsilon ID",
+            "%token K /k/i",
+            "i -> 'c' - 'b' | i",
+            "| 'a'",
+            "b -> ) 'a'",
             "A title",
             "# note",
         ];
@@ -86,11 +101,34 @@ fn a_rule_that_an_edit_leaves_alone_is_read_as_in_a_fresh_open() {
         )
     };
     for_seeds(150, |rng| {
-        let mut edits = vec![([0; 4], String::from_iter((0..10).map(|_| line(rng))))];
+        let lines = rng.u8(10..40);
+        let mut edits = vec![([0; 4], String::from_iter((0..lines).map(|_| line(rng))))];
         for _ in 0..20 {
-            let first = rng.u8(..10);
+            let first = rng.u8(..lines);
             let new = if rng.usize(..3) == 0 { String::new() } else { line(rng) };
             edits.push(([first, 0, first + rng.u8(..2), 0], new));
+        }
+        fuzzing::edit(&Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
+    });
+}
+
+/// Only terminals come and go, so that facts and components are kept wherever they can be.
+#[test]
+fn facts_that_are_kept_are_those_of_a_fresh_open() {
+    let with_terminals = |rng: &mut Rng, (head, variables): &(char, Vec<char>)| {
+        let mut terminals = || ["", "", "", " 'a'", " 'b'", " 'c' 'a'"][rng.usize(..6)];
+        let body =
+            String::from_iter(variables.iter().map(|name| format!("{} {name}", terminals())));
+        format!("{head} ->{body}{}\n", terminals())
+    };
+    for_seeds(150, |rng| {
+        let variables = |rng: &mut Rng| (0..rng.usize(..3)).map(|_| rng.char('A'..='F')).collect();
+        let rules = Vec::from_iter((0..10).map(|_| (rng.char('A'..='E'), variables(rng))));
+        let text = String::from_iter(rules.iter().map(|rule| with_terminals(rng, rule)));
+        let mut edits = vec![([0; 4], text + "%notation quoted\n")];
+        for _ in 0..20 {
+            let line = rng.u8(..10);
+            edits.push(([line, 0, line + 1, 0], with_terminals(rng, &rules[usize::from(line)])));
         }
         fuzzing::edit(&Vec::from_iter(edits.iter().map(|(place, text)| (*place, &**text))));
     });
@@ -155,6 +193,11 @@ fn positions_and_offsets_agree_across_the_chunks_of_the_rope() {
                 source.char_indices().filter(|&(at, _)| !source[..at].ends_with('\r'))
             {
                 assert_eq!(text.offset(text.position(offset as u32)), offset as u32);
+                let from = source[..offset].char_indices().nth_back(9).map_or(0, |(at, _)| at);
+                if !source[..from].ends_with('\r') {
+                    let walked = text.past(text.position(from as u32), &source[from..offset]);
+                    assert_eq!(walked, text.position(offset as u32));
+                }
             }
         }
     });

@@ -48,7 +48,7 @@ fn an_edit_keeps_the_texts_of_classes_counts_and_exceptions() {
     for_seeds(60, |rng| {
         let expression = Expression::draw(rng, 2, false);
         let snapshot = Snapshot::new(expression.file("%scan exact"));
-        let selections = snapshot.outline.mentions.iter().map(|mention| mention.span);
+        let selections = snapshot.outline.mentions().iter().map(|mention| mention.span);
         let mut tried = BTreeSet::new();
         for action in selections.flat_map(|selection| offered(&snapshot, selection)) {
             let fixed = action.fixes.as_ref().map(|diagnostic| diagnostic.code);
@@ -128,7 +128,7 @@ proptest! {
     fn each_offered_edit_keeps_the_language(text in grammar()) {
         let snapshot = Snapshot::new(text);
         prop_assume!(snapshot.outline.fatal_problem().is_none());
-        let (before, mentions) = (language(&snapshot), &snapshot.outline.mentions);
+        let (before, mentions) = (language(&snapshot), snapshot.outline.mentions());
         let singles = mentions.iter().map(|mention| mention.span);
         let pairs = mentions.windows(2).map(|pair| pair[0].span.to(pair[1].span));
         let mut tried = BTreeSet::new();

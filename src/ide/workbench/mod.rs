@@ -26,6 +26,7 @@ pub(crate) use text::PageText;
 use crate::analysis::transform::Form;
 use crate::document::Snapshot;
 use crate::document::convert::Conversion;
+use crate::document::table::LastTable;
 use crate::support::{Budget, Cancel};
 use crate::syntax::print::code;
 
@@ -35,6 +36,7 @@ pub(crate) fn answer(
     question: &Question,
     cursor: u32,
     search: Search,
+    last_table: &LastTable,
 ) -> Result<Page, String> {
     let page = match question.view {
         Topic::Explain => return explain::explain(question.code.as_deref()),
@@ -46,7 +48,7 @@ pub(crate) fn answer(
         Topic::Classes => classes::classes(author, question),
         Topic::Variables => overview::variables(author, question),
         Topic::Word => word::word(author, question)?,
-        Topic::Table => tables::table(author, question)?,
+        Topic::Table => tables::table(author, question, last_table)?,
         Topic::Words => words::words(author, question)?,
         Topic::Cursor => diagrams::at_cursor(author, question, cursor),
         Topic::Diagrams => diagrams::all(author, question),

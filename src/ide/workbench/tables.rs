@@ -7,7 +7,7 @@ use super::page::{self, Block, Layout, Line, Mood, Page, Piece, Style, header, j
 use super::question::Question;
 use super::word::given_or_chosen;
 use crate::analysis::classes::Class;
-use crate::document::table::{Cell, Entry, Row, Table, TooLarge, Trace};
+use crate::document::table::{Cell, Entry, LastTable, Row, Table, Trace};
 use crate::document::trial::shown;
 use crate::render;
 use crate::syntax::print::code;
@@ -32,19 +32,20 @@ struct Shown<'a> {
     limit: usize,
 }
 
-pub(super) fn table(author: Author, question: &Question) -> Result<Page, String> {
+pub(super) fn table(author: Author, question: &Question, last: &LastTable) -> Result<Page, String> {
     let snapshot = author.snapshot;
     let key = question.parser.as_deref().unwrap_or(Class::Ll1.key());
     let class = Class::ALL.into_iter().find(|class| class.key() == key);
     let class = class.ok_or_else(|| format!("there is no table {}", code(key)))?;
     let (sample, chosen) = given_or_chosen(author, question, snapshot.grammar().start())?;
-    let make = |word| Table::new(snapshot, class, word, &author.budget().beside(Table::STEPS));
-    let (table, untraced) = match make(Some(&sample)) {
-        Err(cause @ TooLarge::Trace(_)) => (make(None), Some(cause)),
-        made => (made, None),
-    };
-    let mut page = match table {
-        Ok(table) => about(author, &table, question, &sample),
+    let budget = author.budget().beside(Table::STEPS);
+    let mut untraced = None;
+    let mut page = match last.get(snapshot, class, &budget) {
+        Ok(made) => {
+            let trace = made.trace(snapshot, &sample, &budget);
+            untraced = trace.as_ref().err().copied();
+            about(author, &made.table, trace.ok().as_ref(), question, &sample)
+        }
         Err(cause) => Page::of(vec![Block::Verdict {
             mood: Mood::Unknown,
             line: author.prose(&format!("Undecided: {cause}")),
@@ -54,8 +55,14 @@ pub(super) fn table(author: Author, question: &Question) -> Result<Page, String>
     Ok(page.with("Trace", Vec::from_iter(untraced.map(|cause| Block::remark(&cause.to_string())))))
 }
 
-fn about(author: Author, table: &Table, question: &Question, sample: &Sample) -> Page {
-    let steps = table.trace.iter().flat_map(|trace| &trace.steps);
+fn about(
+    author: Author,
+    table: &Table,
+    trace: Option<&Trace>,
+    question: &Question,
+    sample: &Sample,
+) -> Page {
+    let steps = trace.iter().flat_map(|trace| &trace.steps);
     let visited =
         steps.filter_map(|step| step.cell.as_ref()).map(|(row, column)| (*row, &**column));
     let visited = FxHashSet::from_iter(visited);
@@ -77,7 +84,7 @@ fn about(author: Author, table: &Table, question: &Question, sample: &Sample) ->
     Page::of(lead)
         .with("Table", cells)
         .with("Conflicts", shown.conflicts())
-        .with("Trace", table.trace.as_ref().map_or(Vec::new(), |trace| shown.trace(trace, sample)))
+        .with("Trace", trace.map_or(Vec::new(), |trace| shown.trace(trace, sample)))
         .with("Rules", shown.rules())
         .with("States", shown.states())
 }

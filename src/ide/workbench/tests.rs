@@ -19,7 +19,7 @@ fn page_of(snapshot: &Snapshot, other: &str, question: Value) -> Result<Page, St
     let budget = Budget::new(Budget::DIRECTIVE / 10);
     let search = Search { budget, progress: &mut |_| {}, files: Some(files) };
     let author = Author { snapshot, text: Some(&text), cancel: &cancel };
-    answer(author, &serde_json::from_value(question).unwrap(), 0, search)
+    answer(author, &serde_json::from_value(question).unwrap(), 0, search, &Default::default())
 }
 
 fn text(grammar: &str, question: Value) -> PageText {

@@ -73,7 +73,7 @@ impl<'a> File<'a> {
 
     pub(super) fn literals(&self) -> impl Iterator<Item = Literal<'a>> + Clone + use<'a> {
         let grammar = self.grammar;
-        self.outline.mentions.iter().filter_map(|&Mention { span, symbol, role }| match role {
+        self.outline.mentions().iter().filter_map(|&Mention { span, symbol, role }| match role {
             Role::Body(head)
                 if symbol.terminal().is_some_and(|terminal| !grammar.is_token(terminal)) =>
             {

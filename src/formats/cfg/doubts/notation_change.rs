@@ -152,7 +152,7 @@ impl Signs {
                 .map(move |item| item.span.shifted(placed.offset))
         });
         let mut seen = rustc_hash::FxHashSet::default();
-        let names = outline.mentions.iter().filter(|mention| {
+        let names = outline.mentions().iter().filter(|mention| {
             mention.symbol.variable().is_some_and(|variable| {
                 grammar.rules_of(variable).is_empty()
                     && grammar.name(variable).starts_with(char::is_lowercase)

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use super::resolver::Resolver;
 use crate::formats::cfg::reading::Blocks;
-use crate::grammar::{Renaming, Symbol, Variable};
+use crate::grammar::{Construct, Grammar, Renaming, Rule, Symbol, Variable};
 use crate::syntax::tree::{Kept, KeptRun};
-use crate::syntax::{Definition, Earlier, Role};
+use crate::syntax::{Definition, Earlier};
 
 /// Some blocks in a row.
 pub(super) enum Stretch {
@@ -83,9 +83,9 @@ impl<'a> Resolver<'a> {
             match stretch {
                 Stretch::Written(blocks) => self.declare_heads_in(blocks.clone(), &mut heads),
                 Stretch::Untouched { definitions, .. } => {
-                    for &Definition { head, .. } in
-                        &earlier.outline.definitions[definitions.clone()]
-                    {
+                    let rules = earlier.rules_of(definitions.clone()).map(Rule::new);
+                    let heads = rules.map(|rule| earlier.grammar.head(rule));
+                    for head in heads.filter(|&head| earlier.grammar.is_named(head)) {
                         kept.renaming.variables[head].get_or_insert_with(|| {
                             self.declare_spelt_head(earlier.grammar.name(head).into())
                         });
@@ -159,15 +159,15 @@ impl<'a> Resolver<'a> {
     /// Keeps the first of `definitions`, up to one with a name that needs a closer look. Returns how many.
     fn keep(&mut self, definitions: Range<usize>, shift: u32, reuse: &mut Reuse) -> usize {
         let Reuse { earlier, kept, .. } = reuse;
-        let all = &earlier.outline.definitions[definitions.clone()];
-        let mentions = earlier.outline.mentions_in(all[0].span.to(all[all.len() - 1].span));
+        let (grammar, renaming) = (earlier.grammar, &mut kept.renaming);
         // This also numbers the literals in the order of the text, as reading afresh would.
-        let doubtful = mentions.iter().position(|mention| {
-            kept.renaming.known(mention.symbol).is_none()
-                && !self.look_up(mention.symbol, *earlier, &mut kept.renaming)
+        let doubtful = earlier.rules_of(definitions.clone()).find(|&rule| {
+            let rule = Rule::new(rule);
+            grammar.is_named(grammar.head(rule)) && !self.rename_body(rule, grammar, renaming)
         });
-        let count = doubtful.map_or(all.len(), |index| {
-            mentions[..index].iter().filter(|mention| mention.role == Role::Head).count() - 1
+        let all = &earlier.outline.definitions[definitions.clone()];
+        let count = doubtful.map_or(all.len(), |rule| {
+            all.partition_point(|definition| definition.rules.end as usize <= rule)
         });
         if count > 0 {
             let definitions = definitions.start..definitions.start + count;
@@ -180,13 +180,31 @@ impl<'a> Resolver<'a> {
         count
     }
 
+    /// Returns whether each symbol that `rule` and its helpers name has a new number.
+    #[inline]
+    fn rename_body(&mut self, rule: Rule, earlier: &Grammar, renaming: &mut Renaming) -> bool {
+        let head = earlier.head(rule).into();
+        earlier.body(rule).iter().all(|&symbol| {
+            renaming.known(symbol).is_some()
+                || symbol == head
+                || self.look_up(symbol, earlier, renaming)
+        })
+    }
+
     /// Finds the new number of a head, a token or a literal. Returns false if `old` is none of them now.
     #[cold]
-    fn look_up(&mut self, old: Symbol, earlier: Earlier, renaming: &mut Renaming) -> bool {
-        let name = earlier.grammar.name(old);
+    fn look_up(&mut self, old: Symbol, earlier: &Grammar, renaming: &mut Renaming) -> bool {
+        let name = earlier.name(old);
         match old {
+            // The limit on nesting bounds this recursion.
+            Symbol::Variable(helper) if earlier.is_helper(helper) => {
+                // Both rules of `x+` have the `x`.
+                let once = usize::from(earlier.construct(helper) == Some(Construct::Plus));
+                let mut rules = earlier.rules_of(helper)[once..].iter();
+                return rules.all(|&rule| self.rename_body(rule, earlier, renaming));
+            }
             Symbol::Variable(variable) => renaming.variables[variable] = self.head_named(name),
-            Symbol::Terminal(token) if earlier.grammar.is_token(token) => {
+            Symbol::Terminal(token) if earlier.is_token(token) => {
                 let found = self.parsed.symbols.find_terminal(name, true);
                 renaming.terminals[token] = found.filter(|_| self.head_named(name).is_none());
             }
