@@ -18,7 +18,7 @@ export async function findProgram(extensionPath: string): Promise<string> {
   if (problem === undefined) return program;
   const advice = configured
     ? `Correct the setting ${PATH_SETTING}, or clear it to use the bundled server.`
-    : `Run "cargo install --path ." in the prestar checkout, and set ${PATH_SETTING} to "prestar".`;
+    : `Run "cargo install --locked --path ." in the prestar checkout, and set ${PATH_SETTING} to "prestar".`;
   throw new Error(`The prestar server ${program} ${problem}. ${advice}`);
 }
 

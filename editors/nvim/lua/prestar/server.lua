@@ -3,7 +3,7 @@ local formats = require('prestar.formats')
 
 local M = {}
 
-M.INSTALL_ADVICE = 'Run `cargo install --path .` in the prestar checkout, or see :help prestar-server.'
+M.INSTALL_ADVICE = 'Run `cargo install --locked --path .` in the prestar checkout, or see :help prestar-server.'
 
 local SIGTERM = 15
 local START_TIMEOUT_MS = 2000
