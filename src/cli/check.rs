@@ -67,6 +67,7 @@ pub(crate) fn run(arguments: Arguments, output: &mut Output) -> Result<Answer, F
     let (mut all, mut is_complete) = (Report::default(), true);
     for result in in_parallel(&files, "files", check) {
         match result {
+            Ok(report) if files.len() == 1 => all = report,
             Ok(report) => {
                 all.lines.extend(report.lines);
                 all.findings.extend(report.findings);

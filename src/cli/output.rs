@@ -111,11 +111,14 @@ fn harmless(text: &str, styles: Styles) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
-/// Each character that steers a terminal has such a byte, and `→` and `ε` have none.
+/// Each character that steers a terminal has such a byte, and `→`, `ε` and `…` have none.
 fn may_steer(byte: u8) -> bool {
     // Without branches, so that it is asked of many bytes at once.
     let is_control = (byte < b' ') & (byte != b'\t') & (byte != b'\n');
-    is_control | (byte.wrapping_sub(0x7F) <= 2) | (byte == 0xC2) | (byte == 0xD8)
+    let is_in = |first: u8, last: u8| byte.wrapping_sub(first) <= last - first;
+    let is_in_direction_mark =
+        (byte == 0x81) | is_in(0x8E, 0x8F) | is_in(0xA8, 0xAE) | (byte == 0xD8);
+    is_control | (byte == 0x7F) | (byte == 0xC2) | is_in_direction_mark
 }
 
 fn begins_style(text: &str) -> bool {

@@ -4,7 +4,7 @@ mod code_page;
 #[cfg(test)]
 mod tests;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{CoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Charset {
@@ -65,12 +65,23 @@ fn decode_with(mut bytes: Vec<u8>, beside: Option<Charset>) -> (String, Encoding
     let whole = |page: &'static encoding_rs::Encoding| {
         Some((page, page.decode_without_bom_handling_and_without_replacement(&bytes)?))
     };
-    let (page, text) = likely
-        .and_then(whole)
-        .unwrap_or_else(|| (WINDOWS_1252, WINDOWS_1252.decode_without_bom_handling(&bytes).0));
+    let (page, text) =
+        likely.and_then(whole).unwrap_or_else(|| (WINDOWS_1252, western(&bytes).into()));
     // Some code pages have two spellings of a character, and write only one.
     let is_lossy = page != WINDOWS_1252 && *page.encode(&text).0 != *bytes;
     (text.into_owned(), encoding(Charset::CodePage(page), is_lossy))
+}
+
+/// As Windows-1252. encoding_rs would make room for three bytes a byte, and the text is kept.
+fn western(bytes: &[u8]) -> String {
+    let (mut decoder, mut rest) = (WINDOWS_1252.new_decoder_without_bom_handling(), bytes);
+    let accents = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    let mut text = String::with_capacity(bytes.len() + 2 * accents + 16);
+    while let (CoderResult::OutputFull, read, _) = decoder.decode_to_string(rest, &mut text, true) {
+        rest = &rest[read..];
+        text.reserve(3 * rest.len() + 16);
+    }
+    text
 }
 
 /// A few bytes pasted into a UTF-8 file must not garble all the rest.

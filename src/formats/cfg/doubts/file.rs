@@ -98,6 +98,11 @@ impl<'a> File<'a> {
         self.source.blocks().filter(self.is_rule())
     }
 
+    /// The one that has `offset`, if that is in a rule.
+    pub(super) fn rule_blocks_at(&self, offset: u32) -> impl Iterator<Item = Placed<'a>> + use<'a> {
+        self.source.touching(Span::at(offset)).filter(self.is_rule())
+    }
+
     /// Few rules have any, so a large file is spared the look at each token.
     pub(super) fn rules_with_odd_breaks(&self) -> impl Iterator<Item = Placed<'a>> + use<'a> {
         self.source.with_odd_breaks().filter(self.is_rule())

@@ -11,7 +11,7 @@ use crate::formats::cfg::reading::Blocks;
 use crate::formats::cfg::resolve::resolve;
 use crate::formats::cfg::token::Kind;
 use crate::grammar::Grammar;
-use crate::syntax::names::is_epsilon_word;
+use crate::syntax::names::{is_blank, is_epsilon_word};
 use crate::syntax::print::quote;
 use crate::syntax::{Code, Edit, Notation, Outline, Span, tree};
 
@@ -64,7 +64,12 @@ fn infix_sign(file: &File) -> Option<Span> {
     if !has_ebnf || file.source.pinned().is_some() {
         return None;
     }
-    file.rule_blocks().find_map(|placed| {
+    // Few rules have a sign that stands apart, and a large file is spared the look at the others.
+    let signs = memchr::memchr2_iter(b'+', b'*', file.text.as_bytes());
+    let apart = signs.filter(|&at| file.text[..at].ends_with(is_blank));
+    let mut blocks = Vec::from_iter(apart.flat_map(|at| file.rule_blocks_at(at as u32)));
+    blocks.dedup_by_key(|placed| placed.offset);
+    blocks.into_iter().find_map(|placed| {
         let infix = placed.block.tokens.windows(3).find(|run| {
             matches!(
                 [run[0].kind, run[1].kind, run[2].kind],
