@@ -1,4 +1,6 @@
 //! The syntax of one block. Spans count from the start of the block, so it can move unchanged.
+//!
+//! Lists are boxed slices, since blocks are most of the memory that a large file takes.
 
 use super::token::{Kind, Token};
 use crate::automata::Quantifier;
@@ -10,7 +12,7 @@ use crate::syntax::{Code, Diagnostic, Notation, Property, Span, TokenPattern};
 /// A rule or a directive, with the comments and blank lines after it.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Block {
-    pub(crate) tokens: Vec<Token>,
+    pub(crate) tokens: Box<[Token]>,
     pub(crate) content: Content,
     /// Whether it has a label or a comment. Most have neither, and their tokens need no second look.
     pub(crate) has_remarks: bool,
@@ -22,7 +24,7 @@ pub(crate) struct Block {
 pub(crate) enum Content {
     Blank,
     /// More than one only where a `;` parts them.
-    Rules(Vec<Rule>),
+    Rules(Box<[Rule]>),
     Directive(Box<Directive>),
     /// Text that begins as neither.
     Unread,
@@ -92,7 +94,7 @@ fn is_plain(item: &Item) -> bool {
 pub(crate) struct Rule {
     pub(crate) head: Span,
     pub(crate) arrow: Span,
-    pub(crate) alternatives: Vec<Alternative>,
+    pub(crate) alternatives: Box<[Alternative]>,
     /// The `;` at its end, or in `iso` the `.`.
     pub(crate) semicolon: Option<Span>,
 }
@@ -109,7 +111,7 @@ impl Rule {
 pub(crate) struct Alternative {
     /// The arrow, bar or bracket before it.
     pub(crate) lead: Span,
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Box<[Item]>,
     /// `%prec` with its argument.
     pub(crate) prec: Option<Span>,
     pub(crate) weight: Option<Span>,

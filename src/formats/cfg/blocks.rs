@@ -129,10 +129,14 @@ impl<'a> Cutter<'a> {
             span: Span::new(token.span.start as usize - start, token.span.end as usize - start),
             ..token
         };
-        Cut {
-            span: Span::new(start, end).shifted(self.base),
-            tokens: self.tokens.drain(..tokens).map(relative).collect(),
-        }
+        // A small block gets a list of just its size. A huge one is not copied.
+        let tokens = if tokens < 4096 {
+            self.tokens.drain(..tokens).map(relative).collect()
+        } else {
+            let rest = self.tokens.split_off(tokens);
+            std::mem::replace(&mut self.tokens, rest).into_iter().map(relative).collect()
+        };
+        Cut { span: Span::new(start, end).shifted(self.base), tokens }
     }
 }
 

@@ -1,18 +1,22 @@
 //! From the tokens of a block to those that the parser is to see.
 
+use std::borrow::Cow;
+
 use crate::formats::cfg::dialect::{Dialect, Family};
 use crate::formats::cfg::token::{Kind, Token};
-use crate::support::Jagged;
 use crate::syntax::names::{is_blank, is_epsilon_sign, is_epsilon_word};
 
-/// Adds those of a block as a row.
-pub(crate) fn add(inputs: &mut Jagged<Token>, text: &str, tokens: &[Token], dialect: Dialect) {
-    if is_simple_rule(tokens, dialect) {
-        inputs.reserve(1, tokens.len());
-        inputs.push_row(tokens.iter().copied().filter(|token| !token.kind.is_trivia()));
-    } else {
-        inputs.push_row(input(text, tokens, dialect));
+/// A rule on one line is parsed from its own tokens, without a copy.
+pub(crate) fn of_block<'t>(text: &str, tokens: &'t [Token], dialect: Dialect) -> Cow<'t, [Token]> {
+    if !is_simple_rule(tokens, dialect) {
+        return input(text, tokens, dialect).collect();
     }
+    let is_significant = |token: &Token| !token.kind.is_trivia();
+    let rule = &tokens[..tokens.iter().rposition(is_significant).map_or(0, |last| last + 1)];
+    if rule.iter().all(is_significant) {
+        return Cow::Borrowed(rule);
+    }
+    rule.iter().copied().filter(is_significant).collect()
 }
 
 /// Most rules are names, literals, bars and groups, which all stay as they are.

@@ -14,7 +14,7 @@ use super::blocks::Cut;
 use super::dialect::Dialect;
 use super::lexer::Lexer;
 use super::token::{Kind, Token};
-use crate::support::Jagged;
+use crate::syntax::Diagnostic;
 use crate::syntax::keywords::Keyword;
 use common::too_deep;
 
@@ -31,17 +31,31 @@ pub(crate) fn parse_blocks(text: &str, mut cuts: Vec<Cut>, dialect: Dialect) -> 
 }
 
 fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Block> {
-    let mut inputs = Jagged::default();
-    for cut in cuts.iter_mut() {
-        let text = cut.span.of(text);
-        if dialect != Dialect::of(dialect.family) {
-            cut.tokens = Lexer::tokens(text, dialect);
-        }
-        input::add(&mut inputs, text, &cut.tokens, dialect);
+    if dialect != Dialect::of(dialect.family) {
+        cuts.iter_mut().for_each(|cut| cut.tokens = Lexer::tokens(cut.span.of(text), dialect));
     }
+    let contents = parse_contents(text, cuts, dialect);
+    let block = |(cut, (content, error)): (&mut Cut, (Content, Option<Box<Diagnostic>>))| {
+        let tokens = Box::<[Token]>::from(std::mem::take(&mut cut.tokens));
+        let unclosed = tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
+        let unclosed = unclosed.map(|comment| Box::new(errors::unclosed_comment(comment.span)));
+        let has_remarks =
+            tokens.iter().any(|token| token.kind == Kind::Label || token.kind.is_comment());
+        Block { tokens, content, has_remarks, error: unclosed.or(error) }
+    };
+    cuts.iter_mut().zip(contents).map(block).collect()
+}
+
+fn parse_contents(
+    text: &str,
+    cuts: &[Cut],
+    dialect: Dialect,
+) -> Vec<(Content, Option<Box<Diagnostic>>)> {
+    let inputs = cuts.iter().map(|cut| input::of_block(cut.span.of(text), &cut.tokens, dialect));
+    let inputs = Vec::from_iter(inputs);
     let parser = rules::rules(dialect);
-    let parse = |(index, cut): (usize, &mut Cut)| {
-        let (text, input) = (cut.span.of(text), &inputs[index]);
+    let parse = |(index, cut): (usize, &Cut)| {
+        let (text, input) = (cut.span.of(text), &*inputs[index]);
         let (content, error) = match input.first() {
             None => (Content::Blank, None),
             Some(first) => match too_deep(input).filter(|_| has_groups(text, first, dialect)) {
@@ -57,23 +71,13 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Block> {
                     let error = faults.first().map(|fault| {
                         errors::in_rule(text, input, fault.span().start, dialect.family)
                     });
-                    (rules.map_or(Content::Unread, Content::Rules), error)
+                    (rules.map_or(Content::Unread, |rules| Content::Rules(rules.into())), error)
                 }
             },
         };
-        let unclosed = cut.tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
-        let error = unclosed.map(|comment| errors::unclosed_comment(comment.span)).or(error);
-        Block {
-            has_remarks: cut
-                .tokens
-                .iter()
-                .any(|token| token.kind == Kind::Label || token.kind.is_comment()),
-            tokens: std::mem::take(&mut cut.tokens),
-            content,
-            error: error.map(Box::new),
-        }
+        (content, error.map(Box::new))
     };
-    cuts.iter_mut().enumerate().map(parse).collect()
+    cuts.iter().enumerate().map(parse).collect()
 }
 
 /// Brackets are terminals in a sample, and in a rule without quotes.

@@ -43,7 +43,7 @@ pub(crate) fn rules<'t>(dialect: Dialect) -> impl TokenParser<'t, Vec<Rule>> {
     let alternative = move |lead| {
         token(lead).then(body.clone()).map(|(lead, ((items, prec), weight))| Alternative {
             lead,
-            items,
+            items: items.into(),
             prec,
             weight,
         })
@@ -54,7 +54,7 @@ pub(crate) fn rules<'t>(dialect: Dialect) -> impl TokenParser<'t, Vec<Rule>> {
         .map(|((head, alternatives), semicolon)| Rule {
             head,
             arrow: alternatives[0].lead,
-            alternatives,
+            alternatives: alternatives.into(),
             semicolon,
         });
     let leftover = end().recover_with(via_parser(any().repeated()));
@@ -85,7 +85,8 @@ fn choices<'t>(
     item: impl TokenParser<'t, Item>,
 ) -> impl TokenParser<'t, Vec<Alternative>> {
     let items = item.repeated().collect::<Vec<_>>().then(token(Kind::Prec).or_not());
-    let unweighted = |(lead, (items, prec))| Alternative { lead, items, prec, weight: None };
+    let unweighted =
+        |(lead, (items, prec))| Alternative { lead, items: Box::from(items), prec, weight: None };
     alternatives(
         lead.then(items.clone()).map(unweighted),
         token(Kind::Bar).then(items).map(unweighted),
