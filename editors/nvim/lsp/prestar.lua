@@ -27,6 +27,9 @@ return {
       require('prestar.answer').on_show_message(...)
     end,
   },
+  on_init = function(client)
+    require('prestar.server').rank_signs(client)
+  end,
   on_exit = function(code, signal)
     require('prestar.server').report_exit(code, signal)
   end,

@@ -33,4 +33,10 @@ return function(test)
     terminal:sees('screen', 'middle | x')
     vim.fn.jobstop(terminal.job)
   end)
+
+  test('a line with an error and a hint has the sign of the error', function(editor)
+    local terminal = start(editor, 'S -> "a" T\nT -> "b" | Missing')
+    terminal:sees('screen', 'E T -> "b" | Missing')
+    vim.fn.jobstop(terminal.job)
+  end)
 end

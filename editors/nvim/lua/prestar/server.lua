@@ -48,6 +48,14 @@ function M.report_exit(code, signal)
   end
 end
 
+---An error often shares its line with a hint that follows from it, and by default the hint's sign hides the error's.
+---@param client vim.lsp.Client
+function M.rank_signs(client)
+  if not vim.diagnostic.config().severity_sort then
+    vim.diagnostic.config({ severity_sort = true }, vim.lsp.diagnostic.get_namespace(client.id))
+  end
+end
+
 ---Neovim 0.11.0 cannot tell.
 ---@return boolean
 function M.is_enabled()
