@@ -44,7 +44,7 @@ fn hold_edits_against_a_fresh_open(
 
 #[test]
 fn after_any_edits_the_result_is_that_of_a_fresh_open() {
-    for_seeds(cases_or(500), |rng| {
+    for_seeds(cases_or(500).into(), |rng| {
         let text = random_text(rng) + "%accept \"a\"\n%reject \"\"\n";
         hold_edits_against_a_fresh_open("cfg", text, 12, rng, |rng| soup(rng, 3));
     });
@@ -100,7 +100,7 @@ fn a_rule_that_an_edit_leaves_alone_is_read_as_in_a_fresh_open() {
             body[..rng.usize(1..=3)].join(" ")
         )
     };
-    for_seeds(cases_or(150), |rng| {
+    for_seeds(cases_or(150).into(), |rng| {
         let lines = rng.u8(10..40);
         let mut edits = vec![([0; 4], String::from_iter((0..lines).map(|_| line(rng))))];
         for _ in 0..20 {
@@ -121,7 +121,7 @@ fn facts_that_are_kept_are_those_of_a_fresh_open() {
             String::from_iter(variables.iter().map(|name| format!("{} {name}", terminals())));
         format!("{head} ->{body}{}\n", terminals())
     };
-    for_seeds(cases_or(150), |rng| {
+    for_seeds(cases_or(150).into(), |rng| {
         let variables = |rng: &mut Rng| (0..rng.usize(..3)).map(|_| rng.char('A'..='F')).collect();
         let rules = Vec::from_iter((0..10).map(|_| (rng.char('A'..='E'), variables(rng))));
         let text = String::from_iter(rules.iter().map(|rule| with_terminals(rng, rule)));
