@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { GrammarClient } from "./client";
 import { FORMATS_SETTING, isGrammarDocument, watchGrammars } from "./grammars";
+import { LastingCommands } from "./lastingCommands";
 import { describe, plain } from "./messages";
 import { findProgram, PATH_SETTING } from "./program";
 import type { Commands } from "./protocol";
@@ -31,6 +32,7 @@ export class Server {
   /** Where the code of a diagnostic links to. */
   linkCode?: (code: string) => vscode.Uri;
   private readonly redirections = new Map<string, Redirection>();
+  private readonly offered = new LastingCommands();
   /** Unset until a grammar is opened. Resolves to `undefined` if the start failed. */
   private client?: Promise<lsp.LanguageClient | undefined>;
 
@@ -39,6 +41,7 @@ export class Server {
       this.log,
       this.started,
       this.stateChanged,
+      this.offered,
       vscode.workspace.onDidChangeConfiguration((change) => {
         // A client's selector is fixed, so other formats need another client.
         const needsRestart = [PATH_SETTING, FORMATS_SETTING].some((setting) => change.affectsConfiguration(setting));
@@ -142,6 +145,9 @@ export class Server {
           }
           next(uri, diagnostics);
         },
+        provideCodeActions: async (document, range, context, token, next) =>
+          this.offered.bind(await next(document, range, context, token)),
+        provideCodeLenses: async (document, token, next) => this.offered.bind(await next(document, token)),
         executeCommand: (command, args, next): unknown => {
           const handler = this.redirections.get(command);
           return handler ? handler((args[0] ?? {}) as object) : next(command, args);

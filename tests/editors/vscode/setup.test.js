@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { write } from "./session.js";
 import { code, eventually, useWorkbench } from "./workbench.js";
 
 const GRAMMAR = "Context-Free Grammar";
@@ -14,6 +15,7 @@ useWorkbench({
     "by-hand.cfg": 'S -> "a"\n',
     "mine.cfg": 'S -> "a"\n',
     "new.cfg": "",
+    "sample.cfg": 'S -> "a" | "b"\n%accept "a"\n%accept "b"\n',
     "notes.md": 'Prose\n\n```prestar\nS -> "fenced"\n```\n',
     "setup.cfg": "[metadata]\nname = demo\n",
     "racc.y": "class Calc\nrule\n  exp: NUMBER\nend\n",
@@ -109,6 +111,20 @@ code.test("the restart command replaces the server", async () => {
     assert.throws(() => process.kill(old, 0));
   });
   await squiggle().waitFor();
+});
+
+code.test("a chosen code action runs, though newer ones overtake it", async (page) => {
+  write(wrapper, `#!/bin/sh\nexec node "${join(import.meta.dirname, "slow-resolve.js")}" "$@"\n`);
+  const old = serverId();
+  await code.command("prestar: Restart Server");
+  await eventually(() => assert.throws(() => process.kill(old, 0)));
+  await code.open("sample.cfg");
+  await code.moveTo(2, 10);
+  await code.codeAction("Is this word derivable?");
+  await code.moveTo(3, 10);
+  const toast = page.locator(".notification-toast .notification-list-item-message");
+  assert.equal(await toast.textContent(), "‘a’ is derivable from ‘S’");
+  await code.press("notifications.clearAll");
 });
 
 code.test("a missing server says what to do", async (page) => {
