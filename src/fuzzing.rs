@@ -97,6 +97,7 @@ pub(crate) fn edit_as(extension: &str, edits: &[([u8; 4], &str)]) {
         assert_eq!(places(&snapshot), places(&fresh), "{:?}", fresh.text());
         assert_eq!(snapshot.model.facts, fresh.model.facts, "{:?}", fresh.text());
         assert_eq!(snapshot.model.recursion(), fresh.model.recursion(), "{:?}", fresh.text());
+        assert_eq!(snapshot.model.cycles(), fresh.model.cycles(), "{:?}", fresh.text());
         let (updated, opened) = (diagnose(&snapshot), diagnose(&fresh));
         if outcomes::are_all_known(&snapshot) && outcomes::are_all_known(&fresh) {
             assert_eq!(updated, opened, "{:?}", fresh.text());

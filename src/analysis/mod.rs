@@ -6,6 +6,7 @@ mod causes;
 pub(crate) mod classes;
 pub(crate) mod compare;
 mod contexts;
+mod cycles;
 mod facts;
 mod first_follow;
 pub(crate) mod generate;
@@ -32,6 +33,7 @@ pub(crate) mod texts;
 pub(crate) mod transform;
 
 pub(crate) use causes::Causes;
+pub(crate) use cycles::Cycles;
 pub(crate) use facts::{Facts, Witness};
 pub(crate) use first_follow::FirstFollow;
 pub(crate) use model::{Language, Model};

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Facts, Recursion};
+use super::{Cycles, Facts, Recursion};
 use crate::automata::Lattice;
 use crate::engine::{Forest, Keep, LrTables, Parser, Rejection};
 use crate::grammar::{Binary, Grammar, Rule, Variable};
@@ -28,9 +28,10 @@ impl Language {
 pub(crate) struct Model {
     pub(crate) grammar: Grammar,
     pub(crate) facts: Facts,
-    /// These four are made on first use, since many questions need none of them.
+    /// These five are made on first use, since many questions need none of them.
     binary: OnceLock<Binary>,
     recursion: OnceLock<Recursion>,
+    cycles: OnceLock<Cycles>,
     word_parser: OnceLock<Parser>,
     /// With the unproductive rules too, which a sentential form may need.
     form_parser: OnceLock<Parser>,
@@ -50,9 +51,13 @@ impl Model {
     pub(crate) fn after(&self, grammar: Grammar, reshaped: &[Rule]) -> Self {
         let facts = self.facts.after(&grammar, reshaped);
         let (old, new) = ((&self.grammar, &self.facts), (&grammar, &facts));
-        let recursion = self.recursion.get().map(|known| known.after(old, new, reshaped));
-        let recursion = recursion.map_or_else(OnceLock::new, OnceLock::from);
-        Self { recursion, ..Self::with_facts(grammar, facts) }
+        let cycles = self.cycles.get().filter(|_| Cycles::are_kept(old, new, reshaped)).cloned();
+        let recursion = self.recursion.get().map(|known| known.after(&grammar, &facts, reshaped));
+        Self {
+            recursion: recursion.map_or_else(OnceLock::new, OnceLock::from),
+            cycles: cycles.map_or_else(OnceLock::new, OnceLock::from),
+            ..Self::with_facts(grammar, facts)
+        }
     }
 
     fn with_facts(grammar: Grammar, facts: Facts) -> Self {
@@ -61,6 +66,7 @@ impl Model {
             facts,
             binary: OnceLock::new(),
             recursion: OnceLock::new(),
+            cycles: OnceLock::new(),
             word_parser: OnceLock::new(),
             form_parser: OnceLock::new(),
             tables: LrTables::default(),
@@ -73,6 +79,10 @@ impl Model {
 
     pub(crate) fn recursion(&self) -> &Recursion {
         self.recursion.get_or_init(|| Recursion::new(&self.grammar, &self.facts))
+    }
+
+    pub(crate) fn cycles(&self) -> &Cycles {
+        self.cycles.get_or_init(|| Cycles::new(&self.grammar, &self.facts))
     }
 
     pub(crate) fn knows_recursion(&self) -> bool {

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, Rule, Variable};
-use crate::support::IndexJagged;
+use crate::support::{Component, Components, IndexJagged, IndexVec};
 
 /// A variable at one place in the body of a rule.
 pub(super) type Place = (Rule, usize);
@@ -29,6 +30,25 @@ pub(super) fn graph(grammar: &Grammar, places: impl Fn(Rule) -> Range<usize>) ->
         graph.push_row(row.drain(..));
     }
     graph
+}
+
+/// The components of that graph, and which of them hold a cycle.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Loops {
+    pub(super) components: Components<Variable>,
+    pub(super) is_cycle: IndexVec<Component, bool>,
+}
+
+impl Loops {
+    pub(super) fn new(grammar: &Grammar, places: impl Fn(Rule) -> Range<usize>) -> Arc<Self> {
+        let graph = graph(grammar, places);
+        let components = Components::new(&graph);
+        let is_cycle = components.members.indices().map(|each| match components.members[each] {
+            [only] => graph[only].contains(&only),
+            _ => true,
+        });
+        Arc::new(Self { is_cycle: is_cycle.collect(), components })
+    }
 }
 
 /// A shortest nonempty path in that graph from `from` to a goal; empty if there is none.

@@ -1,4 +1,4 @@
-//! Finiteness, longest words, pumps and cycles, from strongly connected components. Linear time.
+//! Finiteness, longest words and pumps, from strongly connected components. Linear time.
 //!
 //! The papers ask `A ∈ pre*(T⁺AT* ∪ T*AT⁺)` for each `A`. That holds exactly when the component
 //! of `A`, among the productive rules, has a rule that recurses beside something nonempty.
@@ -6,10 +6,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::places::{Place, graph, shortest_path, variable_at};
+use super::places::{Loops, Place, shortest_path, variable_at};
 use super::{Facts, Witness};
 use crate::grammar::{Grammar, Rule, Symbol, Variable};
-use crate::support::{Component, Components, IndexVec};
+use crate::support::{Component, IndexVec};
 
 /// `variable ⇒* before variable after`, where the two words are not both empty.
 pub(crate) struct Pump {
@@ -21,40 +21,18 @@ pub(crate) struct Pump {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Recursion {
     /// Of the relation "has in a productive rule".
-    uses: Arc<Cycles>,
+    uses: Arc<Loops>,
     /// For each of its components: the length of the longest word, or `None` if there is no longest.
     longest: IndexVec<Component, Option<u64>>,
     /// For each of its components: a place where it recurses beside something nonempty.
     growth: IndexVec<Component, Option<Place>>,
-    /// Of the relation "derives just".
-    units: Arc<Cycles>,
-}
-
-/// The components of a relation, and which of them hold a cycle.
-#[derive(Debug, PartialEq, Eq)]
-struct Cycles {
-    components: Components<Variable>,
-    is_cycle: IndexVec<Component, bool>,
-}
-
-impl Cycles {
-    fn new(grammar: &Grammar, places: impl Fn(Rule) -> Range<usize>) -> Arc<Self> {
-        let graph = graph(grammar, places);
-        let components = Components::new(&graph);
-        let is_cycle = components.members.indices().map(|each| match components.members[each] {
-            [only] => graph[only].contains(&only),
-            _ => true,
-        });
-        Arc::new(Self { is_cycle: is_cycle.collect(), components })
-    }
 }
 
 impl Recursion {
     pub(crate) fn new(grammar: &Grammar, facts: &Facts) -> Self {
-        let uses = Cycles::new(grammar, |rule| productive_places(grammar, facts, rule));
-        let units = Cycles::new(grammar, |rule| unit_places(grammar, facts, rule));
+        let uses = Loops::new(grammar, |rule| productive_places(grammar, facts, rule));
         let (longest, growth) = Default::default();
-        let mut this = Self { uses, longest, growth, units };
+        let mut this = Self { uses, longest, growth };
         // In this order, all that a component reaches has been measured before it.
         for component in this.uses.components.members.indices() {
             let (longest, growth) = this.measure(grammar, facts, component);
@@ -64,23 +42,9 @@ impl Recursion {
         this
     }
 
-    /// That of `new`, which differs from `old`, the grammar of `self`, as [`Grammar::reshaped_since`] says.
-    pub(super) fn after(
-        &self,
-        old: (&Grammar, &Facts),
-        new: (&Grammar, &Facts),
-        reshaped: &[Rule],
-    ) -> Self {
-        let (mut this, (grammar, facts)) = (self.clone(), new);
-        let units = |(grammar, facts): (&Grammar, &Facts), rule| {
-            let symbols = grammar.body(rule)[unit_places(grammar, facts, rule)].iter();
-            Vec::from_iter(symbols.filter_map(|symbol| symbol.variable()))
-        };
-        if grammar.variables().any(|each| facts.is_nullable(each) != old.1.is_nullable(each))
-            || reshaped.iter().any(|&rule| units(old, rule) != units(new, rule))
-        {
-            this.units = Cycles::new(grammar, |rule| unit_places(grammar, facts, rule));
-        }
+    /// That of `grammar`, which differs from the grammar of `self` as [`Grammar::reshaped_since`] says.
+    pub(super) fn after(&self, grammar: &Grammar, facts: &Facts, reshaped: &[Rule]) -> Self {
+        let mut this = self.clone();
         let mut is_stale = IndexVec::filled(self.longest.len(), false);
         reshaped.iter().for_each(|&rule| is_stale[self.component(grammar.head(rule))] = true);
         // Once a length has changed, any later component may reach it.
@@ -99,31 +63,6 @@ impl Recursion {
     /// `None` if the language is infinite, and 0 if it is empty.
     pub(crate) fn longest(&self, variable: Variable) -> Option<u64> {
         self.longest[self.component(variable)]
-    }
-
-    /// The group of variables that `variable` forms a cycle `A ⇒+ A` with, if any.
-    pub(crate) fn cycle_group(&self, variable: Variable) -> Option<Component> {
-        let group = self.units.components.of[variable];
-        self.units.is_cycle[group].then_some(group)
-    }
-
-    /// The variables of a shortest cycle `A ⇒+ A`, from `variable` up to its return.
-    pub(crate) fn cycle(
-        &self,
-        grammar: &Grammar,
-        facts: &Facts,
-        variable: Variable,
-    ) -> Vec<Variable> {
-        let group = self.cycle_group(variable);
-        let places = |rule| unit_places(grammar, facts, rule);
-        let path = shortest_path(
-            grammar,
-            variable,
-            places,
-            |other| self.cycle_group(other) == group,
-            |other| other == variable,
-        );
-        path.into_iter().map(|(rule, _)| grammar.head(rule)).collect()
     }
 
     /// Why the language of `root` is infinite. The words are spelt out up to `limit` terminals.
@@ -281,15 +220,4 @@ impl Recursion {
 
 fn productive_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> Range<usize> {
     0..if facts.is_productive_rule(rule) { grammar.body(rule).len() } else { 0 }
-}
-
-/// The places whose symbol is all that is left when the others vanish.
-fn unit_places(grammar: &Grammar, facts: &Facts, rule: Rule) -> Range<usize> {
-    let body = grammar.body(rule);
-    let mut non_nullable = (0..body.len()).filter(|&place| !facts.is_nullable(body[place]));
-    match (non_nullable.next(), non_nullable.next()) {
-        (None, _) => 0..body.len(),
-        (Some(only), None) => only..only + 1,
-        _ => 0..0,
-    }
 }

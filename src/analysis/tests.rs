@@ -84,7 +84,7 @@ fn the_linear_passes_equal_the_papers_formulations() {
                 };
                 grammar.body(rule).iter().fold(BTreeSet::from([0]), step).contains(&1)
             });
-            assert_eq!(model.recursion().cycle_group(variable).is_some(), returns);
+            assert_eq!(model.cycles().group(variable).is_some(), returns);
         }
     });
 }

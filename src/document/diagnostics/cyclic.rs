@@ -12,15 +12,15 @@ use crate::syntax::{Code, Diagnostic, Span};
 
 pub(super) fn check(context: &mut Context) {
     let snapshot = context.snapshot;
-    let (grammar, facts, recursion) =
-        (snapshot.grammar(), &snapshot.model.facts, snapshot.model.recursion());
+    let (grammar, facts, cycles) =
+        (snapshot.grammar(), &snapshot.model.facts, snapshot.model.cycles());
     let mut firsts = FxHashMap::default();
     for variable in context.defined() {
-        let Some(group) = recursion.cycle_group(variable) else { continue };
+        let Some(group) = cycles.group(variable) else { continue };
         let (first, name) = (*firsts.entry(group).or_insert(variable), snapshot.name(variable));
         let problem = if first == variable {
-            let cycle = recursion
-                .cycle(grammar, facts, variable)
+            let cycle = cycles
+                .shortest(grammar, facts, variable)
                 .into_iter()
                 .filter(|&step| grammar.shown_as(step).is_some());
             let names: Vec<&str> =
@@ -42,9 +42,7 @@ pub(super) fn check(context: &mut Context) {
         let is_repetition =
             matches!(grammar.construct(helper), Some(Construct::Star | Construct::Plus));
         // A cycle through a named variable is reported there.
-        if is_repetition
-            && recursion.cycle_group(helper).is_some_and(|group| !firsts.contains_key(&group))
-        {
+        if is_repetition && cycles.group(helper).is_some_and(|group| !firsts.contains_key(&group)) {
             let (span, owner) =
                 (snapshot.outline.rule_span(grammar.rules_of(helper)[0]), grammar.owner(helper));
             let message = format!(

@@ -55,8 +55,8 @@ fn of_analysis(snapshot: &Snapshot) -> Vec<Diagnostic> {
     unreachable::check(&mut context);
     useless::check(&mut context);
     duplicate::check(&mut context);
-    language::check(&mut context);
     cyclic::check(&mut context);
+    language::check(&mut context);
     not_portable::check(&mut context);
     nullable::check(&mut context);
     shadowed::check(&mut context);
