@@ -31,6 +31,7 @@ mod prove_text;
 pub(crate) mod readiness;
 mod snapshot;
 pub(crate) mod spelling;
+mod suggestions;
 pub(crate) mod summary;
 pub(crate) mod table;
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Outcome;
+use super::suggestions::Suggestions;
 use crate::analysis::classes::ParserConflicts;
 use crate::analysis::{Causes, FirstFollow, Model};
 use crate::formats::FileFormat;
@@ -24,6 +25,7 @@ pub(crate) struct Snapshot {
     scanner: Arc<OnceLock<Scanner>>,
     first_follow: Arc<OnceLock<FirstFollow>>,
     causes: Arc<OnceLock<Causes>>,
+    pub(super) suggestions: Arc<Suggestions>,
     /// One for each of the outline's checks.
     pub(super) outcomes: Vec<Arc<OnceLock<Outcome>>>,
     /// Those of the parser that Bison makes, once they are known.
@@ -125,7 +127,11 @@ impl Snapshot {
             |outline: &Outline| Vec::from_iter(outline.unfinished.iter().map(|it| it.0));
         let same_causes =
             same_variables.filter(|earlier| unfinished(&earlier.outline) == unfinished(&outline));
+        let same_names = earlier.filter(|earlier| {
+            !earlier.suggestions.is_empty() && earlier.known_names().eq(known_names(&model.grammar))
+        });
         Self {
+            suggestions: same_names.map(|same| same.suggestions.clone()).unwrap_or_default(),
             outcomes: outcomes.collect(),
             scan_mode: outline.lexicon.mode(&model.grammar),
             model,
@@ -197,12 +203,9 @@ impl Snapshot {
         !self.grammar().rules_of(variable).is_empty()
     }
 
-    pub(crate) fn speller(&self) -> Speller<'_> {
-        let grammar = self.grammar();
-        let heads = grammar.named_variables().filter(|&variable| self.is_defined(variable));
-        let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
-        let heads = heads.map(|head| grammar.name(head));
-        Speller::new(heads.chain(tokens.map(|token| grammar.name(token))))
+    /// The variables with rules, and the tokens.
+    pub(crate) fn known_names(&self) -> impl Iterator<Item = &str> {
+        known_names(self.grammar())
     }
 
     /// The variable that a user names, with or without its `<>`; by default the start variable.
@@ -216,13 +219,18 @@ impl Snapshot {
             false => grammar.find_variable(&canonical(name)),
         };
         find(name).or_else(|| find(&format!("<{name}>"))).ok_or_else(|| {
-            let hint = self
-                .speller()
+            let hint = Speller::new(self.known_names())
                 .suggest(name)
                 .map_or(String::new(), |near| format!("; did you mean {}?", code(near)));
             format!("the grammar has no variable {}{hint}", code(name))
         })
     }
+}
+
+fn known_names(grammar: &Grammar) -> impl Iterator<Item = &str> {
+    let heads = grammar.named_variables().filter(|&head| !grammar.rules_of(head).is_empty());
+    let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+    heads.map(|head| grammar.name(head)).chain(tokens.map(|token| grammar.name(token)))
 }
 
 #[cfg(test)]
@@ -254,6 +262,20 @@ mod tests {
             &old.causes,
             &old.updated(text.replace("A50 ->", "A50 -> A1")).causes
         ));
+    }
+
+    #[test]
+    fn a_suggestion_is_kept_until_the_known_names_change() {
+        let help = |snapshot: &Snapshot| {
+            let found = crate::document::diagnostics::diagnostics(snapshot).into_iter();
+            found.filter(|it| it.code == syntax::Code::UndefinedVariable).find_map(|it| it.help)
+        };
+        let old = Snapshot::new("S -> Trem 'a'\nTerm -> 'b'\n".to_owned());
+        assert_eq!(help(&old).as_deref(), Some("did you mean `Term`?"));
+        let same_names = old.updated("S -> Trem S\nTerm -> 'b'\n".to_owned());
+        assert!(Arc::ptr_eq(&old.suggestions, &same_names.suggestions));
+        let renamed = old.updated("S -> Trem 'a'\nTram -> 'b'\n".to_owned());
+        assert_eq!(help(&renamed).as_deref(), Some("did you mean `Tram`?"));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What each stretch of the text is. Without quotes, only the whole file can tell.
 
+use super::text::rest_of_line;
 use crate::document::Snapshot;
 use crate::grammar::Symbol;
 use crate::syntax::written::Form;
@@ -29,18 +30,14 @@ pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
     if snapshot.outline.is_blank && !snapshot.outline.problems.is_empty() && labels.is_empty() {
         return Vec::new();
     }
-    let mut found = Vec::new();
+    let mut found = Highlights::new(snapshot.text());
     for label in labels {
         let colour = match label.kind {
             LabelKind::State => Colour::Variable,
             LabelKind::Input => Colour::Terminal,
             LabelKind::StackSymbol | LabelKind::Level => Colour::Token,
         };
-        add_lines(
-            &mut found,
-            snapshot.text(),
-            Highlight { span: label.span, colour, is_definition: label.is_definition },
-        );
+        found.add(Highlight { span: label.span, colour, is_definition: label.is_definition });
     }
     for mention in snapshot.outline.mentions() {
         let colour = match mention.symbol {
@@ -48,28 +45,43 @@ pub(crate) fn highlights(snapshot: &Snapshot) -> Vec<Highlight> {
             Symbol::Terminal(terminal) if snapshot.grammar().is_token(terminal) => Colour::Token,
             Symbol::Terminal(_) => Colour::Terminal,
         };
-        add_lines(
-            &mut found,
-            snapshot.text(),
-            Highlight { span: mention.span, colour, is_definition: mention.role == Role::Head },
-        );
+        let is_definition = mention.role == Role::Head;
+        found.add(Highlight { span: mention.span, colour, is_definition });
     }
-    for (span, colour) in around_symbols(snapshot) {
-        add_lines(&mut found, snapshot.text(), Highlight { span, colour, is_definition: false });
-    }
+    around_symbols(snapshot)
+        .for_each(|(span, colour)| found.add(Highlight { span, colour, is_definition: false }));
+    let mut found = found.list;
     // Stable, so that a mention wins over what was found at its place later.
     found.sort_by_key(|highlight| highlight.span.start);
     found.dedup_by(|next, kept| next.span.start < kept.span.end);
     found
 }
 
-/// Adds a highlight for each line of `whole`.
-fn add_lines(found: &mut Vec<Highlight>, text: &str, whole: Highlight) {
-    let mut start = whole.span.start;
-    for line in whole.span.of(text).split(['\n', '\r']) {
-        let span = Span::new(0, line.len()).shifted(start);
-        found.extend((!line.is_empty()).then_some(Highlight { span, ..whole }));
-        start = span.end + 1;
+struct Highlights<'a> {
+    text: &'a str,
+    list: Vec<Highlight>,
+    /// From some place to the end of its line. Most highlights lie in the line of the one before.
+    rest_of_line: Span,
+}
+
+impl<'a> Highlights<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text, list: Vec::new(), rest_of_line: rest_of_line(text, 0) }
+    }
+
+    /// Adds a highlight for each line of `whole`.
+    fn add(&mut self, whole: Highlight) {
+        let mut start = whole.span.start;
+        while start < whole.span.end {
+            if !self.rest_of_line.contains(Span::at(start)) {
+                self.rest_of_line = rest_of_line(self.text, start);
+            }
+            let span = Span { start, end: whole.span.end.min(self.rest_of_line.end) };
+            if !span.is_empty() {
+                self.list.push(Highlight { span, ..whole });
+            }
+            start = span.end + 1;
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The text of an open document, and its lines and columns. Each operation is `O(log n)`.
+//! The text of an open document, and its lines and columns. An edit or a position takes `O(log n)`.
 
 use ropey::Rope;
 
@@ -101,6 +101,11 @@ impl Text {
         }
     }
 
+    /// For many positions in the order of the text. `contents` are those of `self`.
+    pub(crate) fn walk<'a>(&self, contents: &'a str) -> Walk<'a> {
+        Walk::from_line(contents, self.units, 0, 0)
+    }
+
     fn character_at(&self, Position { line, column }: Position) -> usize {
         let Some(text) = self.rope.get_line(line as usize) else { return self.rope.len_chars() };
         let ending = text
@@ -115,5 +120,45 @@ impl Text {
             Units::Characters => column,
         };
         self.rope.line_to_char(line as usize) + within.min(text.len_chars() - ending)
+    }
+}
+
+/// From `offset` up to the next line end, or to the end of the text.
+pub(super) fn rest_of_line(text: &str, offset: u32) -> Span {
+    let rest = &text.as_bytes()[offset as usize..];
+    Span::new(0, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())).shifted(offset)
+}
+
+/// Finds positions by going through the text once.
+pub(crate) struct Walk<'a> {
+    text: &'a str,
+    units: Units,
+    at: Position,
+    /// From `at` to the end of its line.
+    ahead: Span,
+    is_ascii_line: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn from_line(text: &'a str, units: Units, line: u32, start: u32) -> Self {
+        let ahead = rest_of_line(text, start);
+        let (at, is_ascii_line) = (Position { line, column: 0 }, ahead.of(text).is_ascii());
+        Self { text, units, at, ahead, is_ascii_line }
+    }
+
+    /// `offset` is not before the last one, and not within a line end.
+    pub(crate) fn position(&mut self, offset: u32) -> Position {
+        while offset > self.ahead.end {
+            let is_crlf = self.text[self.ahead.end as usize..].starts_with("\r\n");
+            let start = self.ahead.end + 1 + u32::from(is_crlf);
+            *self = Self::from_line(self.text, self.units, self.at.line + 1, start);
+        }
+        let passed = Span { start: self.ahead.start, end: offset };
+        self.at.column += match self.is_ascii_line {
+            true => passed.end - passed.start,
+            false => self.units.count(passed.of(self.text)) as u32,
+        };
+        self.ahead.start = offset;
+        self.at
     }
 }

@@ -67,7 +67,7 @@ fn unfinished_lines(snapshot: &Snapshot, found: &[Diagnostic]) -> FxHashSet<(Cod
     let last_names = found.iter().filter(|diagnostic| {
         diagnostic.code == Code::UndefinedVariable && ends_its_line(snapshot, diagnostic.span)
     });
-    let names = LazyCell::new(|| known_names(snapshot));
+    let names = LazyCell::new(|| Vec::from_iter(snapshot.known_names()));
     let begun = last_names.take(MAX_NAMES).filter(|name| {
         let typed = name.span.of(snapshot.text());
         // The first byte rules out most names, and costs no call.
@@ -83,13 +83,4 @@ fn unfinished_lines(snapshot: &Snapshot, found: &[Diagnostic]) -> FxHashSet<(Cod
 
 fn ends_its_line(snapshot: &Snapshot, span: Span) -> bool {
     snapshot.text()[span.end as usize..].chars().next().is_none_or(|next| "\r\n".contains(next))
-}
-
-/// The variables with rules, and the tokens.
-fn known_names(snapshot: &Snapshot) -> Vec<&str> {
-    let grammar = snapshot.grammar();
-    let variables = grammar.named_variables().filter(|&variable| snapshot.is_defined(variable));
-    let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
-    let variables = variables.map(|variable| grammar.name(variable));
-    Vec::from_iter(variables.chain(tokens.map(|token| grammar.name(token))))
 }

@@ -11,6 +11,7 @@ mod colours;
 mod commands;
 mod decode;
 mod documents;
+mod encoding;
 mod from_proto;
 mod gate;
 mod input;

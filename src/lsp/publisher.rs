@@ -1,35 +1,38 @@
 //! One task a document, which publishes its diagnostics: the facts first, then the slow checks.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use serde::Serialize;
 use tokio::sync::watch;
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::notification::{Notification, PublishDiagnostics};
-use tower_lsp::lsp_types::{Diagnostic, MessageType, PublishDiagnosticsParams, Url};
+use tower_lsp::lsp_types::{MessageType, Url};
 
-use super::documents::{Revision, View};
+use super::documents::{Revision, View, lock};
+use super::encoding::{Encoded, Encoder};
 use super::pool::Lane;
 use super::state::State;
-use super::{to_proto, uris};
+use super::uris;
 use crate::document::{diagnostics, outcomes};
+use crate::syntax::Diagnostic;
+
+type SharedEncoder = Arc<Mutex<Encoder>>;
 
 pub(crate) async fn run(state: Arc<State>, mut revisions: watch::Receiver<Arc<Revision>>) {
     // Kept until the next diagnostics are out, since freeing a large snapshot takes time too.
     let mut published: Option<View> = None;
+    let encoder = SharedEncoder::default();
     loop {
         state.output.nearly_empty().await;
         let view = state.view_of(revisions.borrow_and_update().clone());
-        let facts = publish_facts(&state, &view).await;
+        let facts = publish_facts(&state, &view, encoder.clone()).await;
         if let Some(earlier) = published.replace(view.clone()) {
             let state = state.clone();
             tokio::spawn(async move { state.run(Lane::Request, earlier, |_| ()).await });
         }
         let rest = async {
             let result = match facts {
-                Ok(Progress::ChecksLeft) => publish_outcomes(&state, &view).await,
+                Ok(Progress::ChecksLeft) => publish_outcomes(&state, &view, encoder.clone()).await,
                 other => other.map(drop),
             };
             if let Err(failure) = result {
@@ -52,14 +55,14 @@ enum Progress {
     ChecksLeft,
 }
 
-async fn publish_facts(state: &State, view: &View) -> Result<Progress> {
+async fn publish_facts(state: &State, view: &View, encoder: SharedEncoder) -> Result<Progress> {
     let is_pulled = state.is_pulled.load(Ordering::Relaxed);
     let work = move |view: &View| {
         outcomes::settle_quick(view.snapshot());
         // Asked first, so that an outcome which comes in between is published in the end.
         let is_complete = outcomes::are_all_known(view.snapshot());
         let progress = if is_complete { Progress::Complete } else { Progress::ChecksLeft };
-        (progress, (!is_pulled).then(|| encoded(view)))
+        (progress, (!is_pulled).then(|| encoded(view, &encoder)))
     };
     let started = Instant::now();
     let (progress, found) = state.run(Lane::Edit, view.clone(), work).await?;
@@ -69,7 +72,7 @@ async fn publish_facts(state: &State, view: &View) -> Result<Progress> {
     Ok(progress)
 }
 
-async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
+async fn publish_outcomes(state: &State, view: &View, encoder: SharedEncoder) -> Result<()> {
     let started = Instant::now();
     state.finish_checks(view).await?;
     if state.is_pulled.load(Ordering::Relaxed) {
@@ -77,43 +80,20 @@ async fn publish_outcomes(state: &State, view: &View) -> Result<()> {
         return Ok(());
     }
     state.output.nearly_empty().await;
-    let found = state.run(Lane::Edit, view.clone(), encoded).await?;
+    let found = state.run(Lane::Edit, view.clone(), move |view| encoded(view, &encoder)).await?;
     publish(state, &view.revision, found, started);
     Ok(())
-}
-
-/// A whole message. tower-lsp would first make a JSON value of it, on the protocol's thread, and for a
-/// large grammar that takes as long as the analysis does.
-struct Encoded {
-    body: Vec<u8>,
-    diagnostics: usize,
-}
-
-impl Encoded {
-    fn new(uri: &Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) -> Self {
-        #[derive(Serialize)]
-        struct Message {
-            jsonrpc: &'static str,
-            method: &'static str,
-            params: PublishDiagnosticsParams,
-        }
-        let count = diagnostics.len();
-        let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
-        let message = Message { jsonrpc: "2.0", method: PublishDiagnostics::METHOD, params };
-        let mut body = Vec::with_capacity(512 * (count + 1));
-        serde_json::to_writer(&mut body, &message).expect("the protocol's types are JSON");
-        Self { body, diagnostics: count }
-    }
 }
 
 pub(crate) fn shown(view: &View) -> Vec<Diagnostic> {
     let mut found = view.diagnostics();
     diagnostics::cap(&mut found);
-    found.into_iter().map(|diagnostic| to_proto::diagnostic(view, diagnostic)).collect()
+    found
 }
 
-fn encoded(view: &View) -> Encoded {
-    Encoded::new(&view.revision.uri, shown(view), Some(view.revision.version))
+fn encoded(view: &View, encoder: &SharedEncoder) -> Encoded {
+    let found = shown(view);
+    lock(encoder).encode(view, found)
 }
 
 /// The test and the queueing are one step of one thread, so nothing stale follows a newer message.
@@ -133,5 +113,5 @@ fn publish(state: &State, revision: &Revision, found: Encoded, started: Instant)
 
 /// For a document that was closed, or whose diagnostics are asked for from now on.
 pub(crate) fn clear(state: &State, uri: &Url) {
-    state.output.send(Encoded::new(uri, Vec::new(), None).body);
+    state.output.send(Encoded::without_diagnostics(uri).body);
 }

@@ -13,8 +13,8 @@ use tower_lsp::lsp_types::{
 
 use super::documents::{View, lock};
 use super::pool::Lane;
-use super::publisher;
 use super::state::{State, unless_overtaken};
+use super::{publisher, to_proto};
 use crate::document::outcomes;
 
 pub(crate) async fn report(
@@ -38,7 +38,8 @@ pub(crate) async fn report(
 }
 
 fn compared(view: &View, previous: Option<String>) -> DocumentDiagnosticReport {
-    let items = publisher::shown(view);
+    let found = publisher::shown(view).into_iter();
+    let items = Vec::from_iter(found.map(|diagnostic| to_proto::diagnostic(view, diagnostic)));
     let result_id =
         format!("{:x}", FxBuildHasher.hash_one(serde_json::to_vec(&items).unwrap_or_default()));
     if previous.as_ref() == Some(&result_id) {

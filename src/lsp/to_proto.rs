@@ -37,7 +37,8 @@ pub(crate) fn location(view: &View, span: Span) -> lsp::Location {
     lsp::Location::new(view.revision.uri.clone(), range(view, span))
 }
 
-pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic {
+/// Whether the client is to grey out its text.
+pub(crate) fn is_faded(view: &View, diagnostic: &Diagnostic) -> bool {
     let is_unnecessary = matches!(
         diagnostic.code,
         Code::UnreachableVariable | Code::UselessAlternative | Code::DuplicateAlternative
@@ -46,10 +47,15 @@ pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic
     // Nor may a misspelt name, which is the thing to look at, be the palest on its line.
     let holds_its_cause =
         diagnostic.related.iter().any(|(cause, _)| diagnostic.span.contains(*cause));
-    let is_tagged = is_unnecessary
+    is_unnecessary
         && !holds_its_cause
         && view.abilities.diagnostic_tags
-        && view.snapshot().outline.fatal_problem().is_none();
+        && view.snapshot().outline.fatal_problem().is_none()
+}
+
+/// `encoding` keeps the result for as long as all that it depends on stays the same.
+pub(crate) fn diagnostic(view: &View, diagnostic: Diagnostic) -> lsp::Diagnostic {
+    let is_tagged = is_faded(view, &diagnostic);
     let message = plain(&diagnostic.one_line());
     let has_related = view.abilities.related_information && !diagnostic.related.is_empty();
     let related =
@@ -246,17 +252,15 @@ pub(crate) fn legend() -> lsp::SemanticTokensLegend {
 }
 
 pub(crate) fn semantic_tokens(view: &View, highlights: Vec<Highlight>) -> lsp::SemanticTokens {
-    let (text, source) = (&view.revision.text, view.snapshot().text());
-    // They are in order, and each is within a line, so one walk finds all positions.
-    let (mut last, mut done) = (Position { line: 0, column: 0 }, 0);
+    let mut walk = view.revision.text.walk(view.snapshot().text());
+    let mut last = Position { line: 0, column: 0 };
     let data = highlights.into_iter().map(|highlight| {
-        let start = text.past(last, Span { start: done, end: highlight.span.start }.of(source));
+        let start = walk.position(highlight.span.start);
         let before = std::mem::replace(&mut last, start);
-        done = highlight.span.start;
         lsp::SemanticToken {
             delta_line: start.line - before.line,
             delta_start: start.column - if start.line == before.line { before.column } else { 0 },
-            length: text.past(start, highlight.span.of(source)).column - start.column,
+            length: walk.position(highlight.span.end).column - start.column,
             token_type: highlight.colour as u32,
             token_modifiers_bitset: highlight.is_definition.into(),
         }

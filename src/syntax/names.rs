@@ -140,19 +140,20 @@ pub(crate) struct Speller<'a> {
     known: Jagged<&'a str>,
     letter_sets: Vec<Option<u64>>,
     /// Comparing every name with every other is quadratic, so suggestions end when this is spent.
-    effort_left: usize,
+    pub(crate) effort_left: usize,
 }
 
 impl<'a> Speller<'a> {
     /// All longer names count as this long.
     const LONGEST: usize = 200;
+    pub(crate) const EFFORT: usize = 30_000_000;
 
     pub(crate) fn new(known: impl IntoIterator<Item = &'a str>) -> Self {
         let names = Vec::from_iter(known);
         let by_length =
             names.iter().map(|&name| (without_angles(name).len().min(Self::LONGEST), name));
         let known = Jagged::grouped(Self::LONGEST + 1, by_length);
-        Self { letter_sets: vec![None; names.len()], known, effort_left: 30_000_000 }
+        Self { letter_sets: vec![None; names.len()], known, effort_left: Self::EFFORT }
     }
 
     /// Case and `<>` are free. Names of 4 letters may have one slip, and those of 8 two.

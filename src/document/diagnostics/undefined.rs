@@ -3,13 +3,15 @@
 mod pattern;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use self::pattern::{glued_text, with_token};
 use super::context::Context;
 use super::repeats::MANY;
 use crate::document::Snapshot;
+use crate::document::suggestions::Suggester;
 use crate::grammar::{Construct, Rule, Symbol, Variable};
-use crate::syntax::names::{Speller, is_in_capitals, without_angles};
+use crate::syntax::names::{is_in_capitals, without_angles};
 use crate::syntax::print::{code, list};
 use crate::syntax::{Change, Code, Diagnostic, Edit, Fix, Mention, Mistake, Notation, Role, Span};
 
@@ -17,8 +19,8 @@ use crate::syntax::{Change, Code, Diagnostic, Edit, Fix, Mention, Mistake, Notat
 pub(super) const MAX_SWEEPS: usize = 50;
 
 /// What a name without a rule was likely meant to be.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Guess<'a> {
+#[derive(PartialEq, Eq)]
+enum Guess {
     /// Its rule may be in text that could not be read.
     Unfinished,
     /// `e` or `null`.
@@ -26,7 +28,7 @@ enum Guess<'a> {
     /// The `r` of `r"[0-9]+"`.
     Pattern,
     /// A misspelling of this name.
-    Slip(&'a str),
+    Slip(Arc<str>),
     /// `a-z`
     Range(char, char),
     /// A terminal without its quotes.
@@ -53,7 +55,7 @@ struct Name<'a> {
     variable: Variable,
     text: &'a str,
     mentions: Vec<Mention>,
-    guess: Guess<'a>,
+    guess: Guess,
 }
 
 /// What is said of one name, or of all names with one guess.
@@ -71,11 +73,12 @@ pub(super) fn check(context: &mut Context) {
     if snapshot.grammar().named_variables().all(|variable| snapshot.is_defined(variable)) {
         return;
     }
-    let mut guesser = Guesser::new(context);
+    let guesser = Guesser::new(context);
+    let mut suggester = Suggester::new(&snapshot.suggestions, snapshot.known_names());
     let names = uses(snapshot).into_iter().map(|(variable, uses)| Name {
         variable,
         text: snapshot.grammar().name(variable),
-        guess: guesser.guess(variable, &uses),
+        guess: guesser.guess(variable, &uses, |name| suggester.suggest(name)),
         mentions: uses.mentions,
     });
     // What is allowed to have no rule is no part of a fix for the others.
@@ -110,10 +113,10 @@ fn report(context: &mut Context, names: &[&Name], remedy: &Remedy) {
             .about(name.variable)
             .with_mistake(remedy.shared.unwrap_or(Mistake::Name(name.variable)));
         problem.help = remedy.help.as_deref().map(Box::from);
-        match name.guess {
+        match &name.guess {
             Guess::Unfinished => problem = context.blame(problem, name.variable),
             Guess::Slip(near) => {
-                let change = Change::Replace(span, near.to_owned());
+                let change = Change::Replace(span, near.to_string());
                 problem = problem.with_fix(format!("Change to {}", code(near)), change);
             }
             Guess::Pattern if count < MAX_SWEEPS => problem = with_token(snapshot, problem),
@@ -167,7 +170,6 @@ fn uses(snapshot: &Snapshot) -> BTreeMap<Variable, Uses> {
 
 struct Guesser<'a, 'c> {
     context: &'c Context<'a>,
-    speller: Speller<'a>,
     heads_are_capitalised: bool,
     heads_are_letters: bool,
     has_truth_values: bool,
@@ -179,7 +181,6 @@ impl<'a, 'c> Guesser<'a, 'c> {
         let heads = || context.defined().map(|head| grammar.name(head));
         Self {
             context,
-            speller: context.snapshot.speller(),
             heads_are_capitalised: heads().all(|head| !head.starts_with(char::is_lowercase)),
             heads_are_letters: heads().all(is_letter),
             has_truth_values: grammar
@@ -188,7 +189,12 @@ impl<'a, 'c> Guesser<'a, 'c> {
         }
     }
 
-    fn guess(&mut self, variable: Variable, uses: &Uses) -> Guess<'a> {
+    fn guess(
+        &self,
+        variable: Variable,
+        uses: &Uses,
+        suggest: impl FnOnce(&str) -> Option<Arc<str>>,
+    ) -> Guess {
         let snapshot = self.context.snapshot;
         let name = snapshot.grammar().name(variable);
         let is_in_rules = uses.mentions.iter().any(|mention| mention.role != Role::Directive);
@@ -208,7 +214,7 @@ impl<'a, 'c> Guesser<'a, 'c> {
         if is_in_rules && is_number(name) {
             return Guess::BareWord;
         }
-        if let Some(near) = self.speller.suggest(name) {
+        if let Some(near) = suggest(name) {
             return Guess::Slip(near);
         }
         match snapshot.outline.notation() {
@@ -273,7 +279,7 @@ fn may_lack_quotes(snapshot: &Snapshot, name: &str) -> bool {
 }
 
 fn for_one(name: &Name) -> Remedy {
-    let help = match name.guess {
+    let help = match &name.guess {
         Guess::EmptyWord => {
             let edits = in_rules(name).map(|span| Edit::new(span, "ε"));
             let title = format!("{} is the empty word: change it to `ε`", code(name.text));

@@ -189,10 +189,14 @@ fn positions_and_offsets_agree_across_the_chunks_of_the_rope() {
         let source = soup(rng, 3000);
         for units in [Units::Bytes, Units::Utf16, Units::Characters] {
             let text = Text::new(&source, units);
+            let mut walk = text.walk(&source);
             for (offset, _) in
                 source.char_indices().filter(|&(at, _)| !source[..at].ends_with('\r'))
             {
                 assert_eq!(text.offset(text.position(offset as u32)), offset as u32);
+                if rng.usize(..4) == 0 {
+                    assert_eq!(walk.position(offset as u32), text.position(offset as u32));
+                }
                 let from = source[..offset].char_indices().nth_back(9).map_or(0, |(at, _)| at);
                 if !source[..from].ends_with('\r') {
                     let walked = text.past(text.position(from as u32), &source[from..offset]);

@@ -1,4 +1,4 @@
-//! Diagnostics on request, and changes to semantic tokens.
+//! Diagnostics on request or kept from an earlier version, and changes to semantic tokens.
 
 use serde_json::{Value, json};
 
@@ -69,4 +69,28 @@ fn a_change_to_the_tokens_makes_the_old_ones_the_new() {
     assert_eq!(same["edits"], json!([]));
     let whole = client.ask("semanticTokens/full/delta", json!({"previousResultId": "stale"}));
     assert_eq!(items(&whole["data"]), data);
+}
+
+#[test]
+fn diagnostics_that_were_encoded_for_an_earlier_version_are_those_of_a_fresh_open() {
+    let rules = [
+        "S -> 'a' Trem",
+        "S -> 'a' Term | Trem",
+        "S -> Term | Term",
+        "Term -> 'b' | ε",
+        "Term -> Term 'b'",
+        "Tram -> 'c' Trem",
+        "  Tram -> 'c' Term",
+        "Tram -> ( 'c'",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut lines = [rules[0], rules[3], rules[5], rules[2]];
+    let mut client = Client::with(modern(), &lines.join("\n"));
+    for _ in 0..80 {
+        let (line, new) = (rng.usize(..lines.len()), rules[rng.usize(..rules.len())]);
+        client.edit([line as u32, 0, line as u32, 99], new);
+        lines[line] = new;
+        let text = lines.join("\n");
+        assert_eq!(client.diagnostics(), Client::with(modern(), &text).diagnostics(), "{text}");
+    }
 }
