@@ -4,6 +4,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustc_hash::FxHashMap;
+
 use crate::analysis::Facts;
 use crate::grammar::{Characters, Construct, Derived, Grammar, Rule, Symbol, Variable};
 
@@ -40,11 +42,6 @@ impl<'a> Meaning<'a> {
             None => self.rules.remove(name),
         };
     }
-
-    /// As `==`, whatever the start variables are.
-    pub(crate) fn has_rules_of(&self, other: &Meaning) -> bool {
-        self.rules == other.rules
-    }
 }
 
 /// How to look at a grammar.
@@ -64,16 +61,34 @@ pub(crate) struct Lens<'a> {
 
 impl<'a> Lens<'a> {
     pub(crate) fn meaning(self, grammar: &'a Grammar) -> Meaning<'a> {
-        let counts = |&variable: &Variable| {
+        let heads = self.heads(grammar);
+        let rules = heads.map(|head| (grammar.name(head), self.alternatives(grammar, head)));
+        Meaning { start: grammar.name(grammar.start()), rules: rules.collect() }
+    }
+
+    /// Whether the two have one [`Self::meaning`], whatever their start variables are. Quick where few rules differ.
+    pub(crate) fn sees_same_rules(self, one: &'a Grammar, other: &'a Grammar) -> bool {
+        let mut unmatched = FxHashMap::from_iter(self.heads(other).map(|it| (other.name(it), it)));
+        // These two make the meaning of a rule depend on other rules.
+        let goes_by_spelling = self.see_through.is_none() && self.facts.is_none();
+        let all_match = self.heads(one).all(|head| {
+            unmatched.remove(one.name(head)).is_some_and(|twin| {
+                (goes_by_spelling && are_spelt_alike((one, head), (other, twin)))
+                    || self.alternatives(one, head) == self.alternatives(other, twin)
+            })
+        });
+        all_match && unmatched.is_empty()
+    }
+
+    /// The variables whose rules count.
+    fn heads(self, grammar: &'a Grammar) -> impl Iterator<Item = Variable> {
+        grammar.named_variables().filter(move |&variable| {
             let name = grammar.name(variable);
             !grammar.rules_of(variable).is_empty()
                 && self.see_through != Some(name)
                 && !self.ignored.contains(&name)
                 && self.facts.is_none_or(|facts| facts.is_needed(variable))
-        };
-        let heads = grammar.named_variables().filter(counts);
-        let rules = heads.map(|head| (grammar.name(head), self.alternatives(grammar, head)));
-        Meaning { start: grammar.name(grammar.start()), rules: rules.collect() }
+        })
     }
 
     /// The limit on nesting bounds this recursion.
@@ -166,5 +181,57 @@ impl<'a> Lens<'a> {
             _ => vec![Part::Star(choices)],
         };
         BTreeSet::from([body])
+    }
+}
+
+/// Whether two variables have the same alternatives in the same order, of names and plain terminals alone.
+fn are_spelt_alike((one, head): (&Grammar, Variable), (other, twin): (&Grammar, Variable)) -> bool {
+    let is_same_kind = |own, theirs| match (own, theirs) {
+        (Symbol::Variable(own), Symbol::Variable(theirs)) => {
+            one.is_named(own) && other.is_named(theirs)
+        }
+        (Symbol::Terminal(own), Symbol::Terminal(theirs)) => {
+            one.is_token(own) == other.is_token(theirs)
+                && one.atom(own).or(other.atom(theirs)).is_none()
+        }
+        _ => false,
+    };
+    are_pairs(one.rules_of(head), other.rules_of(twin), |own, theirs| {
+        are_pairs(one.body(own), other.body(theirs), |own, theirs| {
+            is_same_kind(own, theirs) && one.name(own) == other.name(theirs)
+        })
+    })
+}
+
+fn are_pairs<T: Copy>(one: &[T], other: &[T], is_pair: impl Fn(T, T) -> bool) -> bool {
+    one.len() == other.len() && one.iter().zip(other).all(|(&own, &theirs)| is_pair(own, theirs))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::Snapshot;
+    use crate::testing::for_seeds;
+
+    #[test]
+    fn the_quick_comparison_agrees_with_that_of_whole_meanings() {
+        let items = ["A", "(A)", "A?", "X", "'X'", "'a'", "[a-b]", "[a-c]", "| A", "\nB -> A"];
+        let ends = ["", "", "%token X\n", "X -> 'a'\n"];
+        let (names, alike) = (BTreeSet::from(["X"]), std::cell::Cell::new(0));
+        for_seeds(400, |rng| {
+            let first = items[rng.usize(..items.len())];
+            let [one, other] = [(); 2].map(|()| {
+                let (last, end) = (items[rng.usize(..items.len())], ends[rng.usize(..ends.len())]);
+                Snapshot::new(format!("S -> 'z' {first}\nA -> 'z' {last}\n{end}"))
+            });
+            let (one, other) = (one.grammar(), other.grammar());
+            let ignored: &[&str] = if rng.usize(..4) == 0 { &["A"] } else { &[] };
+            let lens =
+                Lens { either_kind: rng.bool().then_some(&names), ignored, ..Lens::default() };
+            let expected = lens.meaning(one).rules == lens.meaning(other).rules;
+            assert_eq!(lens.sees_same_rules(one, other), expected);
+            alike.set(alike.get() + usize::from(expected));
+        });
+        assert!((20..380).contains(&alike.get()), "{alike:?}");
     }
 }

@@ -134,8 +134,7 @@ fn confined(snapshot: &Snapshot, fixed: &Diagnostic, edits: Vec<Edit>) -> Option
     let without_rules = without_rules.map(|variable| grammar.name(variable)).collect();
     let either_kind = undefined.is_some().then_some(&without_rules);
     let lens = Lens { either_kind, ignored: &ignored, ..Lens::default() };
-    let expected = lens.meaning(grammar);
-    checked(snapshot, edits, |after| lens.meaning(after.grammar()).has_rules_of(&expected)).ok()
+    checked(snapshot, edits, |after| lens.sees_same_rules(grammar, after.grammar())).ok()
 }
 
 fn remove_all() -> (String, Effect) {
