@@ -11,6 +11,7 @@ use crate::analysis::ambiguity::{Verdict, search_rules};
 use crate::analysis::classes::{
     Choice, Class, Conflict, Conflicts, LrClasses, LrRules, Unresolved, unresolved,
 };
+use crate::analysis::left_recursion::LeftRecursion;
 use crate::grammar::{Construct, Rule, Terminal};
 use crate::support::{Budget, GaveUp};
 use crate::syntax::print::{code, counted};
@@ -161,7 +162,9 @@ impl Membership {
             rules.push((one, note.clone()));
             rules.extend((!is_one_place).then_some((other, note)));
         }
-        Self { class, outcome: Outcome { rules, ..Outcome::new(false, message, count) }, conflicts }
+        let help = (class == Class::Ll1).then(|| ll_remedy(snapshot, first)).flatten();
+        let outcome = Outcome { rules, help, ..Outcome::new(false, message, count) };
+        Self { class, outcome, conflicts }
     }
 
     fn without_conflicts(class: Class, outcome: Outcome) -> Self {
@@ -245,6 +248,22 @@ fn basis<T>(
         }
         _ => make(budget).map(Basis::Made),
     }
+}
+
+/// For the two causes of an LL(1) conflict that a transformation takes away.
+fn ll_remedy(snapshot: &Snapshot, conflict: &Conflict) -> Option<String> {
+    let grammar = snapshot.grammar();
+    let head = grammar.head(conflict.rules[0]);
+    if !grammar.is_named(head) || conflict.is_between_equals {
+        return None;
+    }
+    let name = snapshot.name(head);
+    if LeftRecursion::new(&snapshot.model).has(head) {
+        return Some(format!("remove the left recursion of {name}"));
+    }
+    let [one, other] = conflict.rules.map(|rule| grammar.body(rule).first());
+    let shared = code(&snapshot.printer().symbol(*one.filter(|_| one == other)?));
+    Some(format!("left-factor {name}: both alternatives begin with {shared}"))
 }
 
 /// The input, the lookahead, and what the parser cannot decide there.

@@ -28,6 +28,8 @@ pub(crate) struct Outcome {
     pub(crate) status: Status,
     /// One line.
     pub(crate) message: String,
+    /// The likely remedy, where it fails.
+    pub(crate) help: Option<String>,
     /// A few words for the end of the directive's line.
     pub(crate) brief: String,
     /// Where a sample fails, in its own text.
@@ -50,12 +52,24 @@ impl Outcome {
         Self {
             status,
             message,
+            help: None,
             brief: brief.into(),
             failure: None,
             is_ambiguous: false,
             trees: Vec::new(),
             rules: Vec::new(),
             caveat: None,
+        }
+    }
+
+    /// A claim about all words or texts. Where there are none, a plain "proved" would hide a fault.
+    pub(super) fn proved_of_all(claim: &str, has_words: bool) -> Self {
+        match has_words {
+            true => Self::new(true, format!("proved: {claim}"), "proved"),
+            false => {
+                let message = format!("proved: {claim}, since it has none");
+                Self::new(true, message, "holds only because there is no word")
+            }
         }
     }
 

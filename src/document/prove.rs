@@ -116,11 +116,10 @@ pub(super) fn prove(
     let offending = offending_words(&snapshot.model, quantifier, pattern, budget)?;
     let Some(found) = shortest_within(&snapshot.model, start, &offending, budget)? else {
         let words = if quantifier == Quantifier::Always { "every word" } else { "no word" };
-        let since =
-            if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };
-        let message = format!("proved: {words} of {name} matches the pattern{since}");
+        let claim = format!("{words} of {name} matches the pattern");
+        let proved = Outcome::proved_of_all(&claim, snapshot.model.facts.is_productive(start));
         let caveat = caveat(snapshot, start, quantifier, &offending, budget);
-        return Ok((Outcome { caveat, ..Outcome::new(true, message, "proved") }, None));
+        return Ok((Outcome { caveat, ..proved }, None));
     };
     let word = summary::witness(snapshot, &found.word);
     let offence = offence(quantifier);

@@ -45,10 +45,9 @@ pub(super) fn prove(
             return Ok((Outcome::undecided(message), None));
         }
         let texts = if quantifier == Quantifier::Always { "every text" } else { "no text" };
-        let since =
-            if snapshot.model.facts.is_productive(start) { "" } else { ", since it has none" };
-        let message = format!("proved: {texts} of {name} matches the expression{since}");
-        return Ok((Outcome::new(true, message, "proved"), None));
+        let claim = format!("{texts} of {name} matches the expression");
+        let has_words = snapshot.model.facts.is_productive(start);
+        return Ok((Outcome::proved_of_all(&claim, has_words), None));
     };
     let text = strokes
         .map(|strokes| letters.spell(&Vec::from_iter(strokes.iter().map(|stroke| stroke.letter))));

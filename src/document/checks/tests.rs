@@ -210,12 +210,40 @@ fn no_sample_contradicts_a_clean_proof() {
     );
 }
 
-/// The message of the file's only check.
+/// That of the file's only check.
 #[track_caller]
-fn message(file: &str) -> String {
+fn outcome(file: &str) -> Outcome {
     let snapshot = Snapshot::new(file.to_owned());
     let [check] = &snapshot.outline.checks[..] else { panic!("{:?}", snapshot.outline.problems) };
-    evaluate(&snapshot, check, &mut Budget::new(Budget::DIRECTIVE / 10)).message
+    evaluate(&snapshot, check, &mut Budget::new(Budget::DIRECTIVE / 10))
+}
+
+#[track_caller]
+fn message(file: &str) -> String {
+    outcome(file).message
+}
+
+#[test]
+fn a_claim_that_holds_for_want_of_words_says_so() {
+    for claim in ["%never 'a' 'a'", "%always 'a' .*", "%never-text /aa/"] {
+        let badge = |rules| outcome(&format!("{rules}\n{claim}")).badge();
+        assert_eq!(badge("S -> 'a' Rest\nRest -> 'b'"), "✓ proved");
+        assert_eq!(badge("S -> 'a' Rset\nRest -> 'b'"), "✓ holds only because there is no word");
+    }
+}
+
+#[test]
+fn a_conflict_of_ll1_names_the_transformation_that_takes_it_away() {
+    for (rules, help) in [
+        ("E -> E '+' 'n' | 'n'", Some("remove the left recursion of `E`")),
+        ("A -> B 'x' | 'y'\nB -> A 'z'", Some("remove the left recursion of `A`")),
+        ("T -> 'f' | 'f' '(' T ')'", Some("left-factor `T`: both alternatives begin with `\"f\"`")),
+        ("S -> A 'a'\nA -> 'a' | ε", None),
+        ("S -> 'a'* 'a'", None),
+    ] {
+        let outcome = outcome(&format!("{rules}\n%assert ll1"));
+        assert_eq!((outcome.status, outcome.help.as_deref()), (Status::Failed, help), "{rules}");
+    }
 }
 
 #[test]

@@ -50,6 +50,7 @@ pub(super) fn check(context: &mut Context) {
             Diagnostic::new(code, check.span, outcome.message.clone()).about(check.start);
         // Two claims can fail in the same words, and each is a failure of its own.
         problem.mistake = Mistake::Single;
+        problem.help = outcome.help.as_deref().map(Box::from);
         if let Some(failure) = outcome.failure {
             problem = problem.with_related(
                 place_in_file(check, failure, snapshot.text()),
