@@ -82,4 +82,8 @@ pub(crate) enum Reading {
     Lambda,
     /// `{ }` repeats and `[ ]` is an option.
     Brackets,
+    /// `( )` is an option, and `*` repeats.
+    Options,
+    /// `id` is one terminal, though the notation is `compact`.
+    Words,
 }

@@ -3,13 +3,45 @@
 //! Whether a file has quotes is decided block by block, in `evidence.rs`. The rules of
 //! inference are stated in `docs/language.md`.
 
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
 use super::ast::ItemKind;
 use super::reading::Placed;
+use crate::grammar::Grammar;
 use crate::syntax::names::{canonical, is_blank, is_prime, is_word};
-use crate::syntax::{Notation, Span};
+use crate::syntax::{Mention, Notation, Role, Span};
 
 /// The lone marks that some authors use for the empty word, and others as terminals.
 pub(crate) const DOUBTFUL_MARKS: [&str; 9] = ["$", "#", "~", "?", "€", "∈", "Λ", "є", "∅"];
+
+/// The terminals of several letters that textbooks have, even in a grammar without blanks.
+const TEXTBOOK_WORDS: [&str; 20] = [
+    "id", "num", "number", "digit", "letter", "int", "float", "var", "const", "if", "then", "else",
+    "while", "do", "begin", "end", "true", "false", "and", "not",
+];
+
+/// The places in `compact` rules where single letters spell such a word, or the name of a token.
+pub(crate) fn spelt_words(text: &str, grammar: &Grammar, mentions: &[Mention]) -> Vec<Span> {
+    let is_letter = |mention: &Mention| {
+        matches!(mention.role, Role::Body(_))
+            && matches!(mention.span.of(text).as_bytes(), [letter] if letter.is_ascii_lowercase())
+    };
+    let are_joined = |left: &Mention, right: &Mention| {
+        is_letter(left) && is_letter(right) && left.span.end == right.span.start
+    };
+    let tokens = LazyCell::new(|| {
+        let tokens = grammar.terminals().filter(|&terminal| grammar.is_token(terminal));
+        FxHashSet::from_iter(tokens.map(|token| grammar.name(token)))
+    });
+    let runs = mentions.chunk_by(are_joined).filter_map(|run| match run {
+        [first, .., last] => Some(first.span.to(last.span)),
+        _ => None,
+    });
+    runs.filter(|run| TEXTBOOK_WORDS.contains(&run.of(text)) || tokens.contains(run.of(text)))
+        .collect()
+}
 
 /// The runs of symbols in some blocks, with their offsets.
 pub(crate) fn bodies<'a>(

@@ -1,6 +1,7 @@
 //! Rewrites a `compact` or `spaced` file in `quoted` notation. Comments and layout stay.
 
 use super::ast::{DirectiveKind, ItemKind};
+use super::bare_notation::spelt_words;
 use super::reading::Blocks;
 use crate::grammar::Grammar;
 use crate::syntax::names::{is_blank, is_prime, is_word};
@@ -131,16 +132,26 @@ fn symbols(
         }
         _ => Vec::new(),
     };
+    let words =
+        if reading == Reading::Words { spelt_words(text, grammar, mentions) } else { Vec::new() };
+    let mut words = words.into_iter().peekable();
+    let repeats = matches!(reading, Reading::Repetition | Reading::Options);
     for mention in mentions.iter().filter(|mention| mention.role != Role::Head) {
+        if mention.span.start < done {
+            continue;
+        }
+        if let Some(word) = words.next_if(|word| word.start == mention.span.start) {
+            written.push(spell_word(grammar, word.of(text)));
+            done = word.end;
+            continue;
+        }
         written.extend(lambdas(done, mention.span.start));
         done = mention.span.end;
         let name = grammar.name(mention.symbol);
         let is_literal = mention.symbol.terminal().is_some_and(|it| !grammar.is_token(it));
         let group = last_group.take();
-        if let Some(last) = written
-            .len()
-            .checked_sub(1)
-            .filter(|_| reading == Reading::Repetition && is_repetition(text, mention.span))
+        if let Some(last) =
+            written.len().checked_sub(1).filter(|_| repeats && is_repetition(text, mention.span))
         {
             if let Some(first) = group {
                 written[first] = "(".to_owned();
@@ -154,9 +165,24 @@ fn symbols(
             ")" => last_group = open.pop(),
             _ => {}
         }
+        let option =
+            last_group.filter(|&first| reading == Reading::Options && first + 1 < written.len());
+        if let Some(first) = option {
+            written[first] = "[".to_owned();
+            written.push("]".to_owned());
+            continue;
+        }
         let is_sign = reading == Reading::Brackets && ["{", "}", "[", "]"].contains(&name);
         written.push(if is_literal && !is_sign { quote(name) } else { name.to_owned() });
     }
     written.extend(lambdas(done, span.end));
     if written.is_empty() { "ε".to_owned() } else { written.join(" ") }
+}
+
+/// A token goes by its name.
+fn spell_word(grammar: &Grammar, word: &str) -> String {
+    let is_token = grammar
+        .terminals()
+        .any(|terminal| grammar.is_token(terminal) && grammar.name(terminal) == word);
+    if is_token { word.to_owned() } else { quote(word) }
 }

@@ -68,6 +68,25 @@ fn fixes_for_dead_rules() {
 }
 
 #[test]
+fn quotes_give_a_doubt_its_other_reading() {
+    check(
+        "`id` is one",
+        "E -> E+E | $0id | ifEab\n%accept id+id",
+        "E -> E \"+\" E | \"id\" | \"if\" E \"a\" \"b\"\n%accept \"id+id\"",
+    );
+    check(
+        "`name` is one",
+        "%token name\nS -> (S) | $0name",
+        "%token name\nS -> \"(\" S \")\" | name",
+    );
+    check(
+        "Brackets mark",
+        "S -> NP VP\nNP -> $0(the) big* dog\nVP -> barks (at NP) (loudly)+ ( )",
+        "S -> NP VP\nNP -> [ \"the\" ] \"big\"* \"dog\"\nVP -> \"barks\" [ \"at\" NP ] ( \"loudly\" )+ \"(\" \")\"",
+    );
+}
+
+#[test]
 fn fixes_for_samples() {
     check("Change to `%reject`", "S -> ab\n#%accept $0a", "S -> ab\n#%reject a");
     check(
@@ -155,7 +174,9 @@ fn every_action_reads_back_and_those_that_should_keep_the_language_do() {
                 assert_eq!(after.outline.fatal_problem(), None, "{context}");
                 let is_new_reading = matches!(
                     action.effect,
-                    Effect::Rewrite(Rewrite::Requote(Reading::Repetition | Reading::Lambda))
+                    Effect::Rewrite(Rewrite::Requote(
+                        Reading::Repetition | Reading::Lambda | Reading::Options | Reading::Words
+                    ))
                 );
                 if matches!(action.effect, Effect::Rewrite(_)) && !is_new_reading {
                     assert_eq!(language(&after), before, "{context} gave {:?}", after.text());

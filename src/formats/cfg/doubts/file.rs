@@ -46,6 +46,12 @@ pub(super) fn first(mut places: impl Iterator<Item = Span>) -> Vec<Sighting> {
     Vec::from_iter(places.next().map(Sighting::at))
 }
 
+/// One sighting, at the first of `edits`, whose fix makes them all.
+pub(super) fn one_for_all(edits: Vec<Edit>) -> Vec<Sighting> {
+    let Some(first) = edits.first() else { return Vec::new() };
+    vec![Sighting::at(first.span).with_other(first.text.trim_start()).with_mend(edits.clone())]
+}
+
 pub(super) struct File<'a> {
     pub(super) source: &'a Blocks,
     pub(super) text: &'a str,
@@ -91,6 +97,12 @@ impl<'a> File<'a> {
 
     pub(super) fn is_head(&self, word: &str) -> bool {
         self.heads().contains(&*canonical(word))
+    }
+
+    pub(super) fn names_a_head(&self, span: Span) -> bool {
+        let mut variables =
+            self.outline.mentions_in(span).iter().filter_map(|mention| mention.symbol.variable());
+        variables.any(|variable| !self.grammar.rules_of(variable).is_empty())
     }
 
     /// The blocks that are rules, and so not those of a title.

@@ -1,6 +1,6 @@
 //! Doubts about what belongs to a rule, and what only stands around it.
 
-use super::file::{File, Sighting};
+use super::file::{File, Sighting, one_for_all};
 use crate::formats::cfg::bare_notation::{bodies, words};
 use crate::formats::cfg::blocks::is_plain_arrow;
 use crate::formats::cfg::reading::Placed;
@@ -53,12 +53,6 @@ pub(super) fn comment_in_brackets(file: &File) -> Vec<Sighting> {
         Some((Span::new(start, end).shifted(offset), &body[start + 2..end - 2]))
     });
     one_for_all(comments.map(|(span, inner)| Edit::new(span, format!("/*{inner}*/"))).collect())
-}
-
-/// One sighting, at the first of `edits`, whose fix makes them all.
-fn one_for_all(edits: Vec<Edit>) -> Vec<Sighting> {
-    let Some(first) = edits.first() else { return Vec::new() };
-    vec![Sighting::at(first.span).with_other(first.text.trim_start()).with_mend(edits.clone())]
 }
 
 /// So many of the rules that the others look like slips.

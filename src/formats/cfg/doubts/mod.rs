@@ -3,9 +3,13 @@
 //! Each doubt is a row of [`table::DOUBTS`]: what is seen, what is said of it, and a fix for each
 //! reading. The literal reading is the one that is taken.
 
+mod alternatives;
+mod empty_word;
 mod file;
 mod layout;
+mod look_alikes;
 mod notation_change;
+mod remarks;
 mod symbols;
 mod table;
 

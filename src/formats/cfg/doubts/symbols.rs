@@ -3,78 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{File, Literal, Sighting, first};
-use crate::formats::cfg::bare_notation::{DOUBTFUL_MARKS, bodies, is_letter_name};
-use crate::formats::cfg::reading::Placed;
+use crate::formats::cfg::bare_notation::{is_letter_name, spelt_words};
 use crate::formats::cfg::requote::is_repetition;
-use crate::formats::cfg::token::Kind;
-use crate::grammar::Rule;
 use crate::syntax::class_text::has_range;
 use crate::syntax::names::{Speller, is_in_capitals, is_word};
-use crate::syntax::{Code, Edit, Span};
-
-/// Each way of writing the empty word that is read as terminals.
-pub(super) fn lone_marks(file: &File) -> Vec<Sighting> {
-    let (grammar, mut seen) = (file.grammar, FxHashSet::default());
-    let mut is_doubtful = |rule: Rule, written| match grammar.body(rule) {
-        [] => false,
-        _ if is_latex_for_nothing(written) => seen.insert(written),
-        [only] if only.terminal().is_none() => false,
-        [_] if DOUBTFUL_MARKS.contains(&written) => seen.insert(written),
-        [_] if is_word_for_nothing(written) || is_stand_in(file, rule, written) => {
-            seen.insert(written) && !is_plainly_a_terminal(file, rule, written)
-        }
-        _ => false,
-    };
-    let rules = grammar.rules().map(|rule| (rule, file.outline.rule_span(rule)));
-    rules
-        .filter(|&(rule, span)| is_doubtful(rule, span.of(file.text)))
-        .map(|(_, span)| Sighting::at(span).with_other(format!("%epsilon {}", span.of(file.text))))
-        .collect()
-}
-
-fn is_latex_for_nothing(written: &str) -> bool {
-    let command = written.trim_matches('$').strip_prefix('\\');
-    matches!(command, Some("epsilon" | "varepsilon" | "eps" | "lambda"))
-}
-
-/// A key that stands in for `ε` in exercises, where it ends a recursion. Elsewhere it is an operator.
-fn is_stand_in(file: &File, rule: Rule, written: &str) -> bool {
-    let grammar = file.grammar;
-    matches!(written, "_" | "^" | "&" | "@" | "!")
-        && is_letter_name(grammar.name(grammar.head(rule)))
-        && grammar.rules_of(grammar.head(rule)).iter().any(|&other| grammar.body(other).len() > 1)
-}
-
-fn is_word_for_nothing(word: &str) -> bool {
-    word == "e" || word.eq_ignore_ascii_case("null") || word.eq_ignore_ascii_case("nil")
-}
-
-/// It also stands beside other symbols, or in the company that such a terminal keeps.
-fn is_plainly_a_terminal(file: &File, rule: Rule, word: &str) -> bool {
-    let (grammar, symbol) = (file.grammar, file.grammar.body(rule)[0]);
-    let is_beside_others = grammar
-        .rules()
-        .any(|other| grammar.body(other).len() > 1 && grammar.body(other).contains(&symbol));
-    let is_declared = grammar.is_token(symbol.terminal().expect("the body is a terminal"))
-        && !file.outline.problems.iter().any(|problem| {
-            problem.code == Code::ImplicitToken && problem.span.of(file.text) == word
-        });
-    let company: &[&str] = match word {
-        "e" => &["d", "f", "E"],
-        _ if is_word_for_nothing(word) => &["true", "false"],
-        _ => &[],
-    };
-    let siblings = grammar.rules_of(grammar.head(rule));
-    let has_company = match word {
-        "e" => siblings
-            .iter()
-            .any(|&other| company.contains(&file.outline.rule_span(other).of(file.text))),
-        _ => grammar
-            .terminals()
-            .any(|terminal| company.contains(&&*grammar.name(terminal).to_lowercase())),
-    };
-    is_beside_others || is_declared || has_company || siblings.len() == 1
-}
+use crate::syntax::{Role, Span};
 
 /// `b*`
 pub(super) fn postfix_sign(file: &File) -> Vec<Sighting> {
@@ -88,6 +21,19 @@ pub(super) fn ebnf_bracket(file: &File) -> Vec<Sighting> {
     }
     let brackets = file.literals().filter(|sign| ["{", "["].contains(&sign.text));
     first(brackets.map(|sign| sign.span).filter(|&open| class_at(file, open).is_none()))
+}
+
+/// `NP -> (Det) N`. In a grammar of sentences, brackets are no words.
+pub(super) fn optional_phrase(file: &File) -> Vec<Sighting> {
+    if !file.is_head("NP") || !file.is_head("VP") {
+        return Vec::new();
+    }
+    let bracketed = file.outline.mentions().windows(3).filter(|run| {
+        matches!(run[1].role, Role::Body(_))
+            && run[0].span.of(file.text) == "("
+            && run[2].span.of(file.text) == ")"
+    });
+    first(bracketed.map(|run| run[0].span.to(run[2].span)))
 }
 
 /// `digit -> [0-9]`
@@ -108,46 +54,9 @@ fn class_at(file: &File, open: Span) -> Option<Span> {
     is_class.then(|| Span { end: open.start + inside.len() as u32 + 2, ..open })
 }
 
-/// `a | ... | z`
-pub(super) fn dots(file: &File) -> Vec<Sighting> {
-    let spans = file.outline.rule_spans.iter().copied();
-    first(spans.filter(|span| ["...", "…", ". . ."].contains(&span.of(file.text))))
-}
-
-/// `S -> aA / bB`, in a file without bars and without other operators.
-pub(super) fn slash_as_bar(file: &File) -> Vec<Sighting> {
-    let signs = file.literals().filter(|literal| !literal.text.starts_with(is_word));
-    let has_bar =
-        || file.source.blocks().flat_map(Placed::tokens).any(|token| token.kind == Kind::Bar);
-    let Some(first) = signs.clone().next() else { return Vec::new() };
-    let is_exercise = is_letter_name(file.grammar.name(file.grammar.start()));
-    if !is_exercise || signs.clone().any(|sign| sign.text != "/") || has_bar() {
-        return Vec::new();
-    }
-    vec![Sighting::at(first.span).with_mend(signs.map(|slash| Edit::new(slash.span, "|")))]
-}
-
-pub(super) fn double_bar(file: &File) -> Vec<Sighting> {
-    let mut starts = file.literals().map(|literal| literal.span.start);
-    let start = starts.find(|&start| file.text[start as usize..].starts_with("||"));
-    Vec::from_iter(
-        start.map(|start| Sighting::at(Span { start, end: start + 2 }).replaced_by("| ε |")),
-    )
-}
-
-pub(super) fn lambda_beside_symbols(file: &File) -> Vec<Sighting> {
-    let lambdas =
-        bodies(file.rule_blocks()).filter(|&(_, body)| body != "λ").filter_map(|(offset, body)| {
-            let at = body.find('λ')?;
-            Some(Span::new(at, at + 'λ'.len_utf8()).shifted(offset))
-        });
-    let is_part_of_a_name = |lambda: &Span| {
-        file.outline.mention_at(lambda.start).is_some_and(|name| name.span.end > lambda.start)
-    };
-    lambdas
-        .filter(|lambda| !is_part_of_a_name(lambda))
-        .map(|lambda| Sighting::at(lambda).replaced_by(""))
-        .collect()
+/// `F -> (E) | id`
+pub(super) fn word_in_letters(file: &File) -> Vec<Sighting> {
+    first(spelt_words(file.text, file.grammar, file.outline.mentions()).into_iter())
 }
 
 /// `01` beside `0 S 1`, in a grammar whose variables are letters too.

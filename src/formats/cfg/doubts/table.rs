@@ -1,7 +1,7 @@
 //! The doubts. `docs/diagnostics.md` lists them for users, and `tests.rs` has an example of each.
 
 use super::file::{File, Sighting};
-use super::{layout, notation_change, symbols};
+use super::{alternatives, empty_word, layout, look_alikes, notation_change, remarks, symbols};
 use crate::syntax::{Code, Notation, Reading};
 
 pub(super) struct Doubt {
@@ -105,12 +105,45 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::lone_marks,
+        empty_word::lone_marks,
         "{} is read as a terminal",
         "if it is the empty word, write `ε` or declare {other}",
         &[
             ("{} is the empty word", Remedy::Epsilon),
             ("{} is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        empty_word::described,
+        "{} is read as terminal text",
+        "if it is the empty word, write `ε`",
+        &[
+            ("It is the empty word: change it to `ε`", Remedy::Mend(0)),
+            ("It is terminal text: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        COMPACT,
+        symbols::word_in_letters,
+        "{} is read as one terminal for each letter",
+        "for one terminal, put the terminals in quotes, or blanks between all symbols",
+        &[
+            ("{} is one terminal: put the terminals in quotes", Remedy::Requote(Reading::Words)),
+            ("Each character is a symbol", Remedy::PinAsRead),
+        ],
+    ),
+    unclear(
+        BARE,
+        symbols::optional_phrase,
+        "the brackets of {} are read as terminals",
+        "an optional part is written `[…]`, in a file whose terminals are in quotes",
+        &[
+            (
+                "Brackets mark what is optional: put the terminals in quotes",
+                Remedy::Requote(Reading::Options),
+            ),
+            ("Brackets are terminals", Remedy::PinAsRead),
         ],
     ),
     unclear(
@@ -145,14 +178,24 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::dots,
+        alternatives::range,
+        "{} is read as text, and not as a range",
+        "write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes",
+        &[
+            ("It is a range: write each alternative", Remedy::Mend(0)),
+            ("It is text: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        alternatives::dots,
         "these dots are read as terminal text",
         "write each alternative, or `\"a\"..\"z\"` in a file whose terminals are in quotes",
         &[("Put the terminals in quotes", IN_QUOTES)],
     ),
     unclear(
         BARE,
-        symbols::double_bar,
+        alternatives::double_bar,
         "{} is read as terminal text",
         "an empty alternative is written `| ε |`",
         &[
@@ -162,7 +205,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::slash_as_bar,
+        alternatives::slash_as_bar,
         "{} is read as a terminal",
         "alternatives are parted by `|`",
         &[
@@ -172,7 +215,27 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::lambda_beside_symbols,
+        alternatives::other_bar,
+        "{} is read as terminal text",
+        "alternatives are parted by `|`",
+        &[
+            ("Change each such sign to `|`", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        alternatives::list_of_words,
+        "{} is read as one alternative, with its commas as terminals",
+        "alternatives are parted by `|`",
+        &[
+            ("Each word is an alternative", Remedy::Mend(0)),
+            ("The commas are terminals: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        empty_word::lambda_beside_symbols,
         "{} is read as the empty word, which adds nothing beside other symbols",
         "remove it, or put the terminals in quotes",
         &[
@@ -239,6 +302,16 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
+        remarks::remarks,
+        "{} is read as more of the rule",
+        "if it is a remark, put `#` before it",
+        &[
+            ("Make each such remark a comment", Remedy::Mend(0)),
+            ("These are terminals: put them in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
         layout::trailing_numbers,
         "every alternative ends in a number, which is read as a terminal",
         "a weight is written `[0.5]`",
@@ -283,6 +356,13 @@ pub(super) const DOUBTS: &[Doubt] = &[
         "{} is read as one name",
         "a context-free rule has a single variable before its arrow",
         &[],
+    ),
+    unclear(
+        ALL,
+        look_alikes::twins,
+        "{} has a Cyrillic or Greek letter, and so is another symbol than {other}",
+        "if the two are one, write it in Latin letters",
+        &[("Write it in Latin letters", Remedy::Mend(0))],
     ),
     Doubt {
         code: Code::ProbableTypo,
