@@ -76,14 +76,20 @@ impl Notation {
 pub(crate) enum Reading {
     /// As the file is read now.
     Literal,
-    /// The `*` of `b*` repeats.
+    /// The `*` of `b*` repeats, and brackets around a bar are a group.
     Repetition,
     /// A `λ` beside other symbols is a terminal.
     Lambda,
-    /// `{ }` repeats and `[ ]` is an option.
+    /// As `Repetition`, and `{ }` repeats and `[ ]` is an option.
     Brackets,
-    /// `( )` is an option, and `*` repeats.
+    /// As `Repetition`, and `( )` is an option.
     Options,
     /// `id` is one terminal, though the notation is `compact`.
     Words,
+}
+
+impl Reading {
+    pub(crate) fn has_ebnf(self) -> bool {
+        matches!(self, Self::Repetition | Self::Brackets | Self::Options)
+    }
 }

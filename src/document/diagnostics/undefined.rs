@@ -23,7 +23,7 @@ pub(super) const MAX_SWEEPS: usize = 50;
 enum Guess {
     /// Its rule may be in text that could not be read.
     Unfinished,
-    /// `e` or `null`.
+    /// `e`, `null`, or a capital that looks like `ε`.
     EmptyWord,
     /// The `r` of `r"[0-9]+"`.
     Pattern,
@@ -254,7 +254,7 @@ impl<'a, 'c> Guesser<'a, 'c> {
         let is_null = word.eq_ignore_ascii_case("null") || word.eq_ignore_ascii_case("nil");
         self.context.snapshot.outline.origin.has_own_scanner
             && !self.context.snapshot.outline.notation().is_own_format()
-            && (word == "e" || (is_null && !self.has_truth_values))
+            && (["e", "Є", "Ɛ", "ℇ"].contains(&word) || (is_null && !self.has_truth_values))
             && !uses.is_part
             && !uses.has_bare_sibling
     }

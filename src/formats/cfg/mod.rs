@@ -4,6 +4,7 @@
 //! `resolve` then says what each name is, which depends on the whole file.
 
 mod ast;
+mod bare_ebnf;
 mod bare_notation;
 mod blocks;
 mod classes;

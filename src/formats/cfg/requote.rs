@@ -1,25 +1,14 @@
 //! Rewrites a `compact` or `spaced` file in `quoted` notation. Comments and layout stay.
 
+use rustc_hash::FxHashMap;
+
 use super::ast::{DirectiveKind, ItemKind};
+use super::bare_ebnf::{bracket_signs, is_repetition};
 use super::bare_notation::spelt_words;
 use super::reading::Blocks;
 use crate::grammar::Grammar;
-use crate::syntax::names::{is_blank, is_prime, is_word};
 use crate::syntax::print::quote;
 use crate::syntax::{Claim, Edit, Mention, Outline, Reading, Role, Span, line_end};
-
-/// Whether the terminal at `span` stands where EBNF would have it: `b*`, `(a b)+`, not `a*b`.
-pub(crate) fn is_repetition(text: &str, span: Span) -> bool {
-    let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
-    matches!(span.of(text), "*" | "+" | "?")
-        && before.ends_with(|it: char| {
-            is_word(it)
-                || is_prime(it)
-                || ")]".contains(it)
-                || (it == '>' && !before.ends_with("->") && !before.ends_with("=>"))
-        })
-        && after.chars().next().is_none_or(|it| is_blank(it) || "|;)\r\n".contains(it))
-}
 
 pub(crate) fn requote(
     source: &Blocks,
@@ -65,6 +54,7 @@ pub(crate) fn requote(
                         let mentions = outline.mentions_in(prec.shifted(placed.offset));
                         edits.extend(operators(text, grammar, mentions));
                     }
+                    let signs = bracket_signs(text, outline, rule, placed.offset, reading);
                     let items = rule
                         .alternatives
                         .iter()
@@ -78,8 +68,14 @@ pub(crate) fn requote(
                         .chain(semicolon)
                         .map(|it| it.shifted(placed.offset))
                     {
-                        let symbols =
-                            symbols(text, grammar, outline.mentions_in(span), span, reading);
+                        let symbols = symbols(
+                            text,
+                            grammar,
+                            outline.mentions_in(span),
+                            span,
+                            reading,
+                            &signs,
+                        );
                         let is_glued = !text[..span.start as usize].ends_with(char::is_whitespace);
                         let is_followed = text[span.end as usize..].starts_with('|');
                         has_quotes |= symbols.contains('"');
@@ -121,10 +117,9 @@ fn symbols(
     mentions: &[Mention],
     span: Span,
     reading: Reading,
+    signs: &FxHashMap<Span, &str>,
 ) -> String {
     let mut written: Vec<String> = Vec::new();
-    // Where each open bracket is in `written`.
-    let (mut open, mut last_group) = (Vec::new(), None);
     let mut done = span.start;
     let lambdas = |from: u32, to: u32| match reading {
         Reading::Lambda if !mentions.is_empty() => {
@@ -135,7 +130,6 @@ fn symbols(
     let words =
         if reading == Reading::Words { spelt_words(text, grammar, mentions) } else { Vec::new() };
     let mut words = words.into_iter().peekable();
-    let repeats = matches!(reading, Reading::Repetition | Reading::Options);
     for mention in mentions.iter().filter(|mention| mention.role != Role::Head) {
         if mention.span.start < done {
             continue;
@@ -149,31 +143,13 @@ fn symbols(
         done = mention.span.end;
         let name = grammar.name(mention.symbol);
         let is_literal = mention.symbol.terminal().is_some_and(|it| !grammar.is_token(it));
-        let group = last_group.take();
-        if let Some(last) =
-            written.len().checked_sub(1).filter(|_| repeats && is_repetition(text, mention.span))
-        {
-            if let Some(first) = group {
-                written[first] = "(".to_owned();
-                written[last] = ")".to_owned();
+        match (signs.get(&mention.span), written.last_mut()) {
+            (Some(&sign), _) => written.push(sign.to_owned()),
+            (None, Some(last)) if reading.has_ebnf() && is_repetition(text, mention.span) => {
+                *last += name
             }
-            written[last] += name;
-            continue;
+            _ => written.push(if is_literal { quote(name) } else { name.to_owned() }),
         }
-        match name {
-            "(" => open.push(written.len()),
-            ")" => last_group = open.pop(),
-            _ => {}
-        }
-        let option =
-            last_group.filter(|&first| reading == Reading::Options && first + 1 < written.len());
-        if let Some(first) = option {
-            written[first] = "[".to_owned();
-            written.push("]".to_owned());
-            continue;
-        }
-        let is_sign = reading == Reading::Brackets && ["{", "}", "[", "]"].contains(&name);
-        written.push(if is_literal && !is_sign { quote(name) } else { name.to_owned() });
     }
     written.extend(lambdas(done, span.end));
     if written.is_empty() { "ε".to_owned() } else { written.join(" ") }

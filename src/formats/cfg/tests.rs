@@ -161,6 +161,13 @@ const DOUBTS: &[(&str, &str, &str)] = &[
     ("S -> a S b | empty string", "empty string", "S -> a S b | ε"),
     ("S -> aSb | ∊", "∊", ""),
     ("S -> NP VP\nNP -> (the) dog\nVP -> barks", "(the)", ""),
+    ("S -> (a|b)S | c", "(a|b)", ""),
+    ("sum -> id [+ | -] x", "[+ | -]", ""),
+    ("E -> T { + T }\nT -> id", "{", ""),
+    ("stmt -> if x then stmt [ else stmt ] | go", "[", ""),
+    ("number -> digit { digit }\ndigit -> 0 | 1", "{", ""),
+    ("S -> a S\n  -> b\n  -> c", "->", "S -> a S\n  | b\n  | c"),
+    ("sum: sum + one | one\none: x\n   : ( sum )", ":", "sum: sum + one | one\none: x\n   | ( sum )"),
     ("digit -> 0-9 | a..c", "0-9", "digit -> 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | a | b | c"),
     ("D -> 0 | 1 ... 3", "1 ... 3", "D -> 0 | 1 | 2 | 3"),
     ("D -> 0 | 1 ... | 9", "1 ...", ""),
@@ -201,6 +208,13 @@ fn each_doubt_is_told_at_its_place_and_each_of_its_edits_ends_it() {
 }
 
 #[test]
+fn ebnf_without_quotes_is_told_once() {
+    for text in ["sum -> id ((+ | -) id)*", "sum -> id {(+ | -) id}"] {
+        assert_eq!(loud(text).len(), 1, "{text}");
+    }
+}
+
+#[test]
 fn what_is_plainly_meant_raises_no_doubt() {
     for text in [
         "N -> N 0 | N 1 | b 0 | b 1",
@@ -225,6 +239,11 @@ fn what_is_plainly_meant_raises_no_doubt() {
         "%notation compact\nF -> (F) | id",
         "op -> && | || | +",
         "op -> ¦ | +",
+        "P -> ( | ) | [ | ]",
+        "S -> (S | )S | a( | b)",
+        "S -> S{S} | S[S] | (S] | ε",
+        "expr -> expr [ expr ] | expr [ expr : expr ] | { expr }| x",
+        "S\n  -> a S\n   | b",
         "E -> a-b | 1-2 | E-E",
         "args -> x , y ... | x",
         "N -> lambdas | nothing | empty box",

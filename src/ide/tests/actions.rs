@@ -80,6 +80,18 @@ fn quotes_give_a_doubt_its_other_reading() {
         "%token name\nS -> \"(\" S \")\" | name",
     );
     check(
+        "It is a group",
+        "E -> T $0(+|-) T | (E)\nT -> id",
+        "E -> T ( \"+\" | \"-\" ) T | \"(\" E \")\"\nT -> \"id\"",
+    );
+    check("`*` repeats", "E -> id ((+ | -) id)$0*", "E -> \"id\" ( ( \"+\" | \"-\" ) \"id\" )*");
+    check(
+        "Brackets are EBNF",
+        "E -> id $0{ + id } | [ ]",
+        "E -> \"id\" { \"+\" \"id\" } | \"[\" \"]\"",
+    );
+    check("Change to `|`", "S -> 'a' S\n  $0-> 'b'", "S -> 'a' S\n  | 'b'");
+    check(
         "Brackets mark",
         "S -> NP VP\nNP -> $0(the) big* dog\nVP -> barks (at NP) (loudly)+ ( )",
         "S -> NP VP\nNP -> [ \"the\" ] \"big\"* \"dog\"\nVP -> \"barks\" [ \"at\" NP ] ( \"loudly\" )+ \"(\" \")\"",
@@ -174,9 +186,7 @@ fn every_action_reads_back_and_those_that_should_keep_the_language_do() {
                 assert_eq!(after.outline.fatal_problem(), None, "{context}");
                 let is_new_reading = matches!(
                     action.effect,
-                    Effect::Rewrite(Rewrite::Requote(
-                        Reading::Repetition | Reading::Lambda | Reading::Options | Reading::Words
-                    ))
+                    Effect::Rewrite(Rewrite::Requote(reading)) if reading != Reading::Literal
                 );
                 if matches!(action.effect, Effect::Rewrite(_)) && !is_new_reading {
                     assert_eq!(language(&after), before, "{context} gave {:?}", after.text());

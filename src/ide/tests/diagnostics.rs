@@ -164,8 +164,14 @@ fn bare_words_among_quoted_ones_are_quoted_together() {
 }
 
 #[test]
+fn a_number_that_ends_an_alternative_may_be_a_weight() {
+    assert!(help("S -> 'a' S 0.8 | 'b' 0.2").starts_with("a weight is written `[0.5]`"));
+    assert!(help("S -> 'a' 1.5 S | 'b'").starts_with("as a terminal"));
+}
+
+#[test]
 fn a_lone_word_may_be_the_empty_word() {
-    for word in ["e", "null", "nil", "Nil"] {
+    for word in ["e", "null", "nil", "Nil", "Є"] {
         let text = format!("E -> 'x' E T | {word}\nT -> 'y' T | {word}");
         assert_eq!(help(&text), "if it is the empty word, write `ε`");
         assert_eq!(mended(&text, "empty word"), "E -> 'x' E T | ε\nT -> 'y' T | ε");

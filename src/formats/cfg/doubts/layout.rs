@@ -27,6 +27,21 @@ pub(super) fn second_rule(file: &File) -> Vec<Sighting> {
     file.rule_blocks().flat_map(in_block).collect()
 }
 
+/// A line that begins with the arrow of its rule, as if the head were written again.
+pub(super) fn repeated_arrow(file: &File) -> Vec<Sighting> {
+    let mut edits = Vec::new();
+    for placed in file.rules_with_odd_breaks() {
+        let arrow = placed.block.rules()[0].arrow;
+        let repeats = placed.block.tokens.windows(2).filter(|pair| {
+            pair[0].kind == Kind::Newline
+                && pair[1].span.start > arrow.start
+                && pair[1].span.of(placed.text) == arrow.of(placed.text)
+        });
+        edits.extend(repeats.map(|pair| Edit::new(pair[1].span.shifted(placed.offset), "|")));
+    }
+    one_for_all(edits)
+}
+
 /// `S -> a # S b`
 pub(super) fn comment_of_symbols(file: &File) -> Vec<Sighting> {
     let comments = file.rule_blocks().flat_map(|placed| {

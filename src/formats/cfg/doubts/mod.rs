@@ -4,6 +4,7 @@
 //! reading. The literal reading is the one that is taken.
 
 mod alternatives;
+mod ebnf;
 mod empty_word;
 mod file;
 mod layout;

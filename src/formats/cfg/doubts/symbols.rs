@@ -4,55 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::{File, Literal, Sighting, first};
 use crate::formats::cfg::bare_notation::{is_letter_name, spelt_words};
-use crate::formats::cfg::requote::is_repetition;
-use crate::syntax::class_text::has_range;
 use crate::syntax::names::{Speller, is_in_capitals, is_word};
-use crate::syntax::{Role, Span};
-
-/// `b*`
-pub(super) fn postfix_sign(file: &File) -> Vec<Sighting> {
-    first(file.literals().map(|sign| sign.span).filter(|&span| is_repetition(file.text, span)))
-}
-
-/// BNF with names in `<>` is often EBNF too.
-pub(super) fn ebnf_bracket(file: &File) -> Vec<Sighting> {
-    if !file.grammar.name(file.grammar.start()).starts_with('<') {
-        return Vec::new();
-    }
-    let brackets = file.literals().filter(|sign| ["{", "["].contains(&sign.text));
-    first(brackets.map(|sign| sign.span).filter(|&open| class_at(file, open).is_none()))
-}
-
-/// `NP -> (Det) N`. In a grammar of sentences, brackets are no words.
-pub(super) fn optional_phrase(file: &File) -> Vec<Sighting> {
-    if !file.is_head("NP") || !file.is_head("VP") {
-        return Vec::new();
-    }
-    let bracketed = file.outline.mentions().windows(3).filter(|run| {
-        matches!(run[1].role, Role::Body(_))
-            && run[0].span.of(file.text) == "("
-            && run[2].span.of(file.text) == ")"
-    });
-    first(bracketed.map(|run| run[0].span.to(run[2].span)))
-}
-
-/// `digit -> [0-9]`
-pub(super) fn class_as_terminals(file: &File) -> Vec<Sighting> {
-    let brackets = file.literals().filter(|sign| sign.text == "[");
-    first(brackets.filter_map(|open| class_at(file, open.span)))
-}
-
-/// The class that the bracket `open` begins. `[E-T]` is none if `E` or `T` has a rule.
-fn class_at(file: &File, open: Span) -> Option<Span> {
-    let rest = file.text[open.start as usize..].strip_prefix('[')?;
-    let is_in_range = |sign: char| sign.is_ascii_alphanumeric() || matches!(sign, '-' | '_' | '^');
-    let (inside, after) = rest.split_at(rest.find(|sign| !is_in_range(sign))?);
-    let is_class = after.starts_with(']')
-        && has_range(inside)
-        && !file.is_head(inside)
-        && !inside.split('-').any(|bound| file.is_head(bound));
-    is_class.then(|| Span { end: open.start + inside.len() as u32 + 2, ..open })
-}
 
 /// `F -> (E) | id`
 pub(super) fn word_in_letters(file: &File) -> Vec<Sighting> {

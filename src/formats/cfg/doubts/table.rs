@@ -1,7 +1,9 @@
 //! The doubts. `docs/diagnostics.md` lists them for users, and `tests.rs` has an example of each.
 
 use super::file::{File, Sighting};
-use super::{alternatives, empty_word, layout, look_alikes, notation_change, remarks, symbols};
+use super::{
+    alternatives, ebnf, empty_word, layout, look_alikes, notation_change, remarks, symbols,
+};
 use crate::syntax::{Code, Notation, Reading};
 
 pub(super) struct Doubt {
@@ -135,7 +137,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::optional_phrase,
+        ebnf::optional_phrase,
         "the brackets of {} are read as terminals",
         "an optional part is written `[…]`, in a file whose terminals are in quotes",
         &[
@@ -148,7 +150,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::postfix_sign,
+        ebnf::postfix_sign,
         "{} is read as a terminal",
         "it repeats only in a file whose terminals are in quotes",
         &[
@@ -158,7 +160,17 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::class_as_terminals,
+        ebnf::bar_in_brackets,
+        "the brackets of {} are read as terminals, so its `|` ends an alternative of the rule",
+        "brackets make a group only in a file whose terminals are in quotes",
+        &[
+            ("It is a group: put the terminals in quotes", Remedy::Requote(Reading::Repetition)),
+            ("Brackets are terminals", Remedy::PinAsRead),
+        ],
+    ),
+    unclear(
+        BARE,
+        ebnf::class_as_terminals,
         "{} is read as terminal text",
         "it is a class only in a file whose terminals are in quotes",
         &[
@@ -168,7 +180,7 @@ pub(super) const DOUBTS: &[Doubt] = &[
     ),
     unclear(
         BARE,
-        symbols::ebnf_bracket,
+        ebnf::brackets,
         "{} is read as a terminal",
         "brackets are EBNF only in a file whose terminals are in quotes",
         &[
@@ -251,6 +263,16 @@ pub(super) const DOUBTS: &[Doubt] = &[
         &[
             ("Begin a new line here", Remedy::Mend(0)),
             ("It is one rule: put the terminals in quotes", IN_QUOTES),
+        ],
+    ),
+    unclear(
+        BARE,
+        layout::repeated_arrow,
+        "this {} is read as a terminal, in the alternative above",
+        "a line with another alternative begins with `|`",
+        &[
+            ("Change each such arrow to `|`", Remedy::Mend(0)),
+            ("It is a terminal: put the terminals in quotes", IN_QUOTES),
         ],
     ),
     unclear(

@@ -2,7 +2,7 @@
 
 use crate::formats::cfg::dialect::Family;
 use crate::formats::cfg::token::{Kind, Token};
-use crate::syntax::names::is_word;
+use crate::syntax::names::{is_blank, is_word};
 use crate::syntax::print::{code, quote};
 use crate::syntax::{Change, Code, Diagnostic, Mistake, Span};
 
@@ -126,6 +126,11 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
     let is_comment =
         ["-- ", "% "].iter().any(|sign| text[found.span.start as usize..].starts_with(sign));
     let (message, or_else) = match found.kind {
+        Kind::Arrow if begins_its_line(text, found.span) => {
+            return error(found.span, format!("expected a symbol or `|`, found a second {shown}"))
+                .with_help("a line with another alternative begins with `|`")
+                .with_fix("Change to `|`", Change::Replace(found.span, "|".to_owned()));
+        }
         Kind::Arrow if found.span.end - found.span.start > 1 => {
             return error(found.span, format!("expected a symbol or `|`, found a second {shown}"))
                 .with_help("each rule needs a line of its own");
@@ -144,6 +149,10 @@ pub(crate) fn in_body(text: &str, input: &[Token], at: usize) -> Diagnostic {
     error(found.span, message)
         .with_help(format!("as a terminal it is written {}{or_else}", code(&quoted)))
         .with_fix(format!("Change to {}", code(&quoted)), Change::Replace(found.span, quoted))
+}
+
+fn begins_its_line(text: &str, span: Span) -> bool {
+    text[..span.start as usize].trim_end_matches(is_blank).ends_with(['\n', '\r'])
 }
 
 /// The signs of other grammar tools: the message, and what to write in their place.
@@ -167,6 +176,11 @@ fn foreign_convention(
         ))
     } else if is_in_number && within == Some(Kind::OpenParen) {
         Some(("expected a symbol, found a number in round brackets", "a weight is written `[0.5]`"))
+    } else if is_in_number && within.is_none() && is_last_of_alternative(&rest[1..]) {
+        Some((
+            "expected a symbol, found a number with a point",
+            "a weight is written `[0.5]`, and a terminal `\"0.5\"`",
+        ))
     } else if within == Some(Kind::OpenBracket) && !before.ends_with(' ') {
         Some((
             "expected a symbol, found a character class without a range",
@@ -175,6 +189,13 @@ fn foreign_convention(
     } else {
         None
     }
+}
+
+/// Whether `rest` begins with digits, after which the alternative ends.
+fn is_last_of_alternative(rest: &str) -> bool {
+    let after = rest.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    let next = after.trim_start_matches(is_blank).chars().next();
+    after.len() < rest.len() && next.is_none_or(|next| "|;#\r\n".contains(next))
 }
 
 /// Whether `rest` begins like `? any letter ?`.
