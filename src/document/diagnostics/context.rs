@@ -13,6 +13,8 @@ pub(super) struct Context<'a> {
     /// The variables that may have rules in text that could not be read, with that error's place.
     pub(super) unfinished: FxHashMap<Variable, Span>,
     pub(super) first_syntax_error: Option<Span>,
+    /// The variables whose alternatives may have run into one at a reported `/`, with its place.
+    pub(super) run_together: FxHashMap<Variable, Span>,
     pub(super) found: Vec<Diagnostic>,
 }
 
@@ -26,6 +28,7 @@ impl<'a> Context<'a> {
             causes: snapshot.causes(),
             unfinished,
             first_syntax_error: outline.fatal_problem().map(|problem| problem.span),
+            run_together: FxHashMap::default(),
             found: outline.problems.clone(),
         }
     }
@@ -63,6 +66,18 @@ impl<'a> Context<'a> {
     pub(super) fn unless_unfinished(&self, diagnostic: Diagnostic) -> Diagnostic {
         match self.first_syntax_error {
             Some(error) => diagnostic.caused_by(error, "this syntax error may be the cause"),
+            None => diagnostic,
+        }
+    }
+
+    /// Makes `diagnostic` a hint if the base case that `fault` lacks may stand behind a `/`.
+    pub(super) fn unless_run_together(
+        &self,
+        diagnostic: Diagnostic,
+        fault: Variable,
+    ) -> Diagnostic {
+        match self.run_together.get(&fault) {
+            Some(&slash) => diagnostic.caused_by(slash, "this `/` may be the cause"),
             None => diagnostic,
         }
     }

@@ -49,6 +49,7 @@ pub(super) fn check(context: &mut Context) {
             format!("{} derives no word", snapshot.name(fault)),
         );
     }
+    problem = context.unless_run_together(problem, fault);
     if problem.is_loud() && snapshot.is_defined(fault) && snapshot.outline.origin.pushdown.is_none()
     {
         problem = problem.with_help(base_case(context, fault));

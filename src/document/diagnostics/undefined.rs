@@ -27,6 +27,8 @@ enum Guess {
     EmptyWord,
     /// The `r` of `r"[0-9]+"`.
     Pattern,
+    /// The `/` that parts alternatives in ABNF and in parsing expressions.
+    Bar,
     /// A misspelling of this name.
     Slip(Arc<str>),
     /// `a-z`
@@ -85,6 +87,12 @@ pub(super) fn check(context: &mut Context) {
     let names = Vec::from_iter(
         names.filter(|name| !context.is_allowed(Code::UndefinedVariable, Some(name.variable))),
     );
+    for slash in names.iter().filter(|name| name.guess == Guess::Bar).flat_map(|bar| &bar.mentions)
+    {
+        if let Role::Body(owner) = slash.role {
+            context.run_together.entry(owner).or_insert(slash.span);
+        }
+    }
     let with_guess = |guess| Vec::from_iter(names.iter().filter(|name| name.guess == guess));
     let (words, tokens) = (with_guess(Guess::BareWord), with_guess(Guess::Token));
     report(context, &words, &for_bare_words(snapshot, &words));
@@ -211,6 +219,9 @@ impl<'a, 'c> Guesser<'a, 'c> {
         {
             return Guess::Pattern;
         }
+        if is_in_rules && name == "/" {
+            return Guess::Bar;
+        }
         if is_in_rules && is_number(name) {
             return Guess::BareWord;
         }
@@ -286,6 +297,23 @@ fn for_one(name: &Name) -> Remedy {
             return Remedy {
                 help: Some("if it is the empty word, write `ε`".to_owned()),
                 sweeps: vec![Fix { title, change: Change::Edits(edits.collect()) }],
+                shared: None,
+            };
+        }
+        Guess::Bar => {
+            let sweep = |title: &str, sign| {
+                let edits = in_rules(name).map(|span| Edit::new(span, sign));
+                Fix { title: title.to_owned(), change: Change::Edits(edits.collect()) }
+            };
+            return Remedy {
+                help: Some(
+                    "alternatives are parted by `|`, and as a terminal it is written `\"/\"`"
+                        .to_owned(),
+                ),
+                sweeps: vec![
+                    sweep("Change each `/` to `|`", "|"),
+                    sweep("Put each `/` in quotes", "\"/\""),
+                ],
                 shared: None,
             };
         }

@@ -30,6 +30,7 @@ pub(super) fn check(context: &mut Context) {
         }
         if fault == variable && !is_unfinished {
             problem = problem.with_help(base_case(context, variable));
+            problem = context.unless_run_together(problem, variable);
         }
         context.found.push(problem);
     }

@@ -13,7 +13,7 @@ use super::reading::{Blocks, Placed};
 use super::refusal;
 use super::standards::code_point_length;
 use super::token::{Kind, Token};
-use crate::syntax::Notation;
+use crate::syntax::{Notation, Span};
 
 /// The reading that beats `plain`, if one does.
 pub(super) fn better_reading(plain: &Blocks) -> Option<Blocks> {
@@ -70,9 +70,14 @@ fn is_settings_in_disguise(plain: &Blocks, rival: &Blocks) -> bool {
 }
 
 fn faults(reading: &Blocks) -> usize {
+    reading.errors() + misread(reading).len()
+}
+
+/// In each rule that has no error, the first token that nobody could have meant as it is read.
+pub(super) fn misread(reading: &Blocks) -> Vec<Span> {
     let (evidence, dialect) = (reading.evidence(), reading.dialect());
     if !evidence.has_standard_arrow || dialect.family.is_standard() {
-        return reading.errors();
+        return Vec::new();
     }
     let heads = LazyCell::new(|| {
         let heads = reading.blocks().flat_map(|placed| {
@@ -91,11 +96,12 @@ fn faults(reading: &Blocks) -> usize {
     let rules = reading
         .blocks()
         .filter(|placed| placed.block.error.is_none() && !placed.block.rules().is_empty());
-    let misread = rules.filter(|placed| {
+    let places = rules.filter_map(|placed| {
         let tokens = &placed.block.tokens;
-        (0..tokens.len()).any(|at| is_misread(placed, &tokens[at..]))
+        let at = (0..tokens.len()).find(|&at| is_misread(&placed, &tokens[at..]))?;
+        Some(tokens[at].span.shifted(placed.offset))
     });
-    reading.errors() + misread.count()
+    places.collect()
 }
 
 /// `3 * x` as the repetition of a name `3` that has no rule.

@@ -170,6 +170,19 @@ fn a_number_that_ends_an_alternative_may_be_a_weight() {
 }
 
 #[test]
+fn a_slash_among_quotes_may_be_a_bar() {
+    let text = "S -> 'a' S / 'b' / 'c'";
+    assert!(help(text).starts_with("alternatives are parted by `|`"));
+    assert_eq!(mended(text, "to `|`"), "S -> 'a' S | 'b' | 'c'");
+    // The base case that seems to lack stands behind the slash.
+    for text in [text, "S -> A A\nA -> 'a' A / 'b'"] {
+        let loud =
+            diagnose(&Snapshot::new(text.to_owned())).into_iter().filter(Diagnostic::is_loud);
+        assert_eq!(Vec::from_iter(loud.map(|found| found.code)), [Code::UndefinedVariable]);
+    }
+}
+
+#[test]
 fn a_lone_word_may_be_the_empty_word() {
     for word in ["e", "null", "nil", "Nil", "Є"] {
         let text = format!("E -> 'x' E T | {word}\nT -> 'y' T | {word}");

@@ -87,7 +87,8 @@ fn report(
     let is_quoted = table.outline.notation() == Notation::Quoted;
     let (kind, message) = match result {
         Ok(Taken::Some) => return None,
-        // In the EBNF of a standard, a `-` is surely meant as an exception.
+        Ok(Taken::Nothing) if is_like_a_range(exception, table) => return Some(range_doubt(exception, table)),
+        // In the EBNF of a standard, any other `-` is surely meant as an exception.
         Ok(Taken::Nothing) if !is_quoted => return None,
         Ok(Taken::Nothing) => {
             (Code::UnclearNotation, "this `-` is read as an exception, which takes no text away".to_owned())
@@ -126,4 +127,28 @@ fn report(
             .with_help("as a terminal it is written `\"-\"`")
             .with_fix("Change to `\"-\"`", as_terminal),
     )
+}
+
+/// `"0" - "9"`: two single characters, with others between them.
+fn is_like_a_range(exception: &Exception, table: &Table) -> bool {
+    let character = |side: Variable| {
+        let &[rule] = table.rules_of(side) else { return None };
+        let &[symbol] = table.body(rule) else { return None };
+        table.text(symbol.terminal()?).ok()?.parse::<char>().ok()
+    };
+    let bounds = character(exception.kept).zip(character(exception.excepted));
+    bounds.is_some_and(|(low, high)| u32::from(low) + 1 < u32::from(high))
+}
+
+fn range_doubt(exception: &Exception, table: &Table) -> Diagnostic {
+    let message = "this `-` is read as an exception, which leaves only the first character";
+    let replace = |text: &str| Change::Replace(exception.sign, text.to_owned());
+    let doubt = Diagnostic::new(Code::UnclearNotation, exception.sign, message)
+        .about(table.builder.owner(exception.variable))
+        .with_help("a range is written `\"a\"..\"z\"`")
+        .with_fix("It is a range: change it to `..`", replace(".."));
+    match table.outline.notation() {
+        Notation::Quoted => doubt.with_fix("Change to `\"-\"`", replace("\"-\"")),
+        _ => doubt,
+    }
 }

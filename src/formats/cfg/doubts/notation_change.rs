@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
-use super::file::{File, Sighting};
+use super::file::{File, Sighting, first};
 use crate::formats::cfg::ast::{DirectiveKind, Item, ItemKind};
 use crate::formats::cfg::bare_notation::{bodies, infer, is_letter_name, words};
 use crate::formats::cfg::evidence::first_quotes;
+use crate::formats::cfg::inference::misread;
 use crate::formats::cfg::reading::Blocks;
 use crate::formats::cfg::resolve::resolve;
 use crate::formats::cfg::token::Kind;
@@ -20,6 +21,17 @@ pub(super) fn other_notation(file: &File) -> Vec<Sighting> {
     let (_, word) =
         infer(file.heads().iter().copied(), |name| file.is_head(name), bodies(file.rule_blocks()));
     Vec::from_iter(word.map(Sighting::at))
+}
+
+/// What only `w3c` reads well, in a file that has as many faults there. Nothing else would tell.
+pub(super) fn lost_tie(file: &File) -> Vec<Sighting> {
+    let source = file.source;
+    if !source.evidence().has_bnf_arrow || source.errors() > 0 {
+        return Vec::new();
+    }
+    let rules =
+        misread(source).into_iter().filter_map(|span| file.outline.definition_at(span.start));
+    first(rules.map(|rule| rule.head_span))
 }
 
 /// A head that is no single capital has ended `compact` notation for the rules above it.

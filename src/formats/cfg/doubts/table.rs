@@ -89,6 +89,16 @@ pub(super) const DOUBTS: &[Doubt] = &[
         EITHER_NOTATION,
     ),
     unclear(
+        PLAIN,
+        notation_change::lost_tie,
+        "the rule of {} looks like the EBNF of W3C, but the file is not read so, since it has a fault there",
+        "`%notation w3c` shows that fault",
+        &[
+            ("It is W3C's EBNF", Remedy::Pin(Notation::W3c)),
+            ("It is meant as it is read", Remedy::PinAsRead),
+        ],
+    ),
+    unclear(
         SPACED,
         symbols::joined_terminals,
         "{} is read as one terminal, though each of its characters is a terminal too",

@@ -191,9 +191,10 @@ fn atom<'t>(item: impl TokenParser<'t, Item>) -> impl TokenParser<'t, Item> {
             }
         })
     };
-    let range = token(Kind::Literal)
+    let bound = || token(Kind::Literal).or(token(Kind::CodePoint));
+    let range = bound()
         .then_ignore(token(Kind::DotDot))
-        .then(token(Kind::Literal))
+        .then(bound())
         .map(|(low, high)| Item { span: low.to(high), kind: ItemKind::Range(low, high) });
     choice((
         range,

@@ -54,6 +54,17 @@ impl Resolver<'_> {
         }
     }
 
+    /// The text at one end of a range, which is quoted or a code point. The error is what was expected.
+    pub(super) fn bound(&self, span: Span) -> Result<String, String> {
+        let mut written = span.of(self.text);
+        match written.starts_with('#') {
+            true => member(&mut written)
+                .map(String::from)
+                .map_err(|expected| format!("expected {expected}")),
+            false => Ok(self.unquoted(span).into_owned()),
+        }
+    }
+
     pub(super) fn class(&mut self, span: Span, context: Context) {
         let written = span.of(self.text);
         let is_w3c = self.notation() == Notation::W3c;

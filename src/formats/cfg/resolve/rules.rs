@@ -85,10 +85,9 @@ impl<'a> Resolver<'a> {
             ItemKind::Literal => self.literal(span, &self.unquoted(span)),
             ItemKind::Bare => self.bare(span, context),
             ItemKind::Range(low, high) => {
-                match super::patterns::characters(
-                    &self.unquoted(place(*low)),
-                    &self.unquoted(place(*high)),
-                ) {
+                let bounds =
+                    self.bound(place(*low)).and_then(|low| Ok((low, self.bound(place(*high))?)));
+                match bounds.and_then(|(low, high)| super::patterns::characters(&low, &high)) {
                     Ok(range) => self.range(span, *range.start(), *range.end()),
                     Err(expected) => self.unreadable(span, expected, context),
                 }
