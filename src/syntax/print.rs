@@ -10,7 +10,7 @@ use super::{class_text, spelling};
 use crate::grammar::{Characters, Construct, Derived, Grammar, Rule, Symbol, Terminal, Variable};
 
 /// The most characters of the author's text that one code span shows.
-const MAX_SHOWN: usize = 160;
+pub(crate) const MAX_SHOWN: usize = 160;
 
 /// Whether a terminal would act on the character and not show it: a control character, a line
 /// separator, or one that changes the direction of the text around it.

@@ -12,7 +12,7 @@ use crate::document::Snapshot;
 use crate::document::suggestions::Suggester;
 use crate::grammar::{Construct, Rule, Symbol, Variable};
 use crate::syntax::names::{is_in_capitals, without_angles};
-use crate::syntax::print::{code, list};
+use crate::syntax::print::{MAX_SHOWN, code, list};
 use crate::syntax::{Change, Code, Diagnostic, Edit, Fix, Mention, Mistake, Notation, Role, Span};
 
 /// The most diagnostics that get a copy of one fix for many places. All of them would be quadratic.
@@ -367,16 +367,21 @@ fn in_rules(name: &Name) -> impl Iterator<Item = Span> {
 }
 
 fn if_a_lexer_supplies(snapshot: &Snapshot, names: &[&str]) -> String {
-    let what = if names.len() == 1 { "it" } else { "these names" };
     let source = if snapshot.outline.notation() == Notation::Abnf {
         "another document defines"
     } else {
         "a lexer supplies"
     };
-    format!(
-        "{} if {source} {what}",
-        code(&snapshot.source.spell_directive(&directive("%token", names)))
-    )
+    let line = |names| snapshot.source.spell_directive(&directive("%token", names));
+    let whole = line(names);
+    match names.len() {
+        1 => format!("{} if {source} it", code(&whole)),
+        // Half a line is of no use to copy, and the quick fix has it whole.
+        count if whole.chars().count() > MAX_SHOWN => {
+            format!("all {count} names, as in {}, if {source} them", code(&line(&names[..1])))
+        }
+        _ => format!("{} if {source} these names", code(&whole)),
+    }
 }
 
 /// A directive has a name with blanks in `<>`.

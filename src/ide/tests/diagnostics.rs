@@ -170,6 +170,15 @@ fn a_number_that_ends_an_alternative_may_be_a_weight() {
 }
 
 #[test]
+fn a_token_line_that_is_too_long_to_show_is_not_cut_within_a_name() {
+    let names = Vec::from_iter((0..20).map(|number| format!("long_name_{number}")));
+    let text = format!("s -> 'a' {}", names.join(" "));
+    let expected = "declare all 20 names, as in `%token long_name_0`, if a lexer supplies them";
+    assert!(help(&text).ends_with(expected), "{}", help(&text));
+    assert!(mended(&text, "token").contains("long_name_19\n"));
+}
+
+#[test]
 fn a_slash_among_quotes_may_be_a_bar() {
     let text = "S -> 'a' S / 'b' / 'c'";
     assert!(help(text).starts_with("alternatives are parted by `|`"));
