@@ -94,11 +94,14 @@ def proof(scratch: Path) -> Iterator[Row]:
 
 def check(scratch: Path) -> Iterator[Row]:
     path = inputs.grammar("nltk/commandtalk.cfg", 4800, 6, scratch)
-    (theirs, grammar), run = nltk_load(path), process(PRESTAR, "check", path)
-    agree("the number of rules", facts(path)["rules"], len(grammar.productions()))
-    row = faster(f"`check {path.name}`", run.seconds, "NLTK's load", theirs, 30)
-    memory = f"{row[1]}, {run.megabytes:.0f} MB"
-    yield (row[0], memory, *row[2:4], "30×, under 60 MB", row[5] and run.megabytes < 60)
+    agree("the number of rules", facts(path)["rules"], len(nltk_load(path)[1].productions()))
+    # They take turns, so that both meet the same noise.
+    turns = [(nltk_load(path)[0], process(PRESTAR, "check", path)) for _ in range(5)]
+    theirs = statistics.median(seconds for seconds, _ in turns)
+    ours = statistics.median(run.seconds for _, run in turns)
+    megabytes = max(run.megabytes for _, run in turns)
+    row = faster(f"`check {path.name}`", ours, "NLTK's load", theirs, 30, f", {megabytes:.0f} MB")
+    yield (*row[:4], "30×, under 60 MB", row[5] and megabytes < 60)
 
 
 def sentences(scratch: Path) -> Iterator[Row]:

@@ -54,28 +54,39 @@ fn decode_with(mut bytes: Vec<u8>, beside: Option<Charset>) -> (String, Encoding
         Ok(text) => return (text, encoding(Charset::Utf8, false)),
         Err(error) => error.into_bytes(),
     };
-    if let Some(text) = mostly_utf8(&bytes) {
+    let foreign = without_ascii_ends(&bytes);
+    if let Some(text) = mostly_utf8(&bytes, foreign) {
         return (text, encoding(Charset::Mixed, true));
     }
     let likely = match beside {
         _ if mark.is_some() => None,
         Some(Charset::CodePage(page)) => Some(page),
-        _ => code_page::tell(&bytes),
+        _ => code_page::tell(foreign),
     };
     let whole = |page: &'static encoding_rs::Encoding| {
         Some((page, page.decode_without_bom_handling_and_without_replacement(&bytes)?))
     };
     let (page, text) =
-        likely.and_then(whole).unwrap_or_else(|| (WINDOWS_1252, western(&bytes).into()));
+        likely.and_then(whole).unwrap_or_else(|| (WINDOWS_1252, western(&bytes, foreign).into()));
     // Some code pages have two spellings of a character, and write only one.
     let is_lossy = page != WINDOWS_1252 && *page.encode(&text).0 != *bytes;
     (text.into_owned(), encoding(Charset::CodePage(page), is_lossy))
 }
 
+/// The lines from the first that is not all ASCII to the last. In a large file that is often one comment.
+fn without_ascii_ends(bytes: &[u8]) -> &[u8] {
+    let plain = |chunk: &&[u8]| chunk.is_ascii();
+    let front: usize = bytes.chunks(64).take_while(plain).map(<[u8]>::len).sum();
+    let back: usize = bytes[front..].rchunks(64).take_while(plain).map(<[u8]>::len).sum();
+    let start = memchr::memrchr2(b'\n', b'\r', &bytes[..front]).map_or(0, |end| end + 1);
+    let tail = bytes.len() - back;
+    &bytes[start..tail + memchr::memchr2(b'\n', b'\r', &bytes[tail..]).unwrap_or(back)]
+}
+
 /// As Windows-1252. encoding_rs would make room for three bytes a byte, and the text is kept.
-fn western(bytes: &[u8]) -> String {
+fn western(bytes: &[u8], foreign: &[u8]) -> String {
     let (mut decoder, mut rest) = (WINDOWS_1252.new_decoder_without_bom_handling(), bytes);
-    let accents = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    let accents = foreign.iter().filter(|byte| !byte.is_ascii()).count();
     let mut text = String::with_capacity(bytes.len() + 2 * accents + 16);
     while let (CoderResult::OutputFull, read, _) = decoder.decode_to_string(rest, &mut text, true) {
         rest = &rest[read..];
@@ -85,9 +96,9 @@ fn western(bytes: &[u8]) -> String {
 }
 
 /// A few bytes pasted into a UTF-8 file must not garble all the rest.
-fn mostly_utf8(bytes: &[u8]) -> Option<String> {
+fn mostly_utf8(bytes: &[u8], foreign: &[u8]) -> Option<String> {
     let (mut stray, mut sound) = (0, 0);
-    for chunk in code_page::lines_beyond_ascii(bytes).flat_map(<[u8]>::utf8_chunks) {
+    for chunk in code_page::lines_beyond_ascii(foreign).flat_map(<[u8]>::utf8_chunks) {
         stray += chunk.invalid().len();
         sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
     }

@@ -3,8 +3,8 @@
 use crate::document::Snapshot;
 use crate::syntax::encoding::Encoding;
 use crate::syntax::print::code;
-use crate::syntax::tree::DirectiveKind;
-use crate::syntax::written::Form;
+use crate::syntax::tree::{DirectiveKind, Layout};
+use crate::syntax::written::{Form, WrittenRule};
 use crate::syntax::{Code, Diagnostic, Span};
 
 /// The warning for a file whose charset is a guess, if the guess matters outside comments.
@@ -29,7 +29,14 @@ pub(crate) fn legacy_encoding(snapshot: &Snapshot, encoding: Encoding) -> Option
 fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
     let outline = &snapshot.outline;
     let error = outline.fatal_problem().filter(|error| !error.span.is_empty());
-    let signs = outline.forms().filter(|(_, form)| matches!(form, Form::Empty | Form::Range));
+    // Mostly the only accent is in a comment, and then no rule needs a closer look.
+    let rules = || {
+        let is_ascii = |layout: Layout| layout.extent.of(snapshot.text()).is_ascii();
+        outline.written_rules().filter(move |rule| !rule.layout().is_some_and(is_ascii))
+    };
+    let signs = rules()
+        .flat_map(WrittenRule::forms)
+        .filter(|(_, form)| matches!(form, Form::Empty | Form::Range));
     let patterns = outline.directives.iter().filter(|directive| {
         matches!(directive.kind, DirectiveKind::Tokens(_) | DirectiveKind::Skip(_))
     });
@@ -39,7 +46,7 @@ fn meaningful_places(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
         .chain(error.map(|error| error.span.lines(snapshot.text())))
         .chain(signs.map(|(span, _)| span))
         .chain(patterns.map(|directive| directive.span))
-        .chain(outline.written_rules().filter_map(|rule| Some(rule.layout()?.arrow)))
+        .chain(rules().filter_map(|rule| Some(rule.layout()?.arrow)))
 }
 
 /// An automaton's states and symbols have no mentions. A misread `ε` is one of them, and

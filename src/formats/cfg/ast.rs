@@ -16,6 +16,10 @@ pub(crate) struct Block {
     pub(crate) content: Content,
     /// Whether it has a label or a comment. Most have neither, and their tokens need no second look.
     pub(crate) has_remarks: bool,
+    /// Whether it is one rule of names, literals, groups and repetitions, and no more.
+    pub(crate) is_plain_rule: bool,
+    /// Whether it goes on over a line end in any way but the usual one, with a single bar after it.
+    pub(crate) has_odd_break: bool,
     /// The first thing in it that could not be read.
     pub(crate) error: Option<Box<Diagnostic>>,
 }
@@ -31,6 +35,25 @@ pub(crate) enum Content {
 }
 
 impl Block {
+    /// The flags are set here, while the parser's thread still has the block in its cache.
+    pub(crate) fn new(
+        tokens: Box<[Token]>,
+        content: Content,
+        error: Option<Box<Diagnostic>>,
+    ) -> Self {
+        let is_remark = |token: &Token| token.kind == Kind::Label || token.kind.is_comment();
+        let is_plain = matches!(&content, Content::Rules(rules)
+            if matches!(&rules[..], [only] if are_plain(&only.alternatives)));
+        Self {
+            has_remarks: tokens.iter().any(is_remark),
+            is_plain_rule: is_plain && error.is_none(),
+            has_odd_break: has_odd_break(&tokens),
+            tokens,
+            content,
+            error,
+        }
+    }
+
     pub(crate) fn rules(&self) -> &[Rule] {
         match &self.content {
             Content::Rules(rules) => rules,
@@ -45,36 +68,30 @@ impl Block {
         }
     }
 
-    /// Whether it is one rule of names, literals, groups and repetitions, and no more.
-    pub(crate) fn is_plain_rule(&self) -> bool {
-        self.error.is_none() && matches!(self.rules(), [only] if are_plain(&only.alternatives))
-    }
-
     /// Its tokens without comments and line ends.
     pub(crate) fn significant(&self) -> impl DoubleEndedIterator<Item = &Token> + Clone {
         self.tokens.iter().filter(|token| !token.kind.is_trivia())
-    }
-
-    /// Whether it goes on over a line end in any way but the usual one, with a single bar after it.
-    pub(crate) fn has_odd_break(&self) -> bool {
-        let (mut last, mut line_ended) = (None, false);
-        for token in &self.tokens {
-            line_ended |= token.kind == Kind::Newline;
-            if token.kind.is_trivia() {
-                continue;
-            }
-            if line_ended && last.is_some_and(|last| last == Kind::Bar || token.kind != Kind::Bar) {
-                return true;
-            }
-            (last, line_ended) = (Some(token.kind), false);
-        }
-        false
     }
 
     /// From its first significant token to its last.
     pub(crate) fn span(&self) -> Option<Span> {
         Some(self.significant().next()?.span.to(self.significant().next_back()?.span))
     }
+}
+
+fn has_odd_break(tokens: &[Token]) -> bool {
+    let (mut last, mut line_ended) = (None, false);
+    for token in tokens {
+        line_ended |= token.kind == Kind::Newline;
+        if token.kind.is_trivia() {
+            continue;
+        }
+        if line_ended && last.is_some_and(|last| last == Kind::Bar || token.kind != Kind::Bar) {
+            return true;
+        }
+        (last, line_ended) = (Some(token.kind), false);
+    }
+    false
 }
 
 fn are_plain(alternatives: &[Alternative]) -> bool {

@@ -25,6 +25,7 @@ mod refusal;
 mod requote;
 mod resolve;
 mod standards;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod titles;

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::ast::Block;
-use super::blocks::{Cut, Cutter};
 use super::dialect::{Dialect, Family};
 use super::evidence::Evidence;
 use super::parser;
+use super::survey::{Finding, MAX_TOKENS, Survey};
 use super::token::Token;
 use crate::formats::faults::is_binary;
 use crate::support::{Idx, indices, narrow};
@@ -66,8 +66,6 @@ pub(crate) struct Placed<'a> {
 }
 
 impl Blocks {
-    pub(crate) const MAX_TOKENS: usize = 5_000_000;
-
     pub(crate) fn new(text: Arc<String>, family: Family) -> Self {
         Self { dialect: Dialect::of(family), ..Self::default() }.updated(text)
     }
@@ -99,38 +97,24 @@ impl Blocks {
             .entries
             .partition_point(|entry| entry.span.start <= changed.start)
             .saturating_sub(2);
-        let (front, mut back) = (&self.entries[..first], &self.entries[..0]);
-        let (mut cuts, mut findings): (Vec<Cut>, Vec<(Span, u32, Evidence)>) = Default::default();
-        // Growing would leave copies behind, and a large file has about a block for each line.
-        if self.entries.is_empty() {
-            let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count().min(1 << 20);
-            cuts.reserve(lines);
-            findings.reserve(lines);
-        }
-        let mut tokens = 0;
-        for cut in Cutter::new(
-            &text,
-            front.last().map_or(0, |entry| entry.span.end),
-            family,
-            Self::MAX_TOKENS,
-        ) {
-            let (end, evidence) =
-                (cut.span.end, Evidence::of(cut.span.of(&text), &cut.tokens, family));
-            tokens += cut.tokens.len();
-            findings.push((cut.span, narrow(cut.tokens.len()), evidence));
-            cuts.push(cut);
-            let old_cut =
-                || self.entries.binary_search_by_key(&end.wrapping_sub(shift), |it| it.span.start);
-            if tokens > Self::MAX_TOKENS {
-                break;
-            } else if let Some(Ok(index)) = (end as usize >= new_end).then(old_cut) {
-                back = &self.entries[index..];
-                break;
-            }
-        }
+        let front = &self.entries[..first];
+        // From such a cut on, the old blocks are the new ones.
+        let old_cut = |end: u32| {
+            let starts = |entry: &Entry| entry.span.start;
+            let index = || self.entries.binary_search_by_key(&end.wrapping_sub(shift), starts).ok();
+            (end as usize >= new_end).then(index).flatten()
+        };
+        let Survey { cuts, findings, mut tokens } = if self.entries.is_empty() {
+            Survey::whole(&text, family)
+        } else {
+            let start = front.last().map_or(0, |entry| entry.span.end);
+            Survey::default().continued(&text, family, start, |end| old_cut(end).is_some())
+        };
+        let resumed = findings.last().and_then(|last| old_cut(last.span.end));
+        let back = &self.entries[resumed.unwrap_or(self.entries.len())..];
         let replaced = &self.entries[first..self.entries.len() - back.len()];
         tokens += self.tokens - replaced.iter().map(|entry| entry.tokens.index()).sum::<usize>();
-        if tokens > Self::MAX_TOKENS {
+        if tokens > MAX_TOKENS {
             return Self::unread(text);
         }
 
@@ -138,7 +122,7 @@ impl Blocks {
         let all = front
             .iter()
             .map(kept)
-            .chain(findings.iter().map(|&(.., evidence)| evidence))
+            .chain(findings.iter().map(|finding| finding.evidence))
             .chain(back.iter().map(kept));
         let evidence = all.fold(Evidence::default(), Evidence::with);
         let dialect = evidence.dialect(family);
@@ -158,15 +142,15 @@ impl Blocks {
         let mut placed = findings.into_iter();
         for blocks in parser::parse_blocks(&text, cuts, dialect) {
             let batch = batches.iter().position(|batch| batch.in_use == 0).unwrap_or(batches.len());
-            for (index, (block, (span, tokens, evidence))) in
+            for (index, (block, Finding { span, tokens, evidence })) in
                 blocks.iter().zip(&mut placed).enumerate()
             {
                 let shape = match block.directive() {
                     Some(_) => Shape::Directive,
-                    None if block.is_plain_rule() => Shape::PlainRule,
+                    None if block.is_plain_rule => Shape::PlainRule,
                     None => Shape::Other,
                 };
-                let (has_error, has_odd_break) = (block.error.is_some(), block.has_odd_break());
+                let (has_error, has_odd_break) = (block.error.is_some(), block.has_odd_break);
                 let (batch, index) = (narrow(batch), narrow(index));
                 entries.push(Entry {
                     span,

@@ -6,6 +6,7 @@ use super::ast::{Content, Rule};
 use super::bare_notation::is_letter_name;
 use super::blocks::is_plain_arrow;
 use super::reading::{Blocks, Placed};
+use super::survey::MAX_TOKENS;
 use super::token::{Kind, Token};
 use crate::formats::faults::is_binary;
 use crate::syntax::keywords::Keyword;
@@ -19,7 +20,7 @@ pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
         return refuse(Span::at(0), "this is a binary file, not a grammar");
     }
     if source.is_unread() {
-        let (megabytes, tokens) = (MAX_BYTES >> 20, Blocks::MAX_TOKENS);
+        let (megabytes, tokens) = (MAX_BYTES >> 20, MAX_TOKENS);
         let message = format!("the file is past the limit of {megabytes} MiB or {tokens} symbols");
         return Some(Diagnostic::new(Code::LimitExceeded, Span::at(0), message));
     }

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::dialect::Family;
+use super::survey::Survey;
 use crate::formats::FileFormat;
 use crate::formats::tests::language;
 use crate::syntax::{Change, Class, Code, Edit, Lowered, Severity, Span, read};
@@ -281,6 +283,23 @@ proptest! {
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
+
+    #[test]
+    fn a_text_is_cut_in_halves_as_in_one_pass(
+        pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..40),
+        family in prop::sample::select(&[Family::Plain, Family::Commented, Family::Iso, Family::W3c][..])
+    ) {
+        let text = pieces.concat();
+        let parts = |survey: Survey| {
+            let places = Vec::from_iter(survey.findings.iter().map(|each| (each.span, each.tokens)));
+            (Vec::from_iter(survey.cuts.into_iter().map(|cut| (cut.span, cut.tokens))), places, survey.tokens)
+        };
+        let expected = parts(Survey::default().continued(&text, family, 0, |_| false));
+        for (line_end, _) in text.match_indices('\n') {
+            let halves = Survey::in_halves(&text, family, line_end as u32 + 1);
+            prop_assert_eq!(&parts(halves), &expected, "{:?} at {}", text, line_end);
+        }
+    }
 
     /// A diagnostic speaks for its own lines, and for those that it points to.
     #[test]

@@ -4,7 +4,8 @@ use encoding_rs::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{decode, decode_beside};
+use super::{code_page, decode, decode_beside, without_ascii_ends};
+use crate::testing::for_seeds;
 
 #[track_caller]
 fn reads_back(page: &'static Encoding, text: &str) {
@@ -104,4 +105,14 @@ proptest! {
         let (text, encoding) = decode(bytes.clone());
         prop_assert!(encoding.encode(&text).is_none_or(|written| written == bytes));
     }
+}
+
+#[test]
+fn no_line_beyond_ascii_is_lost_with_the_plain_ends() {
+    for_seeds(2000, |rng| {
+        let pieces: [&[u8]; 5] = [&[b'a'; 50], b"b", b"\n", b"\r", b"\xE9"];
+        let bytes = Vec::from_iter((0..rng.usize(..14)).map(|_| pieces[rng.usize(..5)])).concat();
+        let lines = |bytes| Vec::from_iter(code_page::lines_beyond_ascii(bytes));
+        assert_eq!(lines(without_ascii_ends(&bytes)), lines(&bytes));
+    });
 }

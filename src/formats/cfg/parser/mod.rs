@@ -39,9 +39,7 @@ fn parse_batch(text: &str, cuts: &mut [Cut], dialect: Dialect) -> Vec<Block> {
         let tokens = Box::<[Token]>::from(std::mem::take(&mut cut.tokens));
         let unclosed = tokens.last().filter(|last| last.kind == Kind::UnclosedComment);
         let unclosed = unclosed.map(|comment| Box::new(errors::unclosed_comment(comment.span)));
-        let has_remarks =
-            tokens.iter().any(|token| token.kind == Kind::Label || token.kind.is_comment());
-        Block { tokens, content, has_remarks, error: unclosed.or(error) }
+        Block::new(tokens, content, unclosed.or(error))
     };
     cuts.iter_mut().zip(contents).map(block).collect()
 }
