@@ -6,6 +6,7 @@ import * as vscode from "vscode";
 import type { FromWebview, Inputs, Tab, ToWebview } from "./channel";
 import { chooseOther, type Other } from "./compare";
 import { columnBeside, grammarInView, isGrammarDocument, nameOf } from "./grammars";
+import { GroupLock } from "./groupLock";
 import { describe, reportFailure } from "./messages";
 import { newGrammar, openNormalForm, savePicture } from "./newFiles";
 import type { Page, Question } from "./page";
@@ -25,7 +26,7 @@ export class Workbench implements vscode.Disposable, vscode.WebviewPanelSerializ
   private timer?: NodeJS.Timeout;
   /** The page loads anew each time that the panel comes into view, and hears nothing until then. */
   private isReady = false;
-  private wantsLock = false;
+  private readonly lock = new GroupLock();
   private waiting?: ToWebview;
 
   constructor(
@@ -52,23 +53,24 @@ export class Workbench implements vscode.Disposable, vscode.WebviewPanelSerializ
 
   dispose(): void {
     this.panel?.dispose();
+    this.lock.dispose();
   }
 
   /** VS Code brings the panel back with its window. */
   deserializeWebviewPanel(panel: vscode.WebviewPanel): Promise<void> {
     this.panel?.dispose();
-    this.panel = this.adopt(panel);
+    this.panel = this.adopt(panel, false);
     this.followInView();
     return Promise.resolve();
   }
 
   private createPanel(focus: boolean): vscode.WebviewPanel {
-    this.wantsLock = focus;
     const place = { viewColumn: columnBeside(this.editor), preserveFocus: !focus };
-    return this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Workbench", place, { enableFindWidget: true }));
+    return this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Workbench", place, { enableFindWidget: true }), focus);
   }
 
-  private adopt(panel: vscode.WebviewPanel): vscode.WebviewPanel {
+  private adopt(panel: vscode.WebviewPanel, wantsLock: boolean): vscode.WebviewPanel {
+    this.lock.watch(panel, wantsLock);
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [] };
     panel.iconPath = vscode.Uri.file(join(this.extensionPath, "media", "icon.png"));
     panel.webview.html = html(this.extensionPath);
@@ -76,9 +78,7 @@ export class Workbench implements vscode.Disposable, vscode.WebviewPanelSerializ
       panel.webview.onDidReceiveMessage((message: FromWebview) => this.receive(message).catch(reportFailure)),
       panel.onDidChangeViewState(() => {
         if (!panel.visible) this.forgetPage();
-        this.lockGroup();
       }),
-      vscode.window.tabGroups.onDidChangeTabGroups(() => this.lockGroup()),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
       // A .cfg file gets its language, and is opened anew, only after it has become the active one.
       vscode.workspace.onDidOpenTextDocument(() => this.followInView()),
@@ -99,25 +99,12 @@ export class Workbench implements vscode.Disposable, vscode.WebviewPanelSerializ
       listeners.dispose();
       this.forgetPage();
       this.panel = this.editor = undefined;
-      this.wantsLock = false;
     });
     return panel;
   }
 
   private get other(): Other | undefined {
     return this.editor && this.others.get(this.editor.document);
-  }
-
-  /**
-   * Else a file that is opened while the panel has the focus would cover it. VS Code locks whichever group is active,
-   * so this is done only before the page has loaded: a click in it moves the focus to the grammar.
-   */
-  private lockGroup(): void {
-    const { all, activeTabGroup } = vscode.window.tabGroups;
-    const isAlone = activeTabGroup.tabs.length === 1 && activeTabGroup.activeTab?.input instanceof vscode.TabInputWebview;
-    if (!this.wantsLock || !this.panel?.active || !isAlone || all.length === 1) return;
-    this.wantsLock = false;
-    void vscode.commands.executeCommand("workbench.action.lockEditorGroup");
   }
 
   private forgetPage(): void {
@@ -174,7 +161,7 @@ export class Workbench implements vscode.Disposable, vscode.WebviewPanelSerializ
     if (message.kind === "ready") {
       this.forgetPage();
       this.isReady = true;
-      this.wantsLock = false;
+      this.lock.giveUp();
       this.announce();
       return;
     }

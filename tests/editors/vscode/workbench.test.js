@@ -204,3 +204,15 @@ code.test("a normal form opens beside the file", async (page) => {
   await second.locator('.monaco-editor[data-uri^="untitled:"] .view-line').getByText('-> "a"').first().waitFor();
   assert.equal(await page.locator(".tab.dirty").filter({ hasText: "hard.cfg" }).count(), 0);
 });
+
+code.test("closed last, the workbench leaves no locked group behind", async (page) => {
+  await code.closeEditors();
+  await code.open("digits.cfg");
+  await code.command("prestar: Open Workbench");
+  await page.locator(".editor-group-container.locked").waitFor();
+  await code.moveTo(1, 2);
+  await code.closeEditors();
+  await page.locator(".editor-group-container.locked").waitFor({ state: "detached", ...ATTEMPT });
+  await code.open("twice.cfg");
+  assert.equal(await page.locator(".editor-group-container").count(), 1);
+});
