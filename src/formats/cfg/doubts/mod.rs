@@ -10,6 +10,7 @@ mod file;
 mod layout;
 mod look_alikes;
 mod notation_change;
+mod overquoted;
 mod remarks;
 mod symbols;
 mod table;

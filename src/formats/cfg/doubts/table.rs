@@ -2,7 +2,8 @@
 
 use super::file::{File, Sighting};
 use super::{
-    alternatives, ebnf, empty_word, layout, look_alikes, notation_change, remarks, symbols,
+    alternatives, ebnf, empty_word, layout, look_alikes, notation_change, overquoted, remarks,
+    symbols,
 };
 use crate::syntax::{Code, Notation, Reading};
 
@@ -40,6 +41,7 @@ const COMPACT: &[Notation] = &[Notation::Compact];
 const SPACED: &[Notation] = &[Notation::Spaced];
 const BARE: &[Notation] = &[Notation::Compact, Notation::Spaced];
 const PLAIN: &[Notation] = &[Notation::Quoted, Notation::Compact, Notation::Spaced];
+const WITH_QUOTES: &[Notation] = &[Notation::Quoted, Notation::Iso, Notation::W3c];
 const ALL: &[Notation] =
     &[Notation::Quoted, Notation::Compact, Notation::Spaced, Notation::Iso, Notation::W3c];
 
@@ -124,6 +126,20 @@ pub(super) const DOUBTS: &[Doubt] = &[
             ("{} is the empty word", Remedy::Epsilon),
             ("{} is a terminal: put the terminals in quotes", IN_QUOTES),
         ],
+    ),
+    unclear(
+        WITH_QUOTES,
+        overquoted::empty_word,
+        "{} is read as a terminal, since it is in quotes",
+        "the empty word is `ε` without quotes",
+        &[("It is the empty word: write `ε`", Remedy::Mend(0))],
+    ),
+    unclear(
+        QUOTED,
+        overquoted::pattern,
+        "{} is read as exactly that text, since it is in quotes",
+        "for the characters that it describes, write {other}",
+        &[("It describes characters: write {other}", Remedy::Mend(0))],
     ),
     unclear(
         BARE,
