@@ -65,10 +65,11 @@ impl Builder {
     }
 
     pub(crate) fn variable(&mut self, name: &str) -> Variable {
-        self.find_variable(name).unwrap_or_else(|| {
+        let variable = self.variable_index.find_or_add(&mut self.variable_names, name);
+        if variable.index() == self.variables.len() {
             self.variables.push(VariableData::Named);
-            self.variable_index.add(&mut self.variable_names, name)
-        })
+        }
+        variable
     }
 
     pub(crate) fn find_variable(&self, name: &str) -> Option<Variable> {
@@ -146,10 +147,12 @@ impl Builder {
     }
 
     pub(crate) fn terminal(&mut self, name: &str, is_token: bool) -> Terminal {
-        self.find_terminal(name, is_token).unwrap_or_else(|| {
+        let index = &mut self.terminal_indices[usize::from(is_token)];
+        let terminal = index.find_or_add(&mut self.terminal_names, name);
+        if terminal.index() == self.terminals.len() {
             self.terminals.push(TerminalData { is_token, atom: None });
-            self.terminal_indices[usize::from(is_token)].add(&mut self.terminal_names, name)
-        })
+        }
+        terminal
     }
 
     pub(crate) fn find_terminal(&self, name: &str, is_token: bool) -> Option<Terminal> {

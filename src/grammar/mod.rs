@@ -255,6 +255,11 @@ impl Grammar {
         word.iter().map(|&terminal| self.name(terminal)).collect()
     }
 
+    /// A quick test that spares a look at each name.
+    pub(crate) fn has_surely_ascii_names(&self) -> bool {
+        self.variable_names.is_surely_ascii() && self.terminal_names.is_surely_ascii()
+    }
+
     pub(crate) fn is_token(&self, terminal: Terminal) -> bool {
         self.terminals[terminal].is_token
     }

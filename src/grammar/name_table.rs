@@ -29,6 +29,11 @@ impl<I: Idx> NameTable<I> {
         &self.text[start.index()..end.index()]
     }
 
+    /// May be false for a name that is gone.
+    pub(super) fn is_surely_ascii(&self) -> bool {
+        self.text.is_ascii()
+    }
+
     pub(super) fn push(&mut self, name: &str) -> I {
         let bounds = self.store(name);
         self.bounds.push(bounds)
@@ -83,11 +88,15 @@ impl<I: Idx> NameIndex<I> {
         self.0.find(hash(name), |&entry| names.get(entry) == name).copied()
     }
 
-    /// Adds `name`, which [`Self::find`] does not know, to both.
-    pub(super) fn add(&mut self, names: &mut NameTable<I>, name: &str) -> I {
-        let index = names.push(name);
-        self.0.insert_unique(hash(name), index, |&entry| hash(names.get(entry)));
-        index
+    /// Adds `name` to both if it is new.
+    #[inline]
+    pub(super) fn find_or_add(&mut self, names: &mut NameTable<I>, name: &str) -> I {
+        let known = hash(name);
+        self.0.find(known, |&entry| names.get(entry) == name).copied().unwrap_or_else(|| {
+            let index = names.push(name);
+            self.0.insert_unique(known, index, |&entry| hash(names.get(entry)));
+            index
+        })
     }
 }
 

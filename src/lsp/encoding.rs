@@ -4,6 +4,8 @@
 //! takes as long as the analysis does. An edit within a line leaves most diagnostics at their lines and
 //! columns, and those are not encoded again.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
@@ -12,7 +14,7 @@ use tower_lsp::lsp_types::{Range, Url};
 
 use super::documents::View;
 use super::to_proto;
-use crate::syntax::{Code, Diagnostic, Severity};
+use crate::syntax::{Code, Diagnostic, Span};
 
 pub(crate) struct Encoded {
     pub(crate) body: Vec<u8>,
@@ -50,52 +52,61 @@ impl Encoded {
 /// The diagnostics of one document that were encoded last, by their code and where they begin.
 #[derive(Default)]
 pub(crate) struct Encoder {
-    last: FxHashMap<(Code, u32, u32), (Content, Box<RawValue>)>,
+    last: FxHashMap<(Code, u32, u32), (Placed, Arc<RawValue>)>,
 }
 
-/// All that the JSON of a diagnostic depends on, besides its code, its document and the client.
-#[derive(PartialEq, Eq)]
-struct Content {
+/// A diagnostic with all else that its JSON depends on, besides its document and the client.
+struct Placed {
+    diagnostic: Diagnostic,
     range: Range,
-    severity: Severity,
+    related: Vec<Range>,
     is_faded: bool,
-    message: String,
-    help: Option<Box<str>>,
-    repeats: u32,
-    related: Vec<(Range, String)>,
 }
 
-impl Content {
-    fn new(view: &View, diagnostic: &Diagnostic) -> Self {
-        let placed = |(span, note): &(_, String)| (to_proto::range(view, *span), note.clone());
-        Self {
-            range: to_proto::range(view, diagnostic.span),
-            severity: diagnostic.severity,
-            is_faded: to_proto::is_faded(view, diagnostic),
-            message: diagnostic.message.clone(),
-            help: diagnostic.help.clone(),
-            repeats: diagnostic.repeats,
-            related: diagnostic.related.iter().map(placed).collect(),
-        }
+impl Placed {
+    fn key(&self) -> (Code, u32, u32) {
+        (self.diagnostic.code, self.range.start.line, self.range.start.character)
+    }
+
+    /// For two with one key. Their offsets may differ.
+    fn has_the_json_of(&self, other: &Self) -> bool {
+        let (one, two) = (&self.diagnostic, &other.diagnostic);
+        (self.range, &self.related, self.is_faded) == (other.range, &other.related, other.is_faded)
+            && (one.severity, one.repeats) == (two.severity, two.repeats)
+            && (&one.message, &one.help) == (&two.message, &two.help)
+            && one.related.iter().map(|(_, note)| note).eq(two.related.iter().map(|(_, note)| note))
     }
 }
 
 impl Encoder {
-    pub(crate) fn encode(&mut self, view: &View, diagnostics: Vec<Diagnostic>) -> Encoded {
+    /// Calls `deliver` before it tidies up, since a user waits for the message.
+    pub(crate) fn encode(
+        &mut self,
+        view: &View,
+        diagnostics: Vec<Diagnostic>,
+        deliver: impl FnOnce(Encoded),
+    ) {
+        // Many diagnostics point to one cause.
+        let mut causes: FxHashMap<Span, Range> = FxHashMap::default();
+        let mut cause = |span| *causes.entry(span).or_insert_with(|| to_proto::range(view, span));
         let entries = Vec::from_iter(diagnostics.into_iter().map(|diagnostic| {
-            let content = Content::new(view, &diagnostic);
-            let key = (diagnostic.code, content.range.start.line, content.range.start.character);
-            let json = match self.last.remove(&key) {
-                Some((same, json)) if same == content => json,
-                _ => to_raw_value(&to_proto::diagnostic(view, diagnostic))
-                    .expect("the protocol's types are JSON"),
+            let placed = Placed {
+                range: to_proto::range(view, diagnostic.span),
+                related: diagnostic.related.iter().map(|&(span, _)| cause(span)).collect(),
+                is_faded: to_proto::is_faded(view, &diagnostic),
+                diagnostic,
             };
-            (key, (content, json))
+            let json = match self.last.get(&placed.key()) {
+                Some((known, json)) if known.has_the_json_of(&placed) => json.clone(),
+                _ => to_raw_value(&to_proto::diagnostic(view, placed.diagnostic.clone()))
+                    .expect("the protocol's types are JSON")
+                    .into(),
+            };
+            (placed, json)
         }));
-        let all = Vec::from_iter(entries.iter().map(|(_, (_, json))| &**json));
-        let encoded = Encoded::new(&view.revision.uri, &all, Some(view.revision.version));
+        let all = Vec::from_iter(entries.iter().map(|(_, json)| &**json));
+        deliver(Encoded::new(&view.revision.uri, &all, Some(view.revision.version)));
         self.last.clear();
-        self.last.extend(entries);
-        encoded
+        self.last.extend(entries.into_iter().map(|entry| (entry.0.key(), entry)));
     }
 }

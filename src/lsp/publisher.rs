@@ -55,34 +55,31 @@ enum Progress {
     ChecksLeft,
 }
 
-async fn publish_facts(state: &State, view: &View, encoder: SharedEncoder) -> Result<Progress> {
-    let is_pulled = state.is_pulled.load(Ordering::Relaxed);
+async fn publish_facts(
+    state: &Arc<State>,
+    view: &View,
+    encoder: SharedEncoder,
+) -> Result<Progress> {
+    let (shared, started) = (state.clone(), Instant::now());
     let work = move |view: &View| {
         outcomes::settle_quick(view.snapshot());
         // Asked first, so that an outcome which comes in between is published in the end.
         let is_complete = outcomes::are_all_known(view.snapshot());
-        let progress = if is_complete { Progress::Complete } else { Progress::ChecksLeft };
-        (progress, (!is_pulled).then(|| encoded(view, &encoder)))
+        publish(&shared, view, &encoder, started);
+        if is_complete { Progress::Complete } else { Progress::ChecksLeft }
     };
-    let started = Instant::now();
-    let (progress, found) = state.run(Lane::Edit, view.clone(), work).await?;
-    if let Some(found) = found {
-        publish(state, &view.revision, found, started);
-    }
-    Ok(progress)
+    state.run(Lane::Edit, view.clone(), work).await
 }
 
-async fn publish_outcomes(state: &State, view: &View, encoder: SharedEncoder) -> Result<()> {
-    let started = Instant::now();
+async fn publish_outcomes(state: &Arc<State>, view: &View, encoder: SharedEncoder) -> Result<()> {
+    let (shared, started) = (state.clone(), Instant::now());
     state.finish_checks(view).await?;
     if state.is_pulled.load(Ordering::Relaxed) {
         state.refresh_diagnostics();
         return Ok(());
     }
     state.output.nearly_empty().await;
-    let found = state.run(Lane::Edit, view.clone(), move |view| encoded(view, &encoder)).await?;
-    publish(state, &view.revision, found, started);
-    Ok(())
+    state.run(Lane::Edit, view.clone(), move |view| publish(&shared, view, &encoder, started)).await
 }
 
 pub(crate) fn shown(view: &View) -> Vec<Diagnostic> {
@@ -91,27 +88,37 @@ pub(crate) fn shown(view: &View) -> Vec<Diagnostic> {
     found
 }
 
-fn encoded(view: &View, encoder: &SharedEncoder) -> Encoded {
-    let found = shown(view);
-    lock(encoder).encode(view, found)
-}
-
-/// The test and the queueing are one step of one thread, so nothing stale follows a newer message.
-fn publish(state: &State, revision: &Revision, found: Encoded, started: Instant) {
-    if revision.outdated.is_cancelled() || state.is_pulled.load(Ordering::Relaxed) {
+/// Runs on the pool, and queues the message from there: waking the protocol's thread first would delay it.
+fn publish(state: &State, view: &View, encoder: &SharedEncoder, started: Instant) {
+    let revision = &view.revision;
+    // The work is cancelled when new settings overtake it.
+    let is_stale = || {
+        revision.outdated.is_cancelled()
+            || view.cancel.is_cancelled()
+            || state.is_pulled.load(Ordering::Relaxed)
+    };
+    if is_stale() {
         return;
     }
-    tracing::debug!(
-        "{} diagnostics for version {} of {} after {:.1?}",
-        found.diagnostics,
-        revision.version,
-        uris::shown(&revision.uri),
-        started.elapsed()
-    );
-    state.output.send(found.body);
+    let found = shown(view);
+    lock(encoder).encode(view, found, |encoded| {
+        let _turn = lock(&state.publishing);
+        if is_stale() {
+            return;
+        }
+        tracing::debug!(
+            "{} diagnostics for version {} of {} after {:.1?}",
+            encoded.diagnostics,
+            revision.version,
+            uris::shown(&revision.uri),
+            started.elapsed()
+        );
+        state.output.send(encoded.body);
+    });
 }
 
 /// For a document that was closed, or whose diagnostics are asked for from now on.
 pub(crate) fn clear(state: &State, uri: &Url) {
+    let _turn = lock(&state.publishing);
     state.output.send(Encoded::without_diagnostics(uri).body);
 }

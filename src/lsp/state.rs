@@ -28,6 +28,8 @@ pub(crate) struct State {
     pub(crate) is_shut_down: AtomicBool,
     /// Whether the client has ever asked for diagnostics.
     pub(crate) is_pulled: AtomicBool,
+    /// Held from the test that diagnostics are current to their queueing, so that nothing stale follows a newer message.
+    pub(crate) publishing: Mutex<()>,
     pub(crate) editor_died: Notify,
     pool: Pool,
     abilities: OnceLock<Abilities>,
@@ -67,6 +69,7 @@ impl State {
             documents: Mutex::default(),
             is_shut_down: false.into(),
             is_pulled: false.into(),
+            publishing: Mutex::default(),
             editor_died: Notify::new(),
             pool: Pool::new(),
             abilities: OnceLock::new(),

@@ -37,6 +37,9 @@ pub(super) fn twins(file: &File) -> Vec<Sighting> {
 /// The symbols that look like one in Latin letters, each with the name of that.
 fn foreign_twins<'a>(file: &File<'a>) -> FxHashMap<Symbol, &'a str> {
     let grammar = file.grammar;
+    if grammar.has_surely_ascii_names() {
+        return FxHashMap::default();
+    }
     let symbols =
         grammar.named_variables().map(Symbol::from).chain(grammar.terminals().map(Symbol::from));
     let is_in_disguise =
