@@ -12,7 +12,9 @@ const DIRECTIVE = new RegExp(
 );
 // W3C's grammars number their rules.
 const HEAD = String.raw`^\s*(?:\[\d\w*\]\s*)?(<[^<>]+>|[\w\u0080-\uffff][\w\u0080-\uffff/^'-]*?)\s*`;
-const RULE = new RegExp(`${HEAD}(?:-->|[-–—−]>|[→⟶⇒⟹]|==>|::=)`);
+/** The server reads no rule with these, but it can say so only if the file is its own. */
+const UNKNOWN_ARROW = String.raw`➔|➜|🡪|\\to |\\rightarrow`;
+const RULE = new RegExp(`${HEAD}(?:-->|[-–—−]>|[→⟶⇒⟹]|==>|::=|${UNKNOWN_ARROW})`);
 // `:`, `:=`, `=` and `=>` also write settings, so alone they prove nothing.
 const RULE_OR_SETTING = new RegExp(`${HEAD}(?:=>|:=|:|=)(.*)`);
 const BLOCK_COMMENTS = new Map([["/*", "*/"], ["(*", "*)"]]);

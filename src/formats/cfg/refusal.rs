@@ -20,8 +20,9 @@ pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
         return refuse(Span::at(0), "this is a binary file, not a grammar");
     }
     if source.is_unread() {
-        let (megabytes, tokens) = (MAX_BYTES >> 20, MAX_TOKENS);
-        let message = format!("the file is past the limit of {megabytes} MiB or {tokens} symbols");
+        let megabytes = MAX_BYTES >> 20;
+        let message =
+            format!("the file is past the limit of {megabytes} MiB or {MAX_TOKENS} symbols");
         return Some(Diagnostic::new(Code::LimitExceeded, Span::at(0), message));
     }
     let (mut rules, mut plain_arrows, mut directives) = (0, 0, 0);
@@ -89,6 +90,12 @@ pub(crate) fn refusal(source: &Blocks) -> Option<Diagnostic> {
     {
         return None;
     }
+    if let Some(arrow) = unknown_arrow(first) {
+        let cause = format!(
+            "this is not read as a grammar, since `{arrow}` is no arrow here; write `->` or `→`"
+        );
+        return refuse(first_line(first), &cause);
+    }
     let has_arrow = |placed: &Placed| {
         placed
             .block
@@ -143,6 +150,15 @@ fn features(placed: Placed) -> Option<Span> {
     };
     let run = tokens.windows(4).find(|run| opens(run))?;
     tokens.iter().any(|token| is(token, "->")).then(|| run[0].span.to(run[1].span))
+}
+
+/// What a word processor or LaTeX has after the head. The editors' plugins detect such files too.
+fn unknown_arrow(placed: &Placed) -> Option<&'static str> {
+    let rest = &placed.text[placed.block.significant().nth(1)?.span.start as usize..];
+    ["➔", "➜", "🡪", "\\to ", "\\rightarrow"]
+        .into_iter()
+        .find(|arrow| rest.starts_with(arrow))
+        .map(str::trim_end)
 }
 
 fn is_section(placed: &Placed) -> bool {

@@ -133,6 +133,8 @@ fn what_is_no_grammar_gets_one_message() {
     refused("name = \"x\"\nlevel = 3\nfile: out.log\n", "settings");
     refused("S -> NP[NUM=?n] VP[NUM=?n]\nNP[NUM=sg] -> 'it'\n", "feature grammar");
     refused("expr term rest\nrest + term\nterm id\n", "no arrow");
+    refused("S ➔ aA\nA ➔ b\n", "`➔` is no arrow here; write `->`");
+    refused("S \\to aA\nA \\to b\n", "`\\to` is no arrow here");
     refused("a S b -> ab\n", "exactly one name");
     refused("\u{7F}ELF\0\0\0", "binary");
     assert_eq!(diagnose(&Snapshot::new("# nothing yet\n".to_owned())), []);

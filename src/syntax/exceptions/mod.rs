@@ -87,7 +87,9 @@ fn report(
     let is_quoted = table.outline.notation() == Notation::Quoted;
     let (kind, message) = match result {
         Ok(Taken::Some) => return None,
-        Ok(Taken::Nothing) if is_like_a_range(exception, table) => return Some(range_doubt(exception, table)),
+        Ok(Taken::Nothing) if is_like_a_range(exception, table) => {
+            return Some(range_doubt(exception, table));
+        }
         // In the EBNF of a standard, any other `-` is surely meant as an exception.
         Ok(Taken::Nothing) if !is_quoted => return None,
         Ok(Taken::Nothing) => {

@@ -13,6 +13,8 @@ local DECLARATIONS = {
 local OPENERS = { [''] = true, ['#'] = true, ['(*'] = true, ['//'] = false, [';'] = false, ['/*'] = false }
 -- `:`, `:=`, `=` and `=>` also write settings, so alone they prove nothing.
 local RULE_ARROWS = { '-->', '->', '–>', '—>', '−>', '→', '⟶', '⇒', '⟹', '==>', '::=' }
+-- The server reads no rule with these, but it can say so only if the file is its own.
+vim.list_extend(RULE_ARROWS, { '➔', '➜', '🡪', '\\to ', '\\rightarrow' })
 local SHARED_ARROWS = { '=>', ':=', ':', '=' }
 local BLOCK_COMMENTS = { ['/*'] = '*/', ['(*'] = '*)' }
 local NAME = "[%w_\128-\255][%w_\128-\255/^'-]*"

@@ -22,7 +22,8 @@ pub(super) fn range(file: &File) -> Vec<Sighting> {
     one_for_all(edits.collect())
 }
 
-fn bounds(written: &str) -> Option<(char, char)> {
+/// The ends of the range that `written` looks like.
+pub(super) fn bounds(written: &str) -> Option<(char, char)> {
     let mut signs = written.chars();
     let (low, high) = (signs.next()?, signs.next_back()?);
     let kinds = [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase];

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::alternatives::bounds;
 use super::file::{File, Sighting, one_for_all};
 use crate::grammar::{Grammar, Symbol};
 use crate::syntax::Edit;
@@ -27,7 +28,10 @@ fn is_about_signs(grammar: &Grammar, sign: Symbol) -> bool {
         matches!(name, "∅" | "∪" | "|" | "->" | "→" | "alpha" | "delta")
             || name.starts_with(|first| matches!(first, 'α'..='ω'))
     };
-    let has_star = |rule| matches!(grammar.body(rule), &[Symbol::Variable(_), last] if grammar.name(last) == "*");
+    let has_star = |rule| match grammar.body(rule) {
+        &[Symbol::Variable(_), last] => grammar.name(last) == "*",
+        _ => false,
+    };
     literals(grammar).any(|other| other != sign && is_company(grammar.name(other)))
         || grammar.rules().any(has_star)
 }
@@ -47,14 +51,13 @@ pub(super) fn pattern(file: &File) -> Vec<Sighting> {
 
 /// How to write `text` as the range or the classes that it looks like.
 fn as_pattern(text: &str) -> Option<String> {
-    const RANGES: [&str; 4] = ["0-9", "1-9", "a-z", "A-Z"];
-    if RANGES.contains(&text) {
-        return Some(format!("\"{}\"..\"{}\"", &text[..1], &text[2..]));
+    if let Some((low, high)) = bounds(text) {
+        return Some(format!("\"{low}\"..\"{high}\""));
     }
     let is_class = |class: &str| {
         let Some((members, repetition)) = class.split_once(']') else { return false };
         members.bytes().all(|member| member.is_ascii_alphanumeric() || b"-_".contains(&member))
-            && RANGES.iter().any(|range| members.contains(range))
+            && (3..=members.len()).any(|end| bounds(&members[end - 3..end]).is_some())
             && matches!(repetition, "" | "+" | "*" | "?")
     };
     text.strip_prefix('[')?.split('[').all(is_class).then(|| text.to_owned())

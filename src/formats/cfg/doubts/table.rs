@@ -93,8 +93,8 @@ pub(super) const DOUBTS: &[Doubt] = &[
     unclear(
         PLAIN,
         notation_change::lost_tie,
-        "the rule of {} looks like the EBNF of W3C, but the file is not read so, since it has a fault there",
-        "`%notation w3c` shows that fault",
+        "the rule of {} looks like the EBNF of W3C, but is not read so, since the file would then have an error",
+        "if it is W3C's, add the line `%notation w3c` to see that error",
         &[
             ("It is W3C's EBNF", Remedy::Pin(Notation::W3c)),
             ("It is meant as it is read", Remedy::PinAsRead),
